@@ -1,0 +1,58 @@
+# make           install the tools, build a bitstream and decode a call
+# make test      the tests
+# make signoff   the tests, and the checks too slow for every change
+# make bench     measure the figures in docs/figures.md
+
+TONEGATE := $(or $(CARGO_TARGET_DIR),target)/release/tonegate
+
+# The Debian package of each program that is not on the path.
+missing = $(foreach pair,$(1),$(if $(shell command -v $(word 1,$(subst :, ,$(pair)))),,$(word 2,$(subst :, ,$(pair)))))
+SPEECH := /usr/share/codec2/raw/kristoff.raw
+
+TOOLS = $(call missing,yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm verilator:verilator g++:g++)
+TEST_TOOLS = $(call missing,sox:sox multimon-ng:multimon-ng) \
+	$(if $(shell sox -h 2>/dev/null | grep -w mp3),,libsox-fmt-mp3) \
+	$(if $(wildcard $(SPEECH)),,codec2-examples)
+
+define install
+	@set -e; packages="$(strip $(1))"; [ -n "$$packages" ] || exit 0; \
+	command -v apt-get >/dev/null || { echo "Install these, then run make again: $$packages" >&2; exit 1; }; \
+	sudo=; [ "$$(id -u)" = 0 ] || sudo=sudo; \
+	echo "These tools are missing, and will now be installed with apt-get: $$packages"; \
+	$$sudo apt-get update -qq; \
+	$$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $$packages
+endef
+
+.PHONY: demo tonegate tools test-tools test signoff bench clean
+.NOTPARALLEL:
+
+demo: tonegate
+	@$(TONEGATE) build sr680 --board icebreaker -o build/sr680-icebreaker
+	@$(TONEGATE) encode sr680 17733 -o build/call.wav
+	@$(TONEGATE) cosim sr680 build/call.wav
+	@echo
+	@echo "Next, try a recording of your own, or load the board:"
+	@echo "    $(TONEGATE) run sr680 build/call.wav --set plan=zvei1"
+	@echo "    $(TONEGATE) flash build/sr680-icebreaker"
+
+tonegate: tools
+	cargo build --release --locked
+
+tools:
+	$(call install,$(TOOLS))
+
+test-tools: tools
+	$(call install,$(TEST_TOOLS))
+
+test: test-tools
+	cargo test --workspace --locked
+
+signoff: test-tools
+	cargo test --workspace --locked -- --include-ignored
+
+bench: tonegate test-tools
+	cargo run --release --locked --package tonegate-bench -- $(TONEGATE) $(ONLY)
+
+clean:
+	cargo clean
+	rm -rf build

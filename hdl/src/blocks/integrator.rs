@@ -1,0 +1,68 @@
+use rust_hdl::prelude::*;
+use tonegate_spec::Timebase;
+
+use super::{constant, mask_for};
+
+/// A timer that also runs backwards, as a capacitor charges and drains. It stops at both ends.
+#[derive(LogicBlock)]
+pub struct Integrator {
+    /// The clock.
+    pub clock: Signal<In, Clock>,
+    /// Empties it, in any cycle. It wins over `tick`.
+    pub clear: Signal<In, Bit>,
+    /// The time base.
+    pub tick: Signal<In, Bit>,
+    /// With `tick`: high to charge by one, low to drain by one.
+    pub charge: Signal<In, Bit>,
+    /// High at zero, where it powers up.
+    pub empty: Signal<Out, Bit>,
+    /// High up to a quarter of the way.
+    pub low: Signal<Out, Bit>,
+    /// High once it has charged for the whole time more than it has drained.
+    pub full: Signal<Out, Bit>,
+    limit: Constant<Bits<16>>,
+    used_bits: Constant<Bits<16>>,
+    level: DFF<Bits<16>>,
+    change: Signal<Local, Bits<16>>,
+}
+
+impl Integrator {
+    /// An integrator that fills in `ms`, to the nearest tick of `timebase`.
+    pub fn new(timebase: Timebase, ms: f64) -> Self {
+        Self {
+            clock: Signal::default(),
+            clear: Signal::default(),
+            tick: Signal::default(),
+            charge: Signal::default(),
+            empty: Signal::default(),
+            low: Signal::default(),
+            full: Signal::default(),
+            limit: constant(timebase.ticks(ms)),
+            used_bits: mask_for(timebase.ticks(ms)),
+            level: DFF::default(),
+            change: Signal::default(),
+        }
+    }
+}
+
+impl Logic for Integrator {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, level);
+        self.empty.next = self.level.q.val() == 0;
+        self.low.next = self.level.q.val() <= (self.limit.val() >> 2);
+        self.full.next = (self.level.q.val() & self.limit.val()) == self.limit.val();
+        self.change.next = 0xffff.into();
+        if self.charge.val() {
+            self.change.next = 1.into();
+        }
+        if self.clear.val() {
+            self.level.d.next = 0.into();
+        } else if self.tick.val()
+            && ((self.charge.val() && !self.full.val())
+                || (!self.charge.val() && !self.empty.val()))
+        {
+            self.level.d.next = (self.level.q.val() + self.change.val()) & self.used_bits.val();
+        }
+    }
+}

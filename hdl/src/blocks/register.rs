@@ -1,0 +1,20 @@
+use rust_hdl::prelude::*;
+
+/// One flip-flop with named ports, for a backplane to plug in.
+#[derive(LogicBlock, Default)]
+pub(crate) struct Register {
+    pub clock: Signal<In, Clock>,
+    pub early: Signal<In, Bit>,
+    /// `early`, one cycle later.
+    pub late: Signal<Out, Bit>,
+    stage: DFF<Bit>,
+}
+
+impl Logic for Register {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, stage);
+        self.stage.d.next = self.early.val();
+        self.late.next = self.stage.q.val();
+    }
+}

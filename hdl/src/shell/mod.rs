@@ -1,0 +1,105 @@
+//! The board shell: a unit on an FPGA board's clock and pins.
+//!
+//! A `pace` card pulses `step`. The input cards take their pins on that pulse and hold them,
+//! and the unit starts one cycle later.
+
+use tonegate_spec::{Direction, Hearing, PinMap, Port, Unit, Wire};
+
+use crate::blocks::{PulseCatcher, RateGenerator, Register, Synchroniser, UartTx};
+use crate::{Module, backplane::Backplane, units};
+
+/// The module `top`, with one port for each connected pin.
+pub fn shell_module(unit: &Unit, pins: &PinMap) -> Module {
+    let ports = unit.design.ports();
+    let mut shell = Shell {
+        top: Backplane::default(),
+        pins,
+    };
+    shell.declare_pins();
+    shell.top.nest("unit", units::backplane(&unit.design));
+
+    shell.top.plug("pace", RateGenerator::new(ports.step_hz));
+    shell.top.plug("start", Register::default());
+    shell.top.wire("start$early", "pace$step");
+    shell.top.wire("unit$step", "start$late");
+    if let Hearing::Comparator { .. } = ports.hearing {
+        shell.input(&Port::single("comparator"));
+    }
+
+    for port in &ports.inputs {
+        shell.input(port);
+    }
+    for port in &ports.outputs {
+        shell.output(port);
+    }
+    if pins.wire_of("serial").is_some() {
+        shell.top.plug("uart", UartTx::default());
+        shell.top.wire("uart$send", "unit$done");
+        shell.drive("serial", "uart$serial");
+    }
+    Module::print("top", &shell.top)
+}
+
+struct Shell<'a> {
+    top: Backplane,
+    pins: &'a PinMap,
+}
+
+impl Shell<'_> {
+    fn declare_pins(&mut self) {
+        self.top.port("clock", Direction::In, 1);
+        for wire in &self.pins.wires {
+            self.top.port(&wire.terminal, wire.direction, 1);
+        }
+        for pin in &self.pins.held_high {
+            self.top.port(pin.name, Direction::Out, 1);
+            self.top.wire(pin.name, "1'b1");
+        }
+    }
+
+    /// Synchronises the pins of one input port. An unconnected terminal is never asserted.
+    fn input(&mut self, port: &Port) {
+        let mut bits = Vec::new();
+        for terminal in port.terminals.iter().rev() {
+            let Some(wire) = self.pins.wire_of(terminal) else {
+                bits.push("1'b0".to_owned());
+                continue;
+            };
+            let card = format!("{terminal}_input");
+            if port.pulsed {
+                self.top.plug(&card, PulseCatcher::default());
+            } else {
+                self.top.plug(&card, Synchroniser::default());
+            }
+            // Polarity comes first, so that the flip-flops power up not asserted.
+            self.top
+                .wire(&format!("{card}$raw"), &polarised(wire, terminal));
+            bits.push(format!("{card}$level"));
+        }
+        let sink = format!("unit${}", port.name);
+        self.top.wire(&sink, &format!("{{{}}}", bits.join(", ")));
+    }
+
+    fn output(&mut self, port: &Port) {
+        for (bit, terminal) in port.terminals.iter().enumerate() {
+            match port.terminals.len() {
+                1 => self.drive(terminal, &format!("unit${}", port.name)),
+                _ => self.drive(terminal, &format!("unit${}[{bit}]", port.name)),
+            }
+        }
+    }
+
+    fn drive(&mut self, terminal: &str, source: &str) {
+        if let Some(wire) = self.pins.wire_of(terminal) {
+            self.top.wire(terminal, &polarised(wire, source));
+        }
+    }
+}
+
+fn polarised(wire: &Wire, signal: &str) -> String {
+    if wire.active_low {
+        format!("~{signal}")
+    } else {
+        signal.to_owned()
+    }
+}

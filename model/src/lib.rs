@@ -1,0 +1,40 @@
+//! The reference model: what each unit must do, step by step, in plain integer Rust.
+//!
+//! It depends on the specification alone. It shares tables with the gateware and no logic, so
+//! agreement between the two means something.
+//!
+//! This crate is internal to the `tonegate` command, which is the supported interface.
+
+mod frame;
+mod storno680;
+mod timing;
+
+use tonegate_spec::Design;
+
+pub use frame::{Input, Output};
+
+/// A unit's model, from power-up on.
+pub trait Model: Send {
+    /// Takes one step.
+    fn step(&mut self, input: Input);
+
+    /// The outputs as they stand.
+    fn output(&self) -> Output;
+
+    /// Takes one step for each input, and appends the outputs after each.
+    fn run(&mut self, inputs: &[Input], outputs: &mut Vec<Output>) {
+        outputs.extend(inputs.iter().map(|&input| {
+            self.step(input);
+            self.output()
+        }));
+    }
+}
+
+/// The model of `design`.
+pub fn model(design: &Design) -> Box<dyn Model> {
+    match design {
+        Design::Tr680(unit) => Box::new(storno680::PeriodReceiver::new(unit)),
+        Design::Sd680(unit) => Box::new(storno680::Decoder::new(unit)),
+        Design::Sr680(unit) => Box::new(storno680::Station::new(unit)),
+    }
+}

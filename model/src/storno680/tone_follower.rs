@@ -1,0 +1,112 @@
+//! The front of the SD680: which tone is on, and for how long has it been?
+
+use tonegate_spec::Timebase;
+use tonegate_spec::units::sd680::{BRIDGE_MS, QUALIFY_MS};
+
+use super::ToneLines;
+
+/// What one tick finds.
+#[derive(Clone, Copy)]
+pub(super) enum Heard {
+    /// A new tone has just qualified.
+    Onset,
+    /// The tone goes on. It is `solid` once it has made up for every dropout.
+    Tone {
+        code: u8,
+        age_ticks: u32,
+        solid: bool,
+    },
+    /// The tone is missing, and may yet return.
+    Dropout,
+    Nothing,
+}
+
+struct HeldTone {
+    code: u8,
+    age_ticks: u32,
+    /// Ticks without it, less ticks with it since.
+    missed_ticks: u32,
+}
+
+pub(super) struct ToneFollower {
+    qualify_ticks: u32,
+    bridge_ticks: u32,
+    candidate: u8,
+    /// Ticks with the candidate, less ticks with any other tone.
+    steady_ticks: u32,
+    held: Option<HeldTone>,
+}
+
+impl ToneFollower {
+    pub fn new(timebase: Timebase) -> Self {
+        Self {
+            qualify_ticks: timebase.ticks(QUALIFY_MS),
+            bridge_ticks: timebase.ticks(BRIDGE_MS),
+            candidate: 0,
+            steady_ticks: 0,
+            held: None,
+        }
+    }
+
+    /// Takes one step, and says what is heard if that step is a tick.
+    pub fn step(&mut self, lines: ToneLines, tick: bool) -> Option<Heard> {
+        // The first period of a tone is often misread, so a young candidate gives way at once.
+        let young = self.steady_ticks <= self.qualify_ticks / 4;
+        let heard = tick.then(|| {
+            let qualified = self.qualify(lines.tone());
+            self.follow(lines, qualified)
+        });
+        if lines.strobe && young && lines.code != self.candidate {
+            self.candidate = lines.code;
+            self.steady_ticks = 0;
+        }
+        heard
+    }
+
+    /// Whether a new tone has now been steady for long enough.
+    fn qualify(&mut self, tone: Option<u8>) -> bool {
+        let held = self.held.as_ref().map(|held| held.code);
+        self.steady_ticks = match tone {
+            None => 0,
+            Some(code) if code == self.candidate && tone != held => self.steady_ticks + 1,
+            Some(_) => self.steady_ticks.saturating_sub(1),
+        };
+        let qualified = self.steady_ticks > self.qualify_ticks;
+        if qualified {
+            self.steady_ticks = 0;
+        }
+        qualified
+    }
+
+    fn follow(&mut self, lines: ToneLines, qualified: bool) -> Heard {
+        match &mut self.held {
+            Some(tone) if lines.tone() == Some(tone.code) => {
+                let heard = Heard::Tone {
+                    code: tone.code,
+                    age_ticks: tone.age_ticks,
+                    solid: tone.missed_ticks == 0,
+                };
+                tone.age_ticks = tone.age_ticks.saturating_add(1);
+                tone.missed_ticks = tone.missed_ticks.saturating_sub(1);
+                heard
+            }
+            _ if qualified => {
+                self.held = Some(HeldTone {
+                    code: lines.code,
+                    age_ticks: 0,
+                    missed_ticks: 0,
+                });
+                Heard::Onset
+            }
+            Some(tone) => {
+                tone.age_ticks = tone.age_ticks.saturating_add(1);
+                tone.missed_ticks += 1;
+                if tone.missed_ticks > self.bridge_ticks {
+                    self.held = None;
+                }
+                Heard::Dropout
+            }
+            None => Heard::Nothing,
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! What can run a unit, and the loop that plays audio through it.
+
+use anyhow::Result;
+use tonegate_model::{Input, Model, Output};
+use tonegate_spec::Design;
+
+use crate::{Event, Observer, Stimulus};
+
+/// A unit that can be stepped, from power-up on.
+pub trait Engine {
+    /// Takes one step for each input, and appends the outputs after each.
+    fn run(&mut self, inputs: &[Input], outputs: &mut Vec<Output>) -> Result<()>;
+
+    /// The outputs as they stand.
+    fn output(&self) -> Output;
+}
+
+/// The reference model.
+pub struct ModelEngine(Box<dyn Model>);
+
+impl ModelEngine {
+    /// The model of `design`.
+    pub fn new(design: &Design) -> Self {
+        Self(tonegate_model::model(design))
+    }
+}
+
+impl Engine for ModelEngine {
+    fn run(&mut self, inputs: &[Input], outputs: &mut Vec<Output>) -> Result<()> {
+        self.0.run(inputs, outputs);
+        Ok(())
+    }
+
+    fn output(&self) -> Output {
+        self.0.output()
+    }
+}
+
+/// What one stretch of [`play`] gave.
+pub struct Progress<'a> {
+    /// The events in this stretch.
+    pub events: &'a [Event],
+    /// The outputs after each of its steps.
+    pub outputs: &'a [Output],
+    /// The time at its end.
+    pub seconds: f64,
+}
+
+/// Plays all of `stimulus` through `engine`, a short stretch at a time, in constant memory.
+pub fn play(
+    stimulus: &mut Stimulus,
+    engine: &mut dyn Engine,
+    observer: &mut Observer,
+    mut report: impl FnMut(Progress<'_>) -> Result<()>,
+) -> Result<()> {
+    let (mut outputs, mut events) = (Vec::new(), Vec::new());
+    observer.power_up(engine.output());
+    while let Some(inputs) = stimulus.next_inputs()? {
+        outputs.clear();
+        events.clear();
+        // What happened before an engine stopped is still reported.
+        let outcome = engine.run(inputs, &mut outputs);
+        observer.observe(&outputs, &mut events)?;
+        report(Progress {
+            events: &events,
+            outputs: &outputs,
+            seconds: observer.seconds(),
+        })?;
+        outcome?;
+    }
+    Ok(())
+}

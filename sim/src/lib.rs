@@ -1,0 +1,27 @@
+//! Plays audio through a unit, as the reference model, as Verilog, or as both in lockstep.
+//!
+//! - A [`Stimulus`] turns audio and a [`Drive`] file into one input for each step.
+//! - An [`Engine`] turns inputs into outputs.
+//! - [`play`] joins the two, and reads [`Event`]s from the outputs.
+//!
+//! This crate is internal to the `tonegate` command, which is the supported interface.
+
+pub mod audio;
+mod drive;
+mod engine;
+mod events;
+mod front_end;
+mod lockstep;
+mod rtl;
+pub mod signal;
+mod stimulus;
+pub mod tools;
+pub mod verilator;
+
+pub use drive::Drive;
+pub use engine::{Engine, ModelEngine, Progress, play};
+pub use events::{Event, Observer, Report};
+pub use lockstep::{Lockstep, Mismatch};
+pub use rtl::Rtl;
+pub use stimulus::Stimulus;
+pub use tonegate_model::{Input, Output};

@@ -1,0 +1,113 @@
+//! The model and the gateware side by side, compared after every step.
+
+use std::fmt;
+
+use anyhow::Result;
+use tonegate_model::{Input, Output};
+use tonegate_spec::{Design, Ports};
+
+use crate::{Engine, ModelEngine, Rtl};
+
+/// The first place at which model and gateware differ.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mismatch {
+    /// How many steps had been taken. 0 is power-up.
+    pub step: u64,
+    /// The same, as time into the audio.
+    pub seconds: f64,
+    /// The first port that differs.
+    pub signal: String,
+    /// Its value in the model.
+    pub model: i64,
+    /// Its value in the gateware.
+    pub gateware: i64,
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "mismatch after step {} ({:.6} s): `{}` is {} in the model and {} in the gateware",
+            self.step, self.seconds, self.signal, self.model, self.gateware
+        )
+    }
+}
+
+impl std::error::Error for Mismatch {}
+
+/// An engine that stops with a [`Mismatch`] unless its two halves agree.
+pub struct Lockstep {
+    model: ModelEngine,
+    /// The gateware.
+    pub rtl: Rtl,
+    ports: Ports,
+    expected: Vec<Output>,
+    steps: u64,
+}
+
+impl Lockstep {
+    /// Pairs the model of `design` with `rtl`, and compares them at power-up.
+    pub fn new(design: &Design, rtl: Rtl) -> Result<Self> {
+        let pair = Self {
+            model: ModelEngine::new(design),
+            rtl,
+            ports: design.ports(),
+            expected: Vec::new(),
+            steps: 0,
+        };
+        pair.compare(pair.model.output(), pair.rtl.output())?;
+        Ok(pair)
+    }
+
+    /// The number of steps compared.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn compare(&self, model: Output, gateware: Output) -> Result<(), Mismatch> {
+        if model == gateware {
+            return Ok(());
+        }
+        let pairs = self.signals(model).into_iter().zip(self.signals(gateware));
+        let ((signal, model), (_, gateware)) = (pairs.into_iter().find(|(a, b)| a != b))
+            .expect("outputs hold nothing but their ports");
+        Err(Mismatch {
+            step: self.steps,
+            seconds: self.steps as f64 / self.ports.step_hz,
+            signal: signal.to_owned(),
+            model,
+            gateware,
+        })
+    }
+
+    fn signals(&self, output: Output) -> Vec<(&str, i64)> {
+        let mut rest = output.terminals;
+        let ports = self.ports.outputs.iter().map(|port| {
+            let value = rest & ((1 << port.terminals.len()) - 1);
+            rest >>= port.terminals.len();
+            (port.name.as_str(), value as i64)
+        });
+        ports.chain([("text", output.text.into())]).collect()
+    }
+}
+
+impl Engine for Lockstep {
+    fn run(&mut self, inputs: &[Input], outputs: &mut Vec<Output>) -> Result<()> {
+        self.expected.clear();
+        self.model.run(inputs, &mut self.expected)?;
+        let start = outputs.len();
+        self.rtl.run(inputs, outputs)?;
+        for (index, &expected) in self.expected.iter().enumerate() {
+            self.steps += 1;
+            if let Err(mismatch) = self.compare(expected, outputs[start + index]) {
+                outputs.truncate(start + index);
+                return Err(mismatch.into());
+            }
+        }
+        Ok(())
+    }
+
+    fn output(&self) -> Output {
+        self.rtl.output()
+    }
+}

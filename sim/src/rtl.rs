@@ -1,0 +1,119 @@
+//! A unit's Verilog under Verilator, clocked only while it is busy.
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use tonegate_hdl::Module;
+use tonegate_model::{Input, Output};
+use tonegate_spec::{CLOCK_HZ, Hearing, Ports};
+
+use crate::Engine;
+use crate::tools::Failure;
+use crate::verilator::{self, Device, Net};
+
+/// The gateware of one unit.
+pub struct Rtl {
+    device: Device,
+    step: Net,
+    done: Net,
+    audio: Option<Net>,
+    text: Option<Net>,
+    /// Each input port with its width.
+    inputs: Vec<(Net, usize)>,
+    /// Each output port with the weight of its lowest bit among the terminals.
+    outputs: Vec<(Net, u128)>,
+    cycles_per_step: f64,
+    steps: u64,
+    /// Cycles to run after each step, as a board does while it waits for the next.
+    pub idle_cycles: u32,
+    /// The most cycles that a step has taken.
+    pub longest_step_cycles: u32,
+}
+
+impl Rtl {
+    /// Compiles and powers up `module`, which has `ports`. With `vcd`, traces it to that file.
+    pub fn new(module: &Module, ports: &Ports, vcd: Option<&Path>) -> Result<Self> {
+        let mut device = verilator::load(module, vcd.is_some())?;
+        if let Some(path) = vcd {
+            device.trace_to(path)?;
+        }
+        device.settle();
+        let (mut inputs, mut outputs, mut weight) = (Vec::new(), Vec::new(), 1);
+        for port in &ports.inputs {
+            inputs.push((device.net(&port.name)?, port.terminals.len()));
+        }
+        for port in &ports.outputs {
+            outputs.push((device.net(&port.name)?, weight));
+            weight <<= port.terminals.len();
+        }
+        Ok(Self {
+            inputs,
+            outputs,
+            step: device.net("step")?,
+            done: device.net("done")?,
+            audio: match ports.hearing {
+                Hearing::Comparator { .. } => Some(device.net("comparator")?),
+                Hearing::Terminals => None,
+            },
+            text: ports.prints.then(|| device.net("text")).transpose()?,
+            device,
+            cycles_per_step: f64::from(CLOCK_HZ) / ports.step_hz,
+            steps: 0,
+            idle_cycles: 0,
+            longest_step_cycles: 0,
+        })
+    }
+
+    fn step(&mut self, input: Input) -> Result<()> {
+        let device = &mut self.device;
+        if let Some(audio) = self.audio {
+            device.set(audio, u64::from(input.audio as u16));
+        }
+        let mut terminals = u64::from(input.terminals);
+        for &(net, bits) in &self.inputs {
+            device.set(net, terminals & ((1 << bits) - 1));
+            terminals >>= bits;
+        }
+
+        device.skip_to((self.steps as f64 * self.cycles_per_step) as u64);
+        device.set(self.step, 1);
+        device.cycle();
+        device.set(self.step, 0);
+        let mut cycles = 1;
+        while device.get(self.done) == 0 {
+            ensure!(
+                f64::from(cycles + 1) < self.cycles_per_step,
+                Failure(format!(
+                    "step {} did not end within its {cycles} clock cycles",
+                    self.steps
+                ))
+            );
+            device.cycle();
+            cycles += 1;
+        }
+        for _ in 0..self.idle_cycles {
+            device.cycle();
+        }
+        self.longest_step_cycles = self.longest_step_cycles.max(cycles);
+        self.steps += 1;
+        Ok(())
+    }
+}
+
+impl Engine for Rtl {
+    fn run(&mut self, inputs: &[Input], outputs: &mut Vec<Output>) -> Result<()> {
+        for &input in inputs {
+            self.step(input)?;
+            outputs.push(self.output());
+        }
+        Ok(())
+    }
+
+    fn output(&self) -> Output {
+        let weighted = |&(net, weight): &(Net, u128)| u128::from(self.device.get(net)) * weight;
+        Output {
+            terminals: self.outputs.iter().map(weighted).sum(),
+            text: self.text.map_or(0, |net| self.device.get(net) as u8),
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Verilog as a running object: compiled once, cached by content, and loaded into this process.
+
+mod compile;
+mod device;
+
+pub use compile::load;
+pub use device::{Device, Net, Shim};

@@ -1,0 +1,100 @@
+//! The FPGA boards, as described in `constraints/`.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result};
+use serde::Deserialize;
+
+use crate::{keys::choose, unknown};
+
+/// The clock of every board.
+pub const CLOCK_HZ: u32 = 12_000_000;
+/// The speed of the serial port.
+pub const BAUD_HZ: u32 = 115_200;
+
+macro_rules! board {
+    ($name:literal) => {
+        (
+            $name,
+            include_str!(concat!("../constraints/", $name, ".toml")),
+            include_str!(concat!("../constraints/", $name, ".pcf")),
+        )
+    };
+}
+
+const BOARDS: [(&str, &str, &str); 4] = [
+    board!("icebreaker"),
+    board!("icestick"),
+    board!("upduino"),
+    board!("hx8k"),
+];
+
+/// One usable pin of a board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BoardPin {
+    /// Its name in the board's pin file.
+    pub name: &'static str,
+    /// The pin of the FPGA's package.
+    pub package_pin: &'static str,
+}
+
+/// An FPGA board.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Board {
+    /// The name that `--board` takes.
+    #[serde(skip)]
+    pub name: &'static str,
+    /// The maker's name for it.
+    pub title: String,
+    /// nextpnr's name for the FPGA.
+    pub device: String,
+    /// nextpnr's name for the package.
+    pub package: String,
+    /// Whether the FPGA has DSP cells.
+    pub dsp: bool,
+    /// What `iceprog` needs to find it.
+    pub iceprog_flags: Vec<String>,
+    /// What its owner must know before the first power-up.
+    pub note: Option<String>,
+    #[serde(default)]
+    pub(crate) hold_high: Vec<String>,
+    pub(crate) shell: BTreeMap<String, String>,
+    #[serde(skip)]
+    pins: Vec<BoardPin>,
+}
+
+impl Board {
+    /// The names of all boards.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        BOARDS.iter().map(|&(name, ..)| name)
+    }
+
+    /// The board of that name.
+    pub fn named(name: &str) -> Result<Self> {
+        let (name, description, pin_file) = choose("board", name, &BOARDS.map(|b| (b.0, b)))?;
+        let described: Self =
+            toml::from_str(description).with_context(|| format!("constraints/{name}.toml"))?;
+        let pins = pin_file
+            .lines()
+            .filter_map(|line| line.strip_prefix("set_io ")?.split_once(' '))
+            .map(|(name, package_pin)| BoardPin { name, package_pin })
+            .collect();
+        Ok(Self {
+            name,
+            pins,
+            ..described
+        })
+    }
+
+    /// The pin with that name or package number.
+    pub(crate) fn pin(&self, wanted: &str) -> Result<BoardPin> {
+        let matches = |pin: &&BoardPin| {
+            pin.name.eq_ignore_ascii_case(wanted) || pin.package_pin.eq_ignore_ascii_case(wanted)
+        };
+        self.pins.iter().find(matches).copied().ok_or_else(|| {
+            let names = self.pins.iter().map(|pin| pin.name);
+            unknown(&format!("{} pin", self.name), wanted, names)
+        })
+    }
+}

@@ -1,0 +1,126 @@
+//! Typed access to the keys of a unit file.
+//!
+//! A value from `--set` arrives as text and takes its type only here, so a code keeps its
+//! leading zeros. A key that no getter asked for is a mistake.
+
+use std::ops::RangeInclusive;
+
+use anyhow::{Context, Result, bail, ensure};
+use toml::{Table, Value};
+
+use crate::unknown;
+
+pub(crate) struct Keys {
+    table: Table,
+    asked: Vec<&'static str>,
+}
+
+impl Keys {
+    pub fn new(table: Table) -> Self {
+        Self {
+            table,
+            asked: Vec::new(),
+        }
+    }
+
+    pub fn value(&mut self, key: &'static str) -> Option<&Value> {
+        if !self.asked.contains(&key) {
+            self.asked.push(key);
+        }
+        self.table.get(key)
+    }
+
+    pub fn optional_text(&mut self, key: &'static str) -> Result<Option<String>> {
+        self.value(key).map(|value| scalar(key, value)).transpose()
+    }
+
+    pub fn text(&mut self, key: &'static str) -> Result<String> {
+        self.optional_text(key)?
+            .with_context(|| format!("the key `{key}` is missing"))
+    }
+
+    pub fn number(&mut self, key: &'static str, range: RangeInclusive<f64>) -> Result<Option<f64>> {
+        self.optional_text(key)?
+            .map(|text| number(key, &text, &range))
+            .transpose()
+    }
+
+    pub fn count(&mut self, key: &'static str, range: RangeInclusive<usize>) -> Result<usize> {
+        let text = self.text(key)?;
+        let count = text.parse().ok().filter(|count| range.contains(count));
+        count.with_context(|| {
+            let (low, high) = range.into_inner();
+            format!("`{key}` is `{text}`, but must be a whole number from {low} to {high}")
+        })
+    }
+
+    pub fn choice<T: Copy>(&mut self, key: &'static str, choices: &[(&str, T)]) -> Result<T> {
+        let text = self.text(key)?;
+        choose(key, &text, choices)
+    }
+
+    pub fn flag(&mut self, key: &'static str) -> Result<bool> {
+        self.choice(key, &[("true", true), ("false", false)])
+    }
+
+    /// An array, or the comma-separated text that `--set` gives.
+    pub fn list(&mut self, key: &'static str) -> Result<Option<Vec<String>>> {
+        let items = match self.value(key) {
+            None => return Ok(None),
+            Some(Value::Array(items)) => items.iter().map(|item| scalar(key, item)).collect(),
+            Some(value) => Ok(scalar(key, value)?
+                .split([',', ' ', '[', ']', '"', '\''])
+                .filter(|item| !item.is_empty())
+                .map(str::to_owned)
+                .collect()),
+        };
+        items.map(Some)
+    }
+
+    pub fn numbers(
+        &mut self,
+        key: &'static str,
+        range: RangeInclusive<f64>,
+    ) -> Result<Option<Vec<f64>>> {
+        self.list(key)?
+            .map(|items| items.iter().map(|item| number(key, item, &range)).collect())
+            .transpose()
+    }
+
+    /// Refuses any key that was never asked for.
+    pub fn finish(self) -> Result<()> {
+        let mut given = self.table.keys();
+        match given.find(|key| !self.asked.contains(&key.as_str())) {
+            Some(key) => Err(unknown("key", key, self.asked)),
+            None => Ok(()),
+        }
+    }
+}
+
+pub(crate) fn scalar(key: &str, value: &Value) -> Result<String> {
+    match value {
+        Value::String(text) => Ok(text.trim().to_owned()),
+        Value::Integer(_) | Value::Float(_) | Value::Boolean(_) => Ok(value.to_string()),
+        _ => bail!("`{key}` takes one word or number, not {value}"),
+    }
+}
+
+pub(crate) fn choose<T: Copy>(what: &str, text: &str, choices: &[(&str, T)]) -> Result<T> {
+    let chosen = choices
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(text));
+    chosen
+        .map(|&(_, value)| value)
+        .ok_or_else(|| unknown(what, text, choices.iter().map(|(name, _)| name)))
+}
+
+fn number(key: &str, text: &str, range: &RangeInclusive<f64>) -> Result<f64> {
+    let value = text.parse().unwrap_or(f64::NAN);
+    ensure!(
+        range.contains(&value),
+        "`{key}` has `{text}`, but takes numbers from {} to {}",
+        range.start(),
+        range.end()
+    );
+    Ok(value)
+}

@@ -1,0 +1,28 @@
+//! What to build, in physical terms. No signal processing happens here.
+//!
+//! - A [`Plan`] is a series of tones.
+//! - A [`Unit`] is a validated unit file: a [`Design`] and its [`Ports`].
+//! - A [`Board`] is an FPGA board, and a [`PinMap`] wires one unit to one board.
+//!
+//! This crate is internal to the `tonegate` command, which is the supported interface.
+
+mod board;
+mod keys;
+mod pin_map;
+mod plan;
+mod ports;
+mod straps;
+mod text;
+mod timebase;
+mod unit;
+pub mod units;
+
+pub use board::{BAUD_HZ, Board, BoardPin, CLOCK_HZ};
+pub use pin_map::{PinMap, Wire};
+pub use plan::{Plan, Tone};
+pub use ports::{Direction, Hearing, Port, Ports};
+pub use straps::{Band, Straps};
+pub use text::{read_text, unknown};
+pub use timebase::Timebase;
+pub use unit::Unit;
+pub use units::Design;

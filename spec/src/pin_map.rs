@@ -1,0 +1,140 @@
+//! Which terminal goes to which pin of a board, and with which polarity.
+
+use anyhow::{Context, Result, bail, ensure};
+use toml::{Table, Value};
+
+use crate::keys::{choose, scalar};
+use crate::{Board, BoardPin, Direction, Hearing, Unit, unknown};
+
+/// What a unit file writes for a terminal that is to stay unconnected.
+const UNCONNECTED: &str = "none";
+
+/// One connected terminal.
+#[derive(Clone, Debug)]
+pub struct Wire {
+    /// The terminal, which is also the port's name in `top.v`.
+    pub terminal: String,
+    /// Which way it goes.
+    pub direction: Direction,
+    /// Where it goes.
+    pub pin: BoardPin,
+    /// Whether the pin is low when the terminal is asserted.
+    pub active_low: bool,
+}
+
+/// One unit wired to one board.
+#[derive(Clone, Debug)]
+pub struct PinMap {
+    /// The 12 MHz input.
+    pub clock: BoardPin,
+    /// The connected terminals.
+    pub wires: Vec<Wire>,
+    /// Pins that the board needs held high.
+    pub held_high: Vec<BoardPin>,
+}
+
+impl PinMap {
+    /// Wires `unit` as its `[pins.BOARD]` table says.
+    pub fn new(unit: &Unit, board: &Board) -> Result<Self> {
+        Self::wire(unit, board).with_context(|| format!("in [pins.{}]", board.name))
+    }
+
+    fn wire(unit: &Unit, board: &Board) -> Result<Self> {
+        let mut entries: Table = (board.shell.iter())
+            .map(|(terminal, pin)| (terminal.clone(), Value::from(pin.as_str())))
+            .collect();
+        let ports = unit.design.ports();
+        let own = [Direction::In, Direction::Out]
+            .map(|way| ports.terminals(way).map(move |terminal| (terminal, way)));
+        let own: Vec<(&str, Direction)> = own.into_iter().flatten().collect();
+        for (terminal, entry) in unit.pin_table(board)? {
+            let known = || (own.iter().map(|t| t.0)).chain(board.shell.keys().map(String::as_str));
+            ensure!(
+                known().any(|name| name == terminal),
+                unknown("terminal", &terminal, known())
+            );
+            entries.insert(terminal, entry);
+        }
+
+        let mut map = Self {
+            clock: board.pin("clock")?,
+            wires: Vec::new(),
+            held_high: (board.hold_high.iter().map(|pin| board.pin(pin))).collect::<Result<_>>()?,
+        };
+        for (terminal, direction) in shell_terminals(unit).into_iter().chain(own) {
+            let Some(entry) = entries.get(terminal) else {
+                continue;
+            };
+            let (pin, active_low) = read_entry(terminal, entry)?;
+            if !pin.eq_ignore_ascii_case(UNCONNECTED) {
+                map.connect(Wire {
+                    terminal: terminal.to_owned(),
+                    direction,
+                    pin: board.pin(&pin)?,
+                    active_low,
+                })?;
+            }
+        }
+        for (terminal, direction) in shell_terminals(unit) {
+            ensure!(
+                direction == Direction::Out || map.wire_of(terminal).is_some(),
+                "`{terminal}` brings the audio in, so it needs a pin"
+            );
+        }
+        Ok(map)
+    }
+
+    fn connect(&mut self, wire: Wire) -> Result<()> {
+        let Wire { terminal, pin, .. } = &wire;
+        ensure!(
+            *pin != self.clock && !self.held_high.contains(pin),
+            "`{terminal}` cannot use {}, which the board needs for itself",
+            pin.name
+        );
+        if let Some(other) = self.wires.iter().find(|other| other.pin == *pin) {
+            bail!(
+                "`{terminal}` and `{}` are both on {} (pin {}); move one, or set it to \"{UNCONNECTED}\"",
+                other.terminal,
+                pin.name,
+                pin.package_pin
+            );
+        }
+        self.wires.push(wire);
+        Ok(())
+    }
+
+    /// The wire of that terminal, if it is connected.
+    pub fn wire_of(&self, terminal: &str) -> Option<&Wire> {
+        self.wires.iter().find(|wire| wire.terminal == terminal)
+    }
+}
+
+/// The terminals that the board shell adds for this unit.
+fn shell_terminals(unit: &Unit) -> Vec<(&'static str, Direction)> {
+    let mut terminals = match unit.design.ports().hearing {
+        Hearing::Comparator { .. } => vec![("comparator", Direction::In)],
+        Hearing::Terminals => vec![],
+    };
+    if unit.serial {
+        terminals.push(("serial", Direction::Out));
+    }
+    terminals
+}
+
+/// Reads `"PIN"` or `{ pin = "PIN", active = "low" }`.
+fn read_entry(terminal: &str, entry: &Value) -> Result<(String, bool)> {
+    let Value::Table(fields) = entry else {
+        return Ok((scalar(terminal, entry)?, false));
+    };
+    let (mut pin, mut active_low) = (None, false);
+    for (field, value) in fields {
+        let text = scalar(field, value)?;
+        match field.as_str() {
+            "pin" => pin = Some(text),
+            "active" => active_low = choose("polarity", &text, &[("high", false), ("low", true)])?,
+            _ => return Err(unknown("key", field, ["pin", "active"])),
+        }
+    }
+    let pin = pin.with_context(|| format!("`{terminal}` has no `pin`"))?;
+    Ok((pin, active_low))
+}

@@ -1,0 +1,114 @@
+//! The five-tone plans, and how a call number is spelt in tones.
+
+use anyhow::{Result, bail, ensure};
+
+use crate::keys::{Keys, choose};
+
+/// One tone of a plan.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tone {
+    /// A digit, `R` for the repeat tone, or another letter.
+    pub symbol: char,
+    /// The nominal frequency.
+    pub hz: f64,
+}
+
+/// A series of tones and their length.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plan {
+    /// The standard's name, or `custom`.
+    pub name: &'static str,
+    /// The tones, in the order of [`Plan::SYMBOLS`]. A custom plan may stop early.
+    pub tones: Vec<Tone>,
+    /// The nominal length of a tone.
+    pub tone_ms: f64,
+}
+
+/// Name, tone length in ms, and frequencies in Hz.
+#[rustfmt::skip]
+const STANDARD: [(&str, u16, [u16; 16]); 9] = [
+    //                 1     2     3     4     5     6     7     8     9     0     R     A     B     C     D     F
+    ("zvei1",  70, [1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400, 2600, 2800,  810,  970,  885,  680]),
+    ("zvei2",  70, [1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400,  970,  885,  810,  740,  680, 2600]),
+    ("zvei3",  70, [ 970, 1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400,  885,  810,  740,  680, 2600]),
+    ("pzvei",  70, [1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400, 2600,  970,  810, 2800,  885,  680]),
+    ("dzvei",  70, [ 970, 1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400,  825,  740, 2600,  885,  680]),
+    ("ccir",  100, [1124, 1197, 1275, 1358, 1446, 1540, 1640, 1747, 1860, 1981, 2110, 2400,  930, 2247,  991, 1055]),
+    ("eea",    40, [1124, 1197, 1275, 1358, 1446, 1540, 1640, 1747, 1860, 1981, 2110, 1055,  930, 2400,  991, 2247]),
+    ("eia",    33, [ 741,  882, 1023, 1164, 1305, 1446, 1587, 1728, 1869,  600,  459, 2151, 2433, 2010, 2292, 1091]),
+    ("natel",  70, [ 631,  697,  770,  852,  941, 1040, 1209, 1336, 1477, 1633, 1805, 1995,  571, 2205, 2437, 2694]),
+];
+
+impl Plan {
+    /// The symbols of a plan's tones, in the order in which they are listed.
+    pub const SYMBOLS: &str = "1234567890RABCDF";
+    /// The tone that is sent in place of a second equal one.
+    pub const REPEAT: char = 'R';
+
+    /// The names of the standard plans.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        STANDARD.iter().map(|&(name, ..)| name)
+    }
+
+    /// The standard plan of that name.
+    pub fn standard(name: &str) -> Result<Self> {
+        let (name, tone_ms, tones_hz) = choose("plan", name, &STANDARD.map(|plan| (plan.0, plan)))?;
+        Ok(Self::new(name, &tones_hz.map(f64::from), tone_ms.into()))
+    }
+
+    /// Reads `plan` and `tones_hz`.
+    pub(crate) fn from_keys(keys: &mut Keys, max_tones: usize) -> Result<Self> {
+        let standard = Self::standard(&keys.text("plan")?)?;
+        let Some(tones_hz) = keys.numbers("tones_hz", 300.0..=3400.0)? else {
+            return Ok(standard);
+        };
+        ensure!(
+            (1..=max_tones).contains(&tones_hz.len()),
+            "`tones_hz` has {} tones, but this unit takes 1 to {max_tones}",
+            tones_hz.len()
+        );
+        Ok(Self::new("custom", &tones_hz, standard.tone_ms))
+    }
+
+    /// Reads `tone_ms`.
+    pub(crate) fn with_tone_ms(mut self, keys: &mut Keys) -> Result<Self> {
+        self.tone_ms = keys
+            .number("tone_ms", 20.0..=500.0)?
+            .unwrap_or(self.tone_ms);
+        Ok(self)
+    }
+
+    fn new(name: &'static str, tones_hz: &[f64], tone_ms: f64) -> Self {
+        let tones = Self::SYMBOLS.chars().zip(tones_hz);
+        Self {
+            name,
+            tones: tones.map(|(symbol, &hz)| Tone { symbol, hz }).collect(),
+            tone_ms,
+        }
+    }
+
+    /// The frequency of the tone with that symbol.
+    pub fn hz(&self, symbol: char) -> Option<f64> {
+        let tone = self.tones.iter().find(|tone| tone.symbol == symbol);
+        tone.map(|tone| tone.hz)
+    }
+
+    /// The tones that send `code`: `17733` is `17R3R`.
+    pub fn spell(&self, code: &str) -> Result<Vec<Tone>> {
+        ensure!(
+            !code.is_empty(),
+            "the code is empty; give one such as 12345"
+        );
+        let mut tones: Vec<Tone> = Vec::new();
+        for wanted in code.chars().map(|c| c.to_ascii_uppercase()) {
+            let repeats = tones.last().is_some_and(|last| last.symbol == wanted);
+            let symbol = if repeats { Self::REPEAT } else { wanted };
+            let Some(hz) = self.hz(symbol) else {
+                let known: String = self.tones.iter().map(|tone| tone.symbol).collect();
+                bail!("the code {code} needs a tone `{symbol}`, but this unit has only {known}");
+            };
+            tones.push(Tone { symbol, hz });
+        }
+        Ok(tones)
+    }
+}

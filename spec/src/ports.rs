@@ -1,0 +1,102 @@
+//! A unit's terminals: the one list behind the Verilog, the model, the pin map and `--pins`.
+
+/// Which way a signal goes, seen from the unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Into the unit.
+    In,
+    /// Out of the unit.
+    Out,
+}
+
+/// How audio reaches a unit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Hearing {
+    /// As one bit, `comparator`, from an input stage that passes this band.
+    Comparator {
+        /// The lowest tone.
+        low_hz: f64,
+        /// The highest tone.
+        high_hz: f64,
+    },
+    /// Only through another board, wired to its input terminals.
+    Terminals,
+}
+
+/// A Verilog port, and the terminal that each of its bits is.
+#[derive(Clone, Debug)]
+pub struct Port {
+    /// The port's name.
+    pub name: String,
+    /// The terminals' names, lowest bit first.
+    pub terminals: Vec<String>,
+    /// Whether it is an input that carries pulses shorter than a step.
+    pub pulsed: bool,
+}
+
+impl Port {
+    /// One terminal, called `name`.
+    pub fn single(name: &str) -> Self {
+        Self::new(name, [name.to_owned()])
+    }
+
+    /// One terminal that carries short pulses.
+    pub(crate) fn pulsed(name: &str) -> Self {
+        Self {
+            pulsed: true,
+            ..Self::single(name)
+        }
+    }
+
+    /// Terminals `name_a`, `name_b` and so on.
+    pub(crate) fn lettered(name: &str, bits: usize) -> Self {
+        Self::new(
+            name,
+            ('a'..='z')
+                .take(bits)
+                .map(|letter| format!("{name}_{letter}")),
+        )
+    }
+
+    /// Terminals `name1`, `name2` and so on.
+    pub(crate) fn numbered(name: &str, bits: usize) -> Self {
+        Self::new(name, (1..=bits).map(|number| format!("{name}{number}")))
+    }
+
+    fn new(name: &str, terminals: impl IntoIterator<Item = String>) -> Self {
+        Self {
+            name: name.to_owned(),
+            terminals: terminals.into_iter().collect(),
+            pulsed: false,
+        }
+    }
+}
+
+/// Everything that crosses a unit's edge, besides `clock`, `step` and `done`.
+#[derive(Clone, Debug)]
+pub struct Ports {
+    /// Steps a second.
+    pub step_hz: f64,
+    /// The audio input.
+    pub hearing: Hearing,
+    /// Input terminals.
+    pub inputs: Vec<Port>,
+    /// Output terminals.
+    pub outputs: Vec<Port>,
+    /// Whether it prints events on `text`: one ASCII character for one step, otherwise 0.
+    pub prints: bool,
+}
+
+impl Ports {
+    /// The names of the terminals that go one way. Simulations pack them in this order.
+    pub fn terminals(&self, direction: Direction) -> impl Iterator<Item = &str> {
+        let ports = match direction {
+            Direction::In => &self.inputs,
+            Direction::Out => &self.outputs,
+        };
+        ports
+            .iter()
+            .flat_map(|port| &port.terminals)
+            .map(String::as_str)
+    }
+}

@@ -1,0 +1,24 @@
+//! Turning milliseconds into counts.
+
+/// A clock that ticks once every so many steps of a unit.
+#[derive(Clone, Copy, Debug)]
+pub struct Timebase {
+    step_hz: f64,
+    /// Steps from one tick to the next.
+    pub steps_per_tick: u32,
+}
+
+impl Timebase {
+    /// The whole division of `step_hz` that comes nearest to `tick_hz`.
+    pub fn new(step_hz: f64, tick_hz: f64) -> Self {
+        Self {
+            step_hz,
+            steps_per_tick: (step_hz / tick_hz).round().max(1.0) as u32,
+        }
+    }
+
+    /// The whole number of ticks nearest to `ms`.
+    pub fn ticks(&self, ms: f64) -> u32 {
+        (ms / 1000.0 * self.step_hz / f64::from(self.steps_per_tick)).round() as u32
+    }
+}

@@ -1,0 +1,154 @@
+//! From a built-in name or a unit file, and `--set`, to a validated [`Unit`].
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use toml::{Table, Value};
+
+use crate::keys::{Keys, scalar};
+use crate::units::{BUILT_IN, BuiltIn};
+use crate::{Board, Design, PinMap, read_text, unknown};
+
+/// The version of the unit file format.
+const VERSION: u32 = 1;
+
+/// A unit that can be built.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    /// The name of the built-in unit that this is, or is made from.
+    pub name: &'static str,
+    /// What it does.
+    pub design: Design,
+    /// Whether the board shell prints its events on the serial port.
+    pub serial: bool,
+    keys: Table,
+}
+
+impl Unit {
+    /// Loads a built-in unit or a unit file, then applies each `KEY=VALUE` of `settings`.
+    ///
+    /// A key that a file leaves out has the value that it has in the built-in unit.
+    pub fn load(name_or_path: &str, settings: &[impl AsRef<str>]) -> Result<Self> {
+        let text = Self::source(name_or_path)?;
+        Self::parse(&text, settings).with_context(|| name_or_path.to_owned())
+    }
+
+    /// The text of a built-in unit or of a unit file.
+    pub fn source(name_or_path: &str) -> Result<String> {
+        let path = Path::new(name_or_path);
+        match BuiltIn::named(name_or_path) {
+            Ok(built_in) => Ok(built_in.file.to_owned()),
+            Err(_) if path.is_file() || name_or_path.contains(['/', '.']) => read_text(path),
+            Err(error) => bail!("{error}; or give the path of a unit file"),
+        }
+    }
+
+    /// The name and a one-line description of each built-in unit.
+    pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
+        BUILT_IN.iter().map(|unit| {
+            let first_line = unit.file.lines().next().unwrap_or_default();
+            (unit.name, first_line.trim_start_matches("# "))
+        })
+    }
+
+    fn parse(text: &str, settings: &[impl AsRef<str>]) -> Result<Self> {
+        let given: Table = text.parse()?;
+        let built_in = identify(&given)?;
+        let mut table: Table = built_in.file.parse()?;
+        for (key, value) in given {
+            match (table.get_mut(&key), value) {
+                // A board's table replaces that board's only.
+                (Some(Value::Table(boards)), Value::Table(given)) => boards.extend(given),
+                (_, value) => drop(table.insert(key, value)),
+            }
+        }
+        for setting in settings {
+            apply(&mut table, setting.as_ref())?;
+        }
+
+        let mut keys = Keys::new(table.clone());
+        let design = (built_in.read)(&mut keys)?;
+        let serial = design.ports().prints && keys.flag("serial")?;
+        for key in ["pins", "unit", "version"] {
+            keys.value(key);
+        }
+        keys.finish()?;
+        let unit = Self {
+            name: built_in.name,
+            design,
+            serial,
+            keys: table,
+        };
+        for board in unit.boards()?.keys() {
+            ensure!(
+                Board::names().any(|name| name == board),
+                unknown("board under [pins]", board, Board::names())
+            );
+            PinMap::new(&unit, &Board::named(board)?)?;
+        }
+        Ok(unit)
+    }
+
+    /// This unit as a complete unit file, without comments.
+    pub fn to_toml(&self) -> String {
+        self.keys.to_string()
+    }
+
+    fn boards(&self) -> Result<Table> {
+        subtable(&self.keys, "pins")
+    }
+
+    pub(crate) fn pin_table(&self, board: &Board) -> Result<Table> {
+        subtable(&self.boards()?, board.name)
+    }
+}
+
+fn subtable(table: &Table, key: &str) -> Result<Table> {
+    match table.get(key) {
+        None => Ok(Table::new()),
+        Some(Value::Table(inner)) => Ok(inner.clone()),
+        Some(_) => bail!("`{key}` must be a table; a pin is set as pins.BOARD.TERMINAL"),
+    }
+}
+
+/// Checks a file's format version, and finds the built-in unit that it starts from.
+fn identify(file: &Table) -> Result<&'static BuiltIn> {
+    let version = (file.get("version"))
+        .with_context(|| format!("the key `version` is missing; add `version = {VERSION}`"))?;
+    let version = scalar("version", version)?;
+    ensure!(
+        version == VERSION.to_string(),
+        "the file has version {version}, and this tonegate reads version {VERSION}; upgrade tonegate"
+    );
+    let name = (file.get("unit"))
+        .context("the key `unit` is missing; add one such as `unit = \"sr680\"`")?;
+    BuiltIn::named(&scalar("unit", name)?)
+}
+
+/// Applies one `KEY=VALUE`, where a dotted key reaches into tables.
+fn apply(table: &mut Table, setting: &str) -> Result<()> {
+    let (path, text) = (setting.split_once('='))
+        .with_context(|| format!("`--set {setting}` has no value; write --set KEY=VALUE"))?;
+    let mut path = path.trim().split('.');
+    let key = path.next_back().unwrap_or_default();
+    let mut table = table;
+    for name in path {
+        let entry = table.entry(name).or_insert(Table::new().into());
+        if !entry.is_table() {
+            // Setting the polarity of a terminal keeps its pin.
+            *entry = Table::from_iter([("pin".to_owned(), entry.clone())]).into();
+        }
+        table = entry.as_table_mut().expect("made a table above");
+    }
+    ensure!(
+        !["unit", "version"].contains(&key),
+        "`{key}` cannot be set; name another unit instead"
+    );
+    let text = Value::from(text.trim().trim_matches(['"', '\'']));
+    match table.get_mut(key) {
+        // Moving a terminal keeps its polarity.
+        Some(Value::Table(entry)) if entry.contains_key("pin") => entry.insert("pin".into(), text),
+        _ => table.insert(key.to_owned(), text),
+    };
+    Ok(())
+}

@@ -1,0 +1,131 @@
+//! From `top.v` and `top.pcf` to `top.bin`, with yosys, nextpnr and icepack.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+use tonegate_sim::tools::{Failure, Tool};
+use tonegate_spec::{Board, CLOCK_HZ};
+
+use super::BITSTREAM;
+use crate::progress::during;
+
+/// How a design fits its FPGA.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Fit {
+    pub logic_cells: u32,
+    pub logic_cells_available: u32,
+    pub block_rams: u32,
+    pub dsp_cells: u32,
+    pub fmax_mhz: f64,
+}
+
+/// The parts of nextpnr's `--report` that are used.
+#[derive(Deserialize)]
+struct PlacementReport {
+    utilization: BTreeMap<String, Usage>,
+    fmax: BTreeMap<String, Timing>,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+struct Usage {
+    used: u32,
+    available: u32,
+}
+
+#[derive(Deserialize)]
+struct Timing {
+    achieved: f64,
+}
+
+/// Checks that every tool of the flow is there, and gives the versions of those that have one.
+pub fn versions() -> Result<BTreeMap<String, String>> {
+    let mut versions = BTreeMap::from([("tonegate".into(), env!("CARGO_PKG_VERSION").into())]);
+    for tool in [Tool::YOSYS, Tool::NEXTPNR, Tool::ICEPACK] {
+        versions.extend(
+            tool.version()?
+                .map(|version| (tool.program.into(), version)),
+        );
+    }
+    Ok(versions)
+}
+
+/// Runs the flow in `folder`. A design that does not fit or misses timing is an error.
+pub fn implement(folder: &Path, board: &Board) -> Result<Fit> {
+    during("synthesising", || synthesise(folder, board))?;
+    let fit = during("placing and routing", || place_and_route(folder, board))?;
+    Tool::ICEPACK.run(folder, ["top.asc", BITSTREAM])?;
+    Ok(fit)
+}
+
+fn synthesise(folder: &Path, board: &Board) -> Result<()> {
+    // rust-hdl can print an undeclared wire or a latch without complaint.
+    let script = format!(
+        "read_verilog -noautowire top.v; hierarchy -top top; proc; select -assert-none t:$dlatch; \
+         synth_ice40 -top top {} -json top.json; check -assert",
+        if board.dsp { "-dsp" } else { "" }
+    );
+    Tool::YOSYS.run(folder, ["-q", "-p", &script]).map(drop)
+}
+
+fn place_and_route(folder: &Path, board: &Board) -> Result<Fit> {
+    let needed_mhz = f64::from(CLOCK_HZ) / 1e6;
+    let arguments = format!(
+        "--{} --package {} --freq {needed_mhz} --seed 1 --timing-allow-fail \
+         --json top.json --pcf top.pcf --asc top.asc --report placed.json",
+        board.device, board.package
+    );
+    let (succeeded, printed) = Tool::NEXTPNR.attempt(folder, arguments.split_whitespace())?;
+    if !succeeded {
+        bail!(overflow(&printed, board).unwrap_or_else(|| Tool::NEXTPNR.failure(&printed)));
+    }
+
+    let unreadable = || Failure("nextpnr-ice40 wrote no report that tonegate can read".to_owned());
+    let report = fs::read(folder.join("placed.json")).with_context(unreadable)?;
+    let report: PlacementReport = serde_json::from_slice(&report).with_context(unreadable)?;
+    let usage = |cell: &str| report.utilization.get(cell).copied().unwrap_or_default();
+    let fmax_mhz = (report.fmax.values().map(|clock| clock.achieved))
+        .reduce(f64::min)
+        .with_context(|| {
+            Failure("the design is empty; give an output terminal a pin".to_owned())
+        })?;
+    ensure!(
+        fmax_mhz >= needed_mhz,
+        Failure(format!(
+            "timing is missed: {fmax_mhz:.1} MHz, and the board runs at {needed_mhz}"
+        ))
+    );
+    Ok(Fit {
+        logic_cells: usage("ICESTORM_LC").used,
+        logic_cells_available: usage("ICESTORM_LC").available,
+        block_rams: usage("ICESTORM_RAM").used,
+        dsp_cells: usage("ICESTORM_DSP").used,
+        fmax_mhz: (fmax_mhz * 100.0).floor() / 100.0,
+    })
+}
+
+/// Finds a line such as `ICESTORM_LC: 1400/ 1280 109%` in nextpnr's log.
+fn overflow(printed: &str, board: &Board) -> Option<Failure> {
+    let kinds = [
+        ("LC:", "logic cells"),
+        ("RAM:", "block RAMs"),
+        ("DSP:", "DSP cells"),
+    ];
+    kinds.into_iter().find_map(|(tag, kind)| {
+        let (used, rest) = printed
+            .split_once(&format!("ICESTORM_{tag}"))?
+            .1
+            .split_once('/')?;
+        let used: u32 = used.trim().parse().ok()?;
+        let available: u32 = rest.split_whitespace().next()?.parse().ok()?;
+        (used > available).then(|| {
+            Failure(format!(
+                "the unit does not fit: it needs {used} {kind}, and the {} has {available}; \
+                 choose a larger board",
+                board.title
+            ))
+        })
+    })
+}

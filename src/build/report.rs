@@ -1,0 +1,64 @@
+//! `report.json`: what a build is, and what made it.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use serde::{Deserialize, Serialize};
+use tonegate_spec::{Board, Unit, read_text};
+
+use super::flow::Fit;
+
+pub const FILE: &str = "report.json";
+/// The version of the build folder's format.
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub struct Report {
+    version: u32,
+    unit: String,
+    pub board: String,
+    #[serde(flatten)]
+    fit: Fit,
+    tools: BTreeMap<String, String>,
+}
+
+impl Report {
+    pub(super) fn new(
+        unit: &Unit,
+        board: &Board,
+        fit: Fit,
+        tools: BTreeMap<String, String>,
+    ) -> Self {
+        Self {
+            version: VERSION,
+            unit: unit.name.to_owned(),
+            board: board.name.to_owned(),
+            fit,
+            tools,
+        }
+    }
+
+    pub(super) fn to_json(&self) -> Result<String> {
+        Ok(serde_json::to_string_pretty(self)? + "\n")
+    }
+
+    /// The report of the build in `folder`.
+    pub fn read(folder: &Path) -> Result<Self> {
+        let no_build = || {
+            format!(
+                "{} holds no build; make one with `tonegate build`",
+                folder.display()
+            )
+        };
+        let text = read_text(&folder.join(FILE)).with_context(no_build)?;
+        let report: Self = serde_json::from_str(&text).with_context(no_build)?;
+        ensure!(
+            report.version == VERSION,
+            "{} has version {}, and this tonegate reads version {VERSION}; upgrade tonegate",
+            folder.display(),
+            report.version
+        );
+        Ok(report)
+    }
+}

@@ -1,0 +1,154 @@
+//! The command line. The doc comments here are the help text.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser};
+use tonegate_spec::{Board, Unit};
+
+/// The longest `--seconds`: a week.
+const MAX_SECONDS: f64 = 604_800.0;
+
+#[derive(Parser)]
+#[command(version, about)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List the units, or print one as a file to edit
+    Units {
+        /// The unit to print
+        unit: Option<String>,
+    },
+    /// Make a bitstream for an FPGA board
+    Build(BuildArguments),
+    /// Print a unit as a Verilog module, for use in another design
+    Verilog(UnitArguments),
+    /// Play audio through a unit and print its events
+    Run(RunArguments),
+    /// Run the model and the Verilog in lockstep, and name the first difference
+    Cosim(CosimArguments),
+    /// Write a call to a WAV file, for the test bench
+    Encode(EncodeArguments),
+    /// Load a build into its board
+    Flash {
+        /// The folder that `build` wrote
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
+    /// Say which outside tools are missing, and how to get them
+    Doctor,
+}
+
+#[derive(Args)]
+pub struct UnitArguments {
+    /// A name from `tonegate units`, or the path of a unit file
+    unit: String,
+    /// Override a key of the unit file; may be repeated
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    settings: Vec<String>,
+}
+
+impl UnitArguments {
+    /// Loads the unit, and shows what was worked out for it.
+    pub fn load(&self) -> Result<Unit> {
+        let unit = Unit::load(&self.unit, &self.settings)?;
+        if let Some(remark) = unit.design.remark() {
+            crate::progress::say(remark);
+        }
+        Ok(unit)
+    }
+}
+
+#[derive(Args)]
+pub struct BuildArguments {
+    #[command(flatten)]
+    pub unit: UnitArguments,
+    /// The FPGA board
+    #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(Board::names()))]
+    pub board: String,
+    /// The folder to write [default: build/UNIT-BOARD]
+    #[arg(short, long, value_name = "DIR")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct PlayArguments {
+    #[command(flatten)]
+    pub unit: UnitArguments,
+    /// A WAV, FLAC, Ogg Vorbis or MP3 file, or - for standard input
+    #[arg(required_unless_present_any = ["seconds", "drive"])]
+    pub audio: Option<PathBuf>,
+    /// Read standard input as raw signed 16-bit mono at this rate
+    #[arg(long, value_name = "HZ", requires = "audio")]
+    pub rate: Option<u32>,
+    /// The channel to hear, counting from 1 [default: the loudest]
+    #[arg(long, value_name = "N", requires = "audio")]
+    pub channel: Option<usize>,
+    /// Play this much silence instead of audio
+    #[arg(long, value_name = "N", conflicts_with = "audio", value_parser = seconds)]
+    pub seconds: Option<f64>,
+    /// Work the input terminals from a CSV file of seconds,pin,level
+    #[arg(long, value_name = "FILE")]
+    pub drive: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct RunArguments {
+    #[command(flatten)]
+    pub play: PlayArguments,
+    /// What runs the unit
+    #[arg(long, value_enum, default_value_t = EngineName::Model)]
+    pub engine: EngineName,
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub json: bool,
+    /// Report the edges of the output terminals too: all, or those named
+    #[arg(long, value_name = "NAMES", num_args = 0.., require_equals = true, value_delimiter = ',')]
+    pub pins: Option<Vec<String>>,
+    /// Write the unit's audio output to a WAV file
+    #[arg(long, value_name = "FILE.wav")]
+    pub audio_out: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum EngineName {
+    /// The reference model
+    Model,
+    /// The Verilog, under Verilator
+    Rtl,
+}
+
+#[derive(Args)]
+pub struct CosimArguments {
+    #[command(flatten)]
+    pub play: PlayArguments,
+    /// Write the gateware's waveforms to a VCD file
+    #[arg(long, value_name = "FILE")]
+    pub vcd: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct EncodeArguments {
+    #[command(flatten)]
+    pub unit: UnitArguments,
+    /// The call, such as 17733
+    pub code: String,
+    /// The file to write
+    #[arg(short, long, value_name = "FILE.wav")]
+    pub output: PathBuf,
+    /// The sample rate
+    #[arg(long, value_name = "HZ", default_value_t = 48_000)]
+    pub rate: u32,
+}
+
+fn seconds(text: &str) -> Result<f64, String> {
+    (text
+        .parse()
+        .ok()
+        .filter(|seconds| (0.0..=MAX_SECONDS).contains(seconds)))
+    .ok_or(format!("give a number from 0 to {MAX_SECONDS}"))
+}

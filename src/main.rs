@@ -1,0 +1,63 @@
+//! The `tonegate` command.
+
+mod build;
+mod cli;
+mod doctor;
+mod encode;
+mod flash;
+mod progress;
+mod simulate;
+
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+use tonegate_sim::{Mismatch, tools::Failure};
+use tonegate_spec::Unit;
+
+use cli::{Cli, Command};
+
+const EXIT_FAILED: u8 = 1;
+const EXIT_BAD_INPUT: u8 = 2;
+
+fn main() -> ExitCode {
+    let Err(error) = dispatch(Cli::parse().command) else {
+        return ExitCode::SUCCESS;
+    };
+    // A reader that has seen enough, such as `head`, is no failure.
+    if (error.downcast_ref::<io::Error>()).is_some_and(|e| e.kind() == ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    progress::say(format_args!("error: {error:#}"));
+    let failed = error.is::<Failure>() || error.is::<Mismatch>();
+    ExitCode::from(if failed { EXIT_FAILED } else { EXIT_BAD_INPUT })
+}
+
+fn dispatch(command: Command) -> Result<()> {
+    match command {
+        Command::Units { unit } => units(unit.as_deref()),
+        Command::Build(arguments) => build::build(&arguments),
+        Command::Verilog(unit) => {
+            let module = tonegate_hdl::unit_module(&unit.load()?);
+            Ok(writeln!(io::stdout(), "{}", module.verilog.trim())?)
+        }
+        Command::Run(arguments) => simulate::run(&arguments),
+        Command::Cosim(arguments) => simulate::cosim(&arguments),
+        Command::Encode(arguments) => encode::encode(&arguments),
+        Command::Flash { folder } => flash::flash(&folder),
+        Command::Doctor => doctor::doctor(),
+    }
+}
+
+fn units(unit: Option<&str>) -> Result<()> {
+    let mut out = io::stdout();
+    if let Some(unit) = unit {
+        Unit::load(unit, &[] as &[&str])?;
+        return Ok(write!(out, "{}", Unit::source(unit)?)?);
+    }
+    for (name, description) in Unit::built_in() {
+        writeln!(out, "{name:<12} {description}")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,117 @@
+//! `build` and `flash`, with the real yosys and nextpnr.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::support::*;
+
+/// Builds into `out`, checks what every build must have, and returns its report.
+pub fn build(folder: &Path, arguments: &str) -> Value {
+    tonegate(folder, &format!("build {arguments} -o out")).prints();
+    let read = |name: &str| fs::read(folder.join("out").join(name)).unwrap();
+    assert!(
+        read("top.bin")
+            .windows(4)
+            .any(|word| word == [0x7e, 0xaa, 0x99, 0x7e]),
+        "no iCE40 preamble"
+    );
+    assert!(
+        ["top.v", "top.pcf", "wiring.md"]
+            .iter()
+            .all(|name| !read(name).is_empty())
+    );
+    let report: Value = serde_json::from_slice(&read("report.json")).unwrap();
+    assert!(report["fmax_mhz"].as_f64().unwrap() >= 12.0);
+    assert!(report["tools"]["yosys"].as_str().unwrap().contains("Yosys"));
+    report
+}
+
+pub fn cells(arguments: &str) -> u64 {
+    build(tempfile::tempdir().unwrap().path(), arguments)["logic_cells"]
+        .as_u64()
+        .unwrap()
+}
+
+/// A `PATH` on which a shell script stands in for one program.
+fn path_with(folder: &Path, program: &str, script: &str) -> String {
+    fs::write(folder.join(program), format!("#!/bin/sh\n{script}\n")).unwrap();
+    fs::set_permissions(folder.join(program), fs::Permissions::from_mode(0o755)).unwrap();
+    format!("{}:{}", folder.display(), std::env::var("PATH").unwrap())
+}
+
+#[test]
+fn the_storno_base_units_build_for_every_board() {
+    for board in tonegate_spec::Board::names() {
+        for unit in ["sr680", "tr680", "sd680"] {
+            assert!(
+                cells(&format!("{unit} --board {board}")) > 50,
+                "{unit} on {board}"
+            );
+        }
+    }
+}
+
+#[test]
+fn sr680_fits_its_budget() {
+    assert!(cells("sr680 --board icestick") <= 640);
+    assert!(cells("sr680 --board icestick --set serial=false") <= 384);
+}
+
+#[test]
+fn a_failed_build_leaves_the_last_good_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    build(folder, "tr680 --board icestick");
+    fs::write(folder.join("out/notes.txt"), "mine").unwrap();
+    let contents = || {
+        let files = fs::read_dir(folder.join("out"))
+            .unwrap()
+            .map(|file| file.unwrap().path());
+        std::collections::BTreeMap::from_iter(
+            files.map(|path| (path.clone(), fs::read(path).unwrap())),
+        )
+    };
+    let before = contents();
+
+    let rebuild = "build tr680 --board icestick --set plan=ccir -o out";
+    let slow = r#"echo '{"utilization": {}, "fmax": {"clock": {"achieved": 9.5}}}' > placed.json"#;
+    for (script, cause) in [
+        ("echo 'ERROR: no route'; exit 1", "no route"),
+        (
+            "echo 'Info:  ICESTORM_LC:  1400/ 1280 109%'; exit 1",
+            "1400 logic cells",
+        ),
+        (slow, "9.5 MHz"),
+    ] {
+        let path = path_with(
+            folder,
+            "nextpnr-ice40",
+            &format!("[ $1 = -V ] && exit\n{script}"),
+        );
+        tonegate(folder, rebuild)
+            .env("PATH", path)
+            .fails(1, &[cause]);
+        assert!(contents() == before);
+    }
+    tonegate(folder, rebuild).prints();
+    assert!(contents() != before && folder.join("out/notes.txt").exists());
+}
+
+#[test]
+fn flash_runs_the_boards_programmer() {
+    let folder = tempfile::tempdir().unwrap();
+    build(folder.path(), "tr680 --board upduino");
+    let flash = |script| {
+        let mut command = tonegate(folder.path(), "flash out");
+        command.env("PATH", path_with(folder.path(), "iceprog", script));
+        command
+    };
+    assert_eq!(
+        flash("test -f top.bin && echo \"$@\"").prints(),
+        "-d i:0x0403:0x6014 top.bin\n"
+    );
+    flash("exit 2").fails(1, &["UPduino", "plugged in"]);
+}

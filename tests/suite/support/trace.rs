@@ -1,0 +1,144 @@
+//! Running a unit, and asking what it did.
+
+use tonegate_sim::audio::Source;
+use tonegate_sim::signal::Signal;
+use tonegate_sim::{
+    Drive, Engine, Event, Input, Lockstep, ModelEngine, Observer, Output, Report, Rtl, Stimulus,
+    play,
+};
+use tonegate_spec::{Direction, Ports, Unit};
+
+/// The unit's Verilog, checked against its model after every step.
+pub fn lockstep(unit: &Unit) -> Lockstep {
+    let rtl = Rtl::new(&tonegate_hdl::unit_module(unit), &unit.design.ports(), None).unwrap();
+    Lockstep::new(&unit.design, rtl).unwrap()
+}
+
+/// All that a unit did in one run.
+pub struct Trace {
+    ports: Ports,
+    pub outputs: Vec<Output>,
+    pub events: Vec<Event>,
+}
+
+impl Trace {
+    /// Plays `signal` to the Verilog, in lockstep with the model.
+    pub fn of(unit: &Unit, signal: &Signal) -> Self {
+        Self::driven(unit, signal, "")
+    }
+
+    /// The same, with the rows of a drive file.
+    pub fn driven(unit: &Unit, signal: &Signal, drive: &str) -> Self {
+        Self::play(unit, &mut lockstep(unit), signal.source(), drive)
+    }
+
+    /// Plays `signal` to the model alone, where the Verilog would take too long.
+    pub fn of_model(unit: &Unit, signal: &Signal) -> Self {
+        Self::play(
+            unit,
+            &mut ModelEngine::new(&unit.design),
+            signal.source(),
+            "",
+        )
+    }
+
+    pub fn play(unit: &Unit, engine: &mut dyn Engine, audio: Box<dyn Source>, drive: &str) -> Self {
+        let mut trace = Self::empty(unit);
+        let drive = Drive::parse(drive, &trace.ports).unwrap();
+        let mut stimulus = Stimulus::new(&unit.design, audio, drive).unwrap();
+        play(
+            &mut stimulus,
+            engine,
+            &mut Observer::new(&unit.design),
+            |progress| {
+                trace.outputs.extend(progress.outputs);
+                trace.events.extend_from_slice(progress.events);
+                Ok(())
+            },
+        )
+        .unwrap();
+        trace
+    }
+
+    /// Gives an engine its inputs directly, with no input stage.
+    pub fn of_inputs(unit: &Unit, engine: &mut dyn Engine, inputs: &[Input]) -> Self {
+        let mut trace = Self::empty(unit);
+        engine.run(inputs, &mut trace.outputs).unwrap();
+        Observer::new(&unit.design)
+            .observe(&trace.outputs, &mut trace.events)
+            .unwrap();
+        trace
+    }
+
+    fn empty(unit: &Unit) -> Self {
+        Self {
+            ports: unit.design.ports(),
+            outputs: Vec::new(),
+            events: Vec::new(),
+        }
+    }
+
+    /// The code and the tones of each sequential call.
+    pub fn selcalls(&self) -> Vec<(&str, &str)> {
+        (self.events.iter())
+            .filter_map(|event| match &event.report {
+                Report::Selcall { code, tones, .. } => Some((code.as_str(), tones.as_str())),
+                _ => None,
+            })
+            .collect()
+    }
+
+    pub fn codes(&self) -> Vec<&str> {
+        self.selcalls().into_iter().map(|call| call.0).collect()
+    }
+
+    /// A port's or a terminal's value after each step.
+    pub fn values(&self, name: &str) -> impl Iterator<Item = u32> {
+        let port = self.ports.outputs.iter().find(|port| port.name == name);
+        let (first, bits) =
+            port.map_or((name, 1), |port| (&port.terminals[0], port.terminals.len()));
+        let shift = (self
+            .ports
+            .terminals(Direction::Out)
+            .position(|terminal| terminal == first))
+        .unwrap_or_else(|| panic!("no output `{name}`"));
+        (self.outputs.iter())
+            .map(move |output| (output.terminals >> shift) as u32 & ((1 << bits) - 1))
+    }
+
+    pub fn at(&self, name: &str, seconds: f64) -> u32 {
+        self.values(name)
+            .nth((seconds * self.ports.step_hz) as usize)
+            .unwrap()
+    }
+
+    /// The values that a port takes between two times, each once, in ascending order.
+    pub fn values_during(&self, name: &str, from_s: f64, to_s: f64) -> Vec<u32> {
+        let step = |seconds: f64| (seconds * self.ports.step_hz) as usize;
+        let values = self.values(name).take(step(to_s)).skip(step(from_s));
+        Vec::from_iter(std::collections::BTreeSet::from_iter(values))
+    }
+
+    /// When a terminal rose and fell, in seconds. One that stays high falls at infinity.
+    pub fn pulses(&self, name: &str) -> Vec<(f64, f64)> {
+        let mut pulses: Vec<(f64, f64)> = Vec::new();
+        let mut last = 0;
+        for (step, level) in self.values(name).enumerate() {
+            let seconds = (step + 1) as f64 / self.ports.step_hz;
+            match (last, level) {
+                (0, 1) => pulses.push((seconds, f64::INFINITY)),
+                (1, 0) => pulses.last_mut().unwrap().1 = seconds,
+                _ => {}
+            }
+            last = level;
+        }
+        pulses
+    }
+
+    /// The five output registers as hexadecimal digits, in which `f` is an empty one.
+    pub fn registers(&self, suffix: &str, seconds: f64) -> String {
+        (1..=5)
+            .map(|place| format!("{:x}", self.at(&format!("digit{place}{suffix}"), seconds)))
+            .collect()
+    }
+}
