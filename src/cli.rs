@@ -1,13 +1,16 @@
 //! The command line. The doc comments here are the help text.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser};
 use tonegate_spec::{Board, Unit};
 
 /// The longest `--seconds`: a week.
 const MAX_SECONDS: f64 = 604_800.0;
+const MAX_HOLD_SECONDS: f64 = 600.0;
+/// The rate of the audio files that are written.
+pub const OUTPUT_RATE_HZ: u32 = 48_000;
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -89,11 +92,26 @@ pub struct PlayArguments {
     #[arg(long, value_name = "N", requires = "audio")]
     pub channel: Option<usize>,
     /// Play this much silence instead of audio
-    #[arg(long, value_name = "N", conflicts_with = "audio", value_parser = seconds)]
+    #[arg(long, value_name = "N", conflicts_with = "audio", value_parser = |text: &str| seconds(text, MAX_SECONDS))]
     pub seconds: Option<f64>,
     /// Work the input terminals from a CSV file of seconds,pin,level
     #[arg(long, value_name = "FILE")]
     pub drive: Option<PathBuf>,
+}
+
+impl PlayArguments {
+    /// Refuses an output file that is one of the inputs.
+    pub fn refuse_to_overwrite(&self, output: &Path) -> Result<()> {
+        let existing = output.canonicalize().ok();
+        for input in [&self.audio, &self.drive].into_iter().flatten() {
+            ensure!(
+                existing.is_none() || existing != input.canonicalize().ok(),
+                "{} is an input; give the output another name",
+                output.display()
+            );
+        }
+        Ok(())
+    }
 }
 
 #[derive(Args)]
@@ -141,14 +159,15 @@ pub struct EncodeArguments {
     #[arg(short, long, value_name = "FILE.wav")]
     pub output: PathBuf,
     /// The sample rate
-    #[arg(long, value_name = "HZ", default_value_t = 48_000)]
+    #[arg(long, value_name = "HZ", default_value_t = OUTPUT_RATE_HZ)]
     pub rate: u32,
+    /// How long to hold the key, for a call that can be held
+    #[arg(long, value_name = "SECONDS", value_parser = |text: &str| seconds(text, MAX_HOLD_SECONDS))]
+    pub hold: Option<f64>,
 }
 
-fn seconds(text: &str) -> Result<f64, String> {
-    (text
-        .parse()
-        .ok()
-        .filter(|seconds| (0.0..=MAX_SECONDS).contains(seconds)))
-    .ok_or(format!("give a number from 0 to {MAX_SECONDS}"))
+fn seconds(text: &str, most: f64) -> Result<f64, String> {
+    let seconds = text.parse().ok();
+    (seconds.filter(|seconds| (0.0..=most).contains(seconds)))
+        .ok_or(format!("give a number from 0 to {most}"))
 }

@@ -1,46 +1,66 @@
 //! `tonegate encode`.
 
+use std::path::Path;
+
 use anyhow::{Result, ensure};
-use tonegate_sim::audio::{WavFile, check_rate};
+use tonegate_sim::audio::{Recorder, WavFile, check_rate};
 use tonegate_sim::signal::Signal;
+use tonegate_spec::{Burst, Press, Sending, Unit};
 
 use crate::cli::EncodeArguments;
 use crate::progress::say;
 
 /// Silence before and after the call, since players often clip the ends of a file.
 const PADDING_MS: f64 = 200.0;
-const MAX_TONES: usize = 100;
+/// The least rate that holds every tone that a unit can send.
+const LOWEST_KEYED_RATE_HZ: u32 = 8000;
 
 pub fn encode(arguments: &EncodeArguments) -> Result<()> {
     let unit = arguments.unit.load()?;
-    let plan = unit.design.plan();
-    let tones = plan.spell(&arguments.code)?;
-    ensure!(
-        tones.len() <= MAX_TONES,
-        "the code has {} tones, and the limit is {MAX_TONES}",
-        tones.len()
-    );
-    let rate_hz = check_rate(arguments.rate)?;
-    let highest_hz = tones.iter().map(|tone| tone.hz).fold(0.0, f64::max);
+    let (path, rate_hz) = (&arguments.output, check_rate(arguments.rate)?);
+    let hold_ms = arguments.hold.map(|seconds| seconds * 1000.0);
+    match unit.design.sending(arguments.code.trim(), hold_ms)? {
+        Sending::Bursts(bursts) => write_bursts(&bursts, path, rate_hz)?,
+        Sending::Keyed { settings, presses } => {
+            record(&unit.with(&settings)?, &presses, path, rate_hz)?;
+        }
+    }
+    say(format_args!(
+        "wrote {}: {} for {}",
+        path.display(),
+        arguments.code,
+        unit.name
+    ));
+    Ok(())
+}
+
+fn write_bursts(bursts: &[Burst], path: &Path, rate_hz: u32) -> Result<()> {
+    let tones_hz = bursts
+        .iter()
+        .flat_map(|burst| burst.tones_hz.iter().copied());
+    let highest_hz = tones_hz.fold(0.0, f64::max);
     ensure!(
         f64::from(rate_hz) > 2.0 * highest_hz,
         "a tone of {highest_hz} Hz needs a --rate above {}",
         2.0 * highest_hz
     );
-
     let mut signal = Signal::new(rate_hz);
-    signal
-        .pause(PADDING_MS)
-        .call(plan, &arguments.code)?
-        .pause(PADDING_MS);
-    let mut file = WavFile::create(&arguments.output, rate_hz)?;
+    signal.pause(PADDING_MS).bursts(bursts).pause(PADDING_MS);
+    let mut file = WavFile::create(path, rate_hz)?;
     file.write(&signal.samples)?;
-    file.finish()?;
-    let symbols: String = tones.iter().map(|tone| tone.symbol).collect();
-    say(format_args!(
-        "wrote {}: {} tones {symbols}",
-        arguments.output.display(),
-        plan.name
-    ));
-    Ok(())
+    file.finish()
+}
+
+/// Works the unit's keys, and writes what it sends.
+fn record(unit: &Unit, presses: &[Press], path: &Path, rate_hz: u32) -> Result<()> {
+    ensure!(
+        rate_hz >= LOWEST_KEYED_RATE_HZ,
+        "{} needs a --rate of at least {LOWEST_KEYED_RATE_HZ}",
+        unit.name
+    );
+    let mut recorder = Recorder::create(path, rate_hz)?;
+    tonegate_sim::key(&unit.design, presses, PADDING_MS, |outputs| {
+        recorder.write(outputs.iter().map(|output| output.audio[0]))
+    })?;
+    recorder.finish()
 }

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use tonegate_sim::audio::{AudioFile, RawAudio, Source, Warn};
+use tonegate_sim::audio::{AudioFile, RawAudio, Recorder, Source, Warn};
 use tonegate_sim::{Drive, Engine, Lockstep, ModelEngine, Observer, Rtl, Stimulus, play};
 use tonegate_spec::Unit;
 
-use crate::cli::{CosimArguments, EngineName, PlayArguments, RunArguments};
+use crate::cli::{CosimArguments, EngineName, OUTPUT_RATE_HZ, PlayArguments, RunArguments};
 use crate::progress::{self, say};
 
 pub fn run(arguments: &RunArguments) -> Result<()> {
@@ -22,11 +22,11 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
             unit.name
         ));
     }
-    if arguments.audio_out.is_some() {
-        bail!("{} has no audio output; leave out --audio-out", unit.name);
-    }
     let mut playback = Playback::open(&arguments.play, &unit, observer)?;
     playback.json = arguments.json;
+    if let Some(path) = &arguments.audio_out {
+        playback.record(&unit, 0, "--audio-out", path, &arguments.play)?;
+    }
     match arguments.engine {
         EngineName::Model => playback.through(&mut ModelEngine::new(&unit.design)),
         EngineName::Rtl => playback.through(&mut rtl(&unit, None)?),
@@ -60,6 +60,8 @@ struct Playback {
     observer: Observer,
     seconds: Option<f64>,
     json: bool,
+    /// The audio outputs that go to files.
+    recorders: Vec<(usize, Recorder)>,
 }
 
 impl Playback {
@@ -86,7 +88,28 @@ impl Playback {
             observer,
             seconds,
             json: false,
+            recorders: Vec::new(),
         })
+    }
+
+    /// Writes one of the unit's audio outputs to a file.
+    fn record(
+        &mut self,
+        unit: &Unit,
+        side: usize,
+        flag: &str,
+        path: &Path,
+        play: &PlayArguments,
+    ) -> Result<()> {
+        ensure!(
+            side < unit.design.ports().speaks.len(),
+            "{} has no such audio output; leave out {flag}",
+            unit.name
+        );
+        play.refuse_to_overwrite(path)?;
+        self.recorders
+            .push((side, Recorder::create(path, OUTPUT_RATE_HZ)?));
+        Ok(())
     }
 
     fn through(mut self, engine: &mut dyn Engine) -> Result<()> {
@@ -94,6 +117,9 @@ impl Playback {
         play(&mut self.stimulus, engine, &mut self.observer, |progress| {
             if progress.seconds as u64 != bar.position() {
                 bar.set_position(progress.seconds as u64);
+            }
+            for (side, recorder) in &mut self.recorders {
+                recorder.write(progress.outputs.iter().map(|output| output.audio[*side]))?;
             }
             let mut lines = String::new();
             for event in progress.events {
@@ -108,7 +134,8 @@ impl Playback {
                 bar.suspend(|| io::stdout().write_all(lines.as_bytes()))?;
             }
             Ok(())
-        })
+        })?;
+        (self.recorders.into_iter()).try_for_each(|(_, recorder)| recorder.finish())
     }
 }
 

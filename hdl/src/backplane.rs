@@ -4,6 +4,8 @@
 //! holds no state. Each input of a card and each output of the module takes the one signal of
 //! the same name, unless [`Backplane::wire`] says otherwise.
 
+use std::any::TypeId;
+
 use rust_hdl::prelude::{
     Atom, AtomKind, Block, Logic, PinConstraint, Probe, TypeDescriptor, TypeKind, VCDValue,
     Verilog, VerilogLiteral,
@@ -17,9 +19,35 @@ pub(crate) struct Backplane {
     ports: Vec<ModulePort>,
     cards: Vec<(String, Box<dyn Block>)>,
     wires: Vec<(String, String)>,
+    offers: Vec<(String, ModulePort)>,
+}
+
+/// What can be plugged in.
+pub(crate) trait Card {
+    fn boxed(self) -> Box<dyn Block>;
+}
+
+impl<B: Block + 'static> Card for B {
+    fn boxed(self) -> Box<dyn Block> {
+        // rust-hdl's checks do not apply to a backplane, which checks its own wiring.
+        if TypeId::of::<B>() == TypeId::of::<Backplane>() {
+            Box::new(self)
+        } else {
+            Box::new(checked(self))
+        }
+    }
 }
 
 impl Backplane {
+    /// An empty backplane with `clock`, `step` and `done`.
+    pub fn stepped() -> Self {
+        let mut backplane = Self::default();
+        backplane.port("clock", Direction::In, 1);
+        backplane.port("step", Direction::In, 1);
+        backplane.port("done", Direction::Out, 1);
+        backplane
+    }
+
     /// Adds a port to the module.
     pub fn port(&mut self, name: &str, direction: Direction, bits: usize) {
         self.ports.push(ModulePort {
@@ -29,25 +57,30 @@ impl Backplane {
         });
     }
 
-    /// Adds a card. Its port `p` is then the signal `name$p`.
-    pub fn plug(&mut self, name: &str, card: impl Block + 'static) {
-        self.cards.push((name.to_owned(), Box::new(checked(card))));
+    /// Adds a card, which may be another backplane. Its port `p` is then the signal `name$p`.
+    pub fn plug(&mut self, name: &str, card: impl Card) {
+        self.cards.push((name.to_owned(), card.boxed()));
     }
 
-    /// Adds another backplane as a card.
-    pub fn nest(&mut self, name: &str, inner: Self) {
-        self.cards.push((name.to_owned(), Box::new(inner)));
-    }
-
-    /// Drives `sink` from a Verilog expression.
+    /// Drives `sink` from a Verilog expression, in place of any earlier one.
     pub fn wire(&mut self, sink: &str, source: &str) {
         self.wires.push((sink.to_owned(), source.to_owned()));
     }
 
-    /// Whether the module has an input, or a card an output, of that name.
-    pub fn carries(&self, name: &str) -> bool {
+    /// Lets a Verilog expression stand in for a card's output called `name`.
+    pub fn offer(&mut self, name: &str, bits: usize, source: &str) {
+        let port = ModulePort {
+            name: name.to_owned(),
+            direction: Direction::Out,
+            bits,
+        };
+        self.offers.push((source.to_owned(), port));
+    }
+
+    /// Whether a card has the output `signal`.
+    pub fn has_signal(&self, signal: &str) -> bool {
         let sources = self.signals(Direction::In, Direction::Out);
-        sources.iter().any(|(_, port)| port.name == name)
+        sources.iter().any(|source| source.0 == signal)
     }
 
     /// The module's ports that go one way and the cards' that go the other, by signal name.
@@ -63,9 +96,13 @@ impl Backplane {
     }
 
     fn assignments(&self) -> Vec<(String, String)> {
-        let sources = self.signals(Direction::In, Direction::Out);
+        let sources = [
+            self.signals(Direction::In, Direction::Out),
+            self.offers.clone(),
+        ]
+        .concat();
         let source_of = |sink: &str, wanted: &ModulePort| -> &str {
-            if let Some((_, source)) = self.wires.iter().find(|wire| wire.0 == sink) {
+            if let Some((_, source)) = self.wires.iter().rfind(|wire| wire.0 == sink) {
                 return source;
             }
             let fits = |port: &ModulePort| port.name == wanted.name && port.bits == wanted.bits;
@@ -85,7 +122,11 @@ impl Logic for Backplane {
     fn update(&mut self) {}
 
     fn hdl(&self) -> Verilog {
-        let is_constant = |source: &str| source.chars().all(|c| "01'b{}, ".contains(c));
+        let is_constant = |source: &str| {
+            source
+                .chars()
+                .all(|c| c.is_ascii_digit() || "'bd{}, ".contains(c))
+        };
         let (mut blocks, mut constants) = (Vec::new(), String::new());
         for (sink, source) in self.assignments() {
             if is_constant(&source) {

@@ -11,8 +11,11 @@
 //! This crate is internal to the `tonegate` command, which is the supported interface.
 
 mod backplane;
+mod bank;
 pub mod blocks;
+mod chain;
 mod module;
+mod monitors;
 mod shell;
 mod shim;
 mod split;

@@ -3,8 +3,8 @@
 /// A unit's inputs during one step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Input {
-    /// The audio, in the form that the unit hears: a comparator bit is 0 or 1.
-    pub audio: i16,
+    /// Each audio input, in the form that the unit hears: a comparator bit is 0 or 1.
+    pub audio: [i16; 2],
     /// The input terminals, in the order of the unit's ports from bit 0 up.
     pub terminals: u32,
 }
@@ -14,6 +14,8 @@ pub struct Input {
 pub struct Output {
     /// The output terminals, in the order of the unit's ports from bit 0 up.
     pub terminals: u128,
+    /// Each audio output. One that the unit does not have is 0.
+    pub audio: [i16; 2],
     /// A character of an event's line, or 0.
     pub text: u8,
 }

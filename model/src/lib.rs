@@ -5,7 +5,11 @@
 //!
 //! This crate is internal to the `tonegate` command, which is the supported interface.
 
+mod audio;
+mod bank;
 mod frame;
+mod monitors;
+mod printer;
 mod storno680;
 mod timing;
 
@@ -33,8 +37,9 @@ pub trait Model: Send {
 /// The model of `design`.
 pub fn model(design: &Design) -> Box<dyn Model> {
     match design {
-        Design::Tr680(unit) => Box::new(storno680::PeriodReceiver::new(unit)),
+        Design::Tr680(unit) => Box::new(storno680::Receiver::new(unit)),
         Design::Sd680(unit) => Box::new(storno680::Decoder::new(unit)),
         Design::Sr680(unit) => Box::new(storno680::Station::new(unit)),
+        Design::Selcall(unit) => Box::new(monitors::SelcallMonitor::new(unit)),
     }
 }

@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use tonegate_model::{Input, Model, Output};
-use tonegate_spec::Design;
+use tonegate_spec::{Design, Press};
 
-use crate::{Event, Observer, Stimulus};
+use crate::{Drive, Event, Observer, Stimulus};
 
 /// A unit that can be stepped, from power-up on.
 pub trait Engine {
@@ -69,4 +69,28 @@ pub fn play(
         outcome?;
     }
     Ok(())
+}
+
+/// Works the keys of the model of `design`, from `delay_ms` on, and hands over its outputs.
+pub fn key(
+    design: &Design,
+    presses: &[Press],
+    delay_ms: f64,
+    mut take: impl FnMut(&[Output]) -> Result<()>,
+) -> Result<()> {
+    let mut rows = String::new();
+    for Press {
+        terminal,
+        from_ms,
+        ms,
+    } in presses
+    {
+        let [from_s, to_s] = [*from_ms, from_ms + ms].map(|ms| (delay_ms + ms) / 1000.0);
+        rows += &format!("{from_s},{terminal},1\n{to_s},{terminal},0\n");
+    }
+    let mut stimulus = Stimulus::silent(design, 0.0, Drive::parse(&rows, &design.ports())?);
+    let (mut model, mut observer) = (ModelEngine::new(design), Observer::new(design));
+    play(&mut stimulus, &mut model, &mut observer, |progress| {
+        take(progress.outputs)
+    })
 }

@@ -44,6 +44,16 @@ pub enum Report {
     },
 }
 
+impl Report {
+    /// What was heard, in a few words. The end of a signal and a pin's edge have none.
+    pub fn code(&self) -> Option<String> {
+        match self {
+            Self::Selcall { code, .. } => Some(code.clone()),
+            Self::Pin { .. } => None,
+        }
+    }
+}
+
 impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:10.4} s  ", self.t)?;
@@ -148,7 +158,7 @@ impl Observer {
             ["selcall", code, tones] => Some(Report::Selcall {
                 code: code.to_owned(),
                 tones: tones.to_owned(),
-                plan: self.design.plan().name,
+                plan: self.design.plan()?.name,
             }),
             _ => None,
         }

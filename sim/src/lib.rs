@@ -19,7 +19,7 @@ pub mod tools;
 pub mod verilator;
 
 pub use drive::Drive;
-pub use engine::{Engine, ModelEngine, Progress, play};
+pub use engine::{Engine, ModelEngine, Progress, key, play};
 pub use events::{Event, Observer, Report};
 pub use lockstep::{Lockstep, Mismatch};
 pub use rtl::Rtl;

@@ -87,7 +87,16 @@ impl Lockstep {
             rest >>= port.terminals.len();
             (port.name.as_str(), value as i64)
         });
-        ports.chain([("text", output.text.into())]).collect()
+        let audio = self
+            .ports
+            .speaks
+            .iter()
+            .copied()
+            .zip(output.audio.map(i64::from));
+        ports
+            .chain(audio)
+            .chain([("text", output.text.into())])
+            .collect()
     }
 }
 

@@ -16,7 +16,8 @@ pub struct Rtl {
     device: Device,
     step: Net,
     done: Net,
-    audio: Option<Net>,
+    hears: Vec<Net>,
+    speaks: Vec<Net>,
     text: Option<Net>,
     /// Each input port with its width.
     inputs: Vec<(Net, usize)>,
@@ -46,15 +47,17 @@ impl Rtl {
             outputs.push((device.net(&port.name)?, weight));
             weight <<= port.terminals.len();
         }
+        let hears = match ports.hearing {
+            Hearing::Comparator { .. } => &["comparator"],
+            _ => ports.hears(),
+        };
         Ok(Self {
             inputs,
             outputs,
             step: device.net("step")?,
             done: device.net("done")?,
-            audio: match ports.hearing {
-                Hearing::Comparator { .. } => Some(device.net("comparator")?),
-                Hearing::Terminals => None,
-            },
+            hears: (hears.iter().map(|port| device.net(port))).collect::<Result<_>>()?,
+            speaks: (ports.speaks.iter().map(|port| device.net(port))).collect::<Result<_>>()?,
             text: ports.prints.then(|| device.net("text")).transpose()?,
             device,
             cycles_per_step: f64::from(CLOCK_HZ) / ports.step_hz,
@@ -66,8 +69,8 @@ impl Rtl {
 
     fn step(&mut self, input: Input) -> Result<()> {
         let device = &mut self.device;
-        if let Some(audio) = self.audio {
-            device.set(audio, u64::from(input.audio as u16));
+        for (&net, sample) in self.hears.iter().zip(input.audio) {
+            device.set(net, u64::from(sample as u16));
         }
         let mut terminals = u64::from(input.terminals);
         for &(net, bits) in &self.inputs {
@@ -113,6 +116,11 @@ impl Engine for Rtl {
         let weighted = |&(net, weight): &(Net, u128)| u128::from(self.device.get(net)) * weight;
         Output {
             terminals: self.outputs.iter().map(weighted).sum(),
+            audio: [0, 1].map(|side| {
+                self.speaks
+                    .get(side)
+                    .map_or(0, |&net| self.device.get(net) as i16)
+            }),
             text: self.text.map_or(0, |net| self.device.get(net) as u8),
         }
     }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use anyhow::Result;
 use rand::Rng;
 use rand_distr::StandardNormal;
-use tonegate_spec::Plan;
+use tonegate_spec::{Burst, Plan};
 
 use crate::audio::{Clip, Source};
 
@@ -21,7 +21,7 @@ pub struct Signal {
     pub samples: Vec<f32>,
     /// The peak of the tones to come.
     pub amplitude: f64,
-    turns: f64,
+    turns: Vec<f64>,
     seconds: f64,
 }
 
@@ -32,7 +32,7 @@ impl Signal {
             rate_hz,
             samples: Vec::new(),
             amplitude: 0.5,
-            turns: 0.0,
+            turns: Vec::new(),
             seconds: 0.0,
         }
     }
@@ -44,10 +44,45 @@ impl Signal {
 
     /// Appends a sine wave.
     pub fn tone(&mut self, hz: f64, ms: f64) -> &mut Self {
+        self.chord(&[(hz, 1.0)], ms)
+    }
+
+    /// Appends sine waves that sound together, each with a frequency and a gain.
+    pub fn chord(&mut self, tones: &[(f64, f64)], ms: f64) -> &mut Self {
+        self.turns.resize(tones.len().max(self.turns.len()), 0.0);
         for _ in self.samples.len()..self.lengthen(ms) {
-            self.samples
-                .push((self.amplitude * (TAU * self.turns).sin()) as f32);
-            self.turns = (self.turns + hz / f64::from(self.rate_hz)).fract();
+            let mut sample = 0.0;
+            for (&(hz, gain), turns) in tones.iter().zip(&mut self.turns) {
+                sample += gain * (TAU * *turns).sin();
+                *turns = (*turns + hz / f64::from(self.rate_hz)).fract();
+            }
+            self.samples.push((self.amplitude * sample) as f32);
+        }
+        self
+    }
+
+    /// Appends bursts. The tones of a chord share the amplitude between them.
+    pub fn bursts(&mut self, bursts: &[Burst]) -> &mut Self {
+        for burst in bursts {
+            let gain = 10_f64.powf(burst.gain_db / 20.0) / burst.tones_hz.len() as f64;
+            let tones: Vec<(f64, f64)> = burst.tones_hz.iter().map(|&hz| (hz, gain)).collect();
+            self.chord(&tones, burst.ms);
+        }
+        self
+    }
+
+    /// Moves the phase of the tones to come.
+    pub fn shift(&mut self, degrees: f64) -> &mut Self {
+        self.turns
+            .iter_mut()
+            .for_each(|turns| *turns += degrees / 360.0);
+        self
+    }
+
+    /// Adds other audio of the same rate, from the start on, as far as both go.
+    pub fn mix(&mut self, other: &[f32], gain: f64) -> &mut Self {
+        for (sample, other) in self.samples.iter_mut().zip(other) {
+            *sample += gain as f32 * other;
         }
         self
     }

@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use tonegate_model::{Input, Model};
-use tonegate_spec::{Design, Hearing};
+use tonegate_spec::{Design, Hearing, SAMPLE_HZ};
 
 use crate::Drive;
-use crate::audio::{Resampled, Source};
+use crate::audio::{Resampled, Source, quantise};
 use crate::front_end::ComparatorStage;
 
 /// The length of one stretch of silence, in steps.
@@ -13,33 +13,40 @@ const SILENT_STRETCH: usize = 4096;
 
 /// What stands between the audio and the unit.
 struct Ear {
-    stage: ComparatorStage,
+    /// The input stage of a unit that hears one bit. Any other hears a converter's samples.
+    stage: Option<ComparatorStage>,
     /// A unit with no audio input hears through the model of the board that belongs in front.
     board_in_front: Option<Box<dyn Model>>,
 }
 
 impl Ear {
     fn new(design: &Design) -> Self {
+        if let Some(front) = design.board_in_front() {
+            return Self {
+                board_in_front: Some(tonegate_model::model(&front)),
+                ..Self::new(&front)
+            };
+        }
         let ports = design.ports();
-        match (ports.hearing, design.board_in_front()) {
-            (Hearing::Comparator { low_hz, high_hz }, _) => Self {
-                stage: ComparatorStage::new(ports.step_hz, low_hz, high_hz),
-                board_in_front: None,
-            },
-            (Hearing::Terminals, front) => {
-                let front = front.expect("a unit that cannot hear has a board in front");
-                Self {
-                    board_in_front: Some(tonegate_model::model(&front)),
-                    ..Self::new(&front)
+        Self {
+            stage: match ports.hearing {
+                Hearing::Comparator { low_hz, high_hz } => {
+                    Some(ComparatorStage::new(ports.step_hz, low_hz, high_hz))
                 }
-            }
+                _ => None,
+            },
+            board_in_front: None,
         }
     }
 
     #[inline]
     fn hear(&mut self, sample: f32) -> Input {
+        let audio = match &mut self.stage {
+            Some(stage) => stage.compare(sample).into(),
+            None => quantise(sample),
+        };
         let input = Input {
-            audio: self.stage.compare(sample).into(),
+            audio: [audio; 2],
             terminals: 0,
         };
         let Some(board) = &mut self.board_in_front else {
@@ -47,8 +54,8 @@ impl Ear {
         };
         board.step(input);
         Input {
-            audio: 0,
             terminals: board.output().terminals as u32,
+            ..Input::default()
         }
     }
 }
@@ -58,6 +65,8 @@ impl Ear {
 /// Silence follows the audio until the drive file has ended and the unit has had its say.
 pub struct Stimulus {
     audio: Option<Resampled>,
+    /// What the second audio input hears, if not the same as the first, and what is read ahead.
+    second: Option<(Resampled, Vec<f32>)>,
     ear: Option<Ear>,
     drive: Drive,
     steps: u64,
@@ -83,6 +92,7 @@ impl Stimulus {
         let step_hz = design.ports().step_hz;
         Self {
             audio: None,
+            second: None,
             ear: None,
             steps: 0,
             quiet_from_step: drive.last_step().max((seconds * step_hz) as u64),
@@ -93,6 +103,12 @@ impl Stimulus {
         }
     }
 
+    /// Plays `audio` to the second audio input, which otherwise hears the same as the first.
+    pub fn with_second_audio(mut self, audio: Box<dyn Source>) -> Result<Self> {
+        self.second = Some((Resampled::new(audio, SAMPLE_HZ)?, Vec::new()));
+        Ok(self)
+    }
+
     /// The next stretch, or `None` at the end.
     pub fn next_inputs(&mut self) -> Result<Option<&[Input]>> {
         self.samples.clear();
@@ -101,6 +117,12 @@ impl Stimulus {
         {
             self.audio = None;
             self.quiet_from_step = self.quiet_from_step.max(self.steps);
+        }
+        if let Some((audio, ahead)) = &mut self.second {
+            while ahead.len() < self.samples.len().max(SILENT_STRETCH) && audio.read(ahead)? {}
+            if !ahead.is_empty() {
+                self.quiet_from_step = self.quiet_from_step.max(self.steps + ahead.len() as u64);
+            }
         }
         if self.audio.is_none() {
             let left = self.quiet_from_step + self.closing_steps - self.steps;
@@ -120,6 +142,12 @@ impl Stimulus {
             input.terminals |= self.drive.levels(self.steps);
             self.inputs.push(input);
             self.steps += 1;
+        }
+        if let Some((_, ahead)) = &mut self.second {
+            let mut samples = ahead.drain(..self.inputs.len().min(ahead.len()));
+            for input in &mut self.inputs {
+                input.audio[1] = samples.next().map_or(0, quantise);
+            }
         }
         Ok(Some(&self.inputs))
     }

@@ -59,6 +59,7 @@ pub struct Board {
     pub note: Option<String>,
     #[serde(default)]
     pub(crate) hold_high: Vec<String>,
+    headers: Vec<String>,
     pub(crate) shell: BTreeMap<String, String>,
     #[serde(skip)]
     pins: Vec<BoardPin>,
@@ -85,6 +86,19 @@ impl Board {
             pins,
             ..described
         })
+    }
+
+    /// The header pins that the shell has no use for, in the order of the pin file.
+    pub(crate) fn spare_pins(&self) -> Vec<BoardPin> {
+        let on_a_header =
+            |pin: &BoardPin| self.headers.iter().any(|name| pin.name.starts_with(name));
+        let free = |pin: &BoardPin| self.shell.values().all(|name| name != pin.name);
+        self.pins
+            .iter()
+            .copied()
+            .filter(on_a_header)
+            .filter(free)
+            .collect()
     }
 
     /// The pin with that name or package number.

@@ -6,23 +6,29 @@
 //!
 //! This crate is internal to the `tonegate` command, which is the supported interface.
 
+mod bank;
 mod board;
+mod filter;
 mod keys;
 mod pin_map;
 mod plan;
 mod ports;
+mod sending;
 mod straps;
 mod text;
 mod timebase;
 mod unit;
 pub mod units;
 
+pub use bank::{Bank, Bin, Detector, Pick, SAMPLE_HZ};
 pub use board::{BAUD_HZ, Board, BoardPin, CLOCK_HZ};
+pub use filter::Section;
 pub use pin_map::{PinMap, Wire};
 pub use plan::{Plan, Tone};
 pub use ports::{Direction, Hearing, Port, Ports};
+pub use sending::{Burst, Press, Sending};
 pub use straps::{Band, Straps};
 pub use text::{read_text, unknown};
 pub use timebase::Timebase;
-pub use unit::Unit;
-pub use units::Design;
+pub use unit::{AudioInput, Unit};
+pub use units::{Datasheet, Design};

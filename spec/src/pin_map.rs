@@ -4,10 +4,13 @@ use anyhow::{Context, Result, bail, ensure};
 use toml::{Table, Value};
 
 use crate::keys::{choose, scalar};
-use crate::{Board, BoardPin, Direction, Hearing, Unit, unknown};
+use crate::{AudioInput, Board, BoardPin, Direction, Hearing, Unit, unknown};
 
 /// What a unit file writes for a terminal that is to stay unconnected.
 const UNCONNECTED: &str = "none";
+
+/// The key that says what becomes of the terminals that a table does not name.
+const OTHERS: &str = "others";
 
 /// One connected terminal.
 #[derive(Clone, Debug)]
@@ -47,7 +50,15 @@ impl PinMap {
         let own = [Direction::In, Direction::Out]
             .map(|way| ports.terminals(way).map(move |terminal| (terminal, way)));
         let own: Vec<(&str, Direction)> = own.into_iter().flatten().collect();
-        for (terminal, entry) in unit.pin_table(board)? {
+        let mut table = unit.pin_table(board)?;
+        let take_spare_pins = match table.remove(OTHERS) {
+            Some(value) => {
+                let choices = [("spare", true), (UNCONNECTED, false)];
+                choose(OTHERS, &scalar(OTHERS, &value)?, &choices)?
+            }
+            None => false,
+        };
+        for (terminal, entry) in table {
             let known = || (own.iter().map(|t| t.0)).chain(board.shell.keys().map(String::as_str));
             ensure!(
                 known().any(|name| name == terminal),
@@ -61,7 +72,7 @@ impl PinMap {
             wires: Vec::new(),
             held_high: (board.hold_high.iter().map(|pin| board.pin(pin))).collect::<Result<_>>()?,
         };
-        for (terminal, direction) in shell_terminals(unit).into_iter().chain(own) {
+        for (terminal, direction) in shell_terminals(unit).into_iter().chain(own.clone()) {
             let Some(entry) = entries.get(terminal) else {
                 continue;
             };
@@ -75,6 +86,12 @@ impl PinMap {
                 })?;
             }
         }
+        if take_spare_pins {
+            let unnamed = own
+                .iter()
+                .filter(|terminal| !entries.contains_key(terminal.0));
+            map.connect_to_spare_pins(unnamed, board)?;
+        }
         for (terminal, direction) in shell_terminals(unit) {
             ensure!(
                 direction == Direction::Out || map.wire_of(terminal).is_some(),
@@ -82,6 +99,26 @@ impl PinMap {
             );
         }
         Ok(map)
+    }
+
+    /// Inputs are active low, so that their pull-ups keep an unwired one from being asserted.
+    fn connect_to_spare_pins<'a>(
+        &mut self,
+        terminals: impl Iterator<Item = &'a (&'a str, Direction)>,
+        board: &Board,
+    ) -> Result<()> {
+        let mut spare = board.spare_pins();
+        spare.retain(|&pin| self.wires.iter().all(|wire| wire.pin != pin));
+        terminals
+            .zip(spare)
+            .try_for_each(|(&(terminal, direction), pin)| {
+                self.connect(Wire {
+                    terminal: terminal.to_owned(),
+                    direction,
+                    pin,
+                    active_low: direction == Direction::In,
+                })
+            })
     }
 
     fn connect(&mut self, wire: Wire) -> Result<()> {
@@ -111,10 +148,26 @@ impl PinMap {
 
 /// The terminals that the board shell adds for this unit.
 fn shell_terminals(unit: &Unit) -> Vec<(&'static str, Direction)> {
-    let mut terminals = match unit.design.ports().hearing {
-        Hearing::Comparator { .. } => vec![("comparator", Direction::In)],
-        Hearing::Terminals => vec![],
+    let ports = unit.design.ports();
+    let outputs = |names: &[&'static str]| -> Vec<(&'static str, Direction)> {
+        names.iter().map(|&name| (name, Direction::Out)).collect()
     };
+    let mut terminals = Vec::new();
+    if unit.input == Some(AudioInput::I2s) {
+        terminals.extend(outputs(&["adc_mclk", "adc_lrck", "adc_sclk"]));
+        terminals.push(("adc_data", Direction::In));
+    } else if unit.input.is_some() || matches!(ports.hearing, Hearing::Comparator { .. }) {
+        terminals.push(("comparator", Direction::In));
+    }
+    if !ports.speaks.is_empty() {
+        terminals.extend(outputs(&[
+            "dac_mclk",
+            "dac_lrck",
+            "dac_sclk",
+            "dac_data",
+            "sigma_delta",
+        ]));
+    }
     if unit.serial {
         terminals.push(("serial", Direction::Out));
     }

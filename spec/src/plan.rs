@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
+use crate::Bank;
 use crate::keys::{Keys, choose};
 
 /// One tone of a plan.
@@ -23,6 +24,10 @@ pub struct Plan {
     /// The nominal length of a tone.
     pub tone_ms: f64,
 }
+
+const MAX_CODE_TONES: usize = 100;
+/// How far off frequency a tone bank takes a tone at full strength.
+const TOLERANCE: f64 = 0.015;
 
 /// Name, tone length in ms, and frequencies in Hz.
 #[rustfmt::skip]
@@ -87,6 +92,42 @@ impl Plan {
         }
     }
 
+    /// The lowest frequency.
+    pub(crate) fn lowest_hz(&self) -> f64 {
+        self.tones
+            .iter()
+            .map(|tone| tone.hz)
+            .fold(f64::MAX, f64::min)
+    }
+
+    /// Adds its tones to `bank`, or refuses if the bank could not tell two of them apart.
+    pub(crate) fn listen(&self, bank: &mut Bank) -> Result<()> {
+        let resolution_hz = 800.0 / bank.window_ms();
+        for (index, tone) in self.tones.iter().enumerate() {
+            let others = self
+                .tones
+                .iter()
+                .enumerate()
+                .filter(|other| other.0 != index);
+            let distance_hz = |other: &Tone| (other.hz - tone.hz).abs();
+            let nearest = (others.map(|other| other.1))
+                .min_by(|one, other| distance_hz(one).total_cmp(&distance_hz(other)));
+            let mut tolerance = TOLERANCE;
+            if let Some(nearest) = nearest {
+                let needed_hz = resolution_hz.max(0.03 * tone.hz);
+                ensure!(
+                    distance_hz(nearest) >= needed_hz,
+                    "the tones of {} and {} Hz are too close: they must be {needed_hz:.0} Hz apart",
+                    tone.hz,
+                    nearest.hz
+                );
+                tolerance = tolerance.min(0.3 * distance_hz(nearest) / tone.hz);
+            }
+            bank.add_tone(&bank.covering(tone.hz, tolerance), &[]);
+        }
+        Ok(())
+    }
+
     /// The frequency of the tone with that symbol.
     pub fn hz(&self, symbol: char) -> Option<f64> {
         let tone = self.tones.iter().find(|tone| tone.symbol == symbol);
@@ -98,6 +139,11 @@ impl Plan {
         ensure!(
             !code.is_empty(),
             "the code is empty; give one such as 12345"
+        );
+        ensure!(
+            code.len() <= MAX_CODE_TONES,
+            "the code has {} tones, and the limit is {MAX_CODE_TONES}",
+            code.len()
         );
         let mut tones: Vec<Tone> = Vec::new();
         for wanted in code.chars().map(|c| c.to_ascii_uppercase()) {

@@ -19,6 +19,8 @@ pub enum Hearing {
         /// The highest tone.
         high_hz: f64,
     },
+    /// As signed 16-bit samples on these ports: none, one, or a left and a right.
+    Samples(&'static [&'static str]),
     /// Only through another board, wired to its input terminals.
     Terminals,
 }
@@ -79,6 +81,8 @@ pub struct Ports {
     pub step_hz: f64,
     /// The audio input.
     pub hearing: Hearing,
+    /// The ports on which it gives signed 16-bit samples: none, one, or a left and a right.
+    pub speaks: &'static [&'static str],
     /// Input terminals.
     pub inputs: Vec<Port>,
     /// Output terminals.
@@ -88,6 +92,27 @@ pub struct Ports {
 }
 
 impl Ports {
+    /// A unit that hears samples on `audio_in` and prints events, with these single terminals.
+    pub(crate) fn sampling(inputs: &[&str], outputs: &[&str]) -> Self {
+        let singles = |names: &[&str]| names.iter().map(|name| Port::single(name)).collect();
+        Self {
+            step_hz: crate::SAMPLE_HZ,
+            hearing: Hearing::Samples(&["audio_in"]),
+            speaks: &[],
+            inputs: singles(inputs),
+            outputs: singles(outputs),
+            prints: true,
+        }
+    }
+
+    /// The ports on which it takes samples.
+    pub fn hears(&self) -> &'static [&'static str] {
+        match self.hearing {
+            Hearing::Samples(ports) => ports,
+            _ => &[],
+        }
+    }
+
     /// The names of the terminals that go one way. Simulations pack them in this order.
     pub fn terminals(&self, direction: Direction) -> impl Iterator<Item = &str> {
         let ports = match direction {

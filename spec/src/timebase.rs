@@ -17,6 +17,16 @@ impl Timebase {
         }
     }
 
+    /// A clock that ticks on every step.
+    pub fn every_step(step_hz: f64) -> Self {
+        Self::new(step_hz, step_hz)
+    }
+
+    /// The time base of a card that is stepped only on the ticks of this one.
+    pub fn ticked(&self) -> Self {
+        Self::every_step(self.step_hz / f64::from(self.steps_per_tick))
+    }
+
     /// The whole number of ticks nearest to `ms`.
     pub fn ticks(&self, ms: f64) -> u32 {
         (ms / 1000.0 * self.step_hz / f64::from(self.steps_per_tick)).round() as u32

@@ -12,6 +12,15 @@ use crate::{Board, Design, PinMap, read_text, unknown};
 /// The version of the unit file format.
 const VERSION: u32 = 1;
 
+/// How samples reach a unit on an FPGA board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AudioInput {
+    /// From the converter of a Pmod I2S2.
+    I2s,
+    /// From one pin, averaged over each sample.
+    Comparator,
+}
+
 /// A unit that can be built.
 #[derive(Clone, Debug)]
 pub struct Unit {
@@ -21,6 +30,8 @@ pub struct Unit {
     pub design: Design,
     /// Whether the board shell prints its events on the serial port.
     pub serial: bool,
+    /// How samples reach it, if it takes any.
+    pub input: Option<AudioInput>,
     keys: Table,
 }
 
@@ -69,6 +80,14 @@ impl Unit {
         let mut keys = Keys::new(table.clone());
         let design = (built_in.read)(&mut keys)?;
         let serial = design.ports().prints && keys.flag("serial")?;
+        let inputs = [
+            ("i2s", AudioInput::I2s),
+            ("comparator", AudioInput::Comparator),
+        ];
+        let input = (built_in.file.contains("\ninput = "))
+            .then(|| keys.choice("input", &inputs))
+            .transpose()?
+            .filter(|_| !design.ports().hears().is_empty());
         for key in ["pins", "unit", "version"] {
             keys.value(key);
         }
@@ -77,6 +96,7 @@ impl Unit {
             name: built_in.name,
             design,
             serial,
+            input,
             keys: table,
         };
         for board in unit.boards()?.keys() {
@@ -87,6 +107,11 @@ impl Unit {
             PinMap::new(&unit, &Board::named(board)?)?;
         }
         Ok(unit)
+    }
+
+    /// This unit with more settings.
+    pub fn with(&self, settings: &[impl AsRef<str>]) -> Result<Self> {
+        Self::parse(&self.to_toml(), settings)
     }
 
     /// This unit as a complete unit file, without comments.

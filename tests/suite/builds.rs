@@ -61,6 +61,15 @@ fn sr680_fits_its_budget() {
 }
 
 #[test]
+fn selcall_fits_its_budget_and_uses_dsp_cells_where_there_are_any() {
+    let folder = tempfile::tempdir().unwrap();
+    let report = build(folder.path(), "selcall --board icebreaker");
+    assert!(report["logic_cells"].as_u64().unwrap() <= 2000, "{report}");
+    assert!(report["dsp_cells"].as_u64() > Some(0) && report["block_rams"].as_u64() > Some(0));
+    assert_eq!(build(folder.path(), "selcall --board hx8k")["dsp_cells"], 0);
+}
+
+#[test]
 fn a_failed_build_leaves_the_last_good_one() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();

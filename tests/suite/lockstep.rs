@@ -23,7 +23,7 @@ fn they_agree_on_random_edges() {
                 [1..4_000, 9_000..19_000, 9_000..19_000][random.clone().gen_range(0..3)].clone(),
             );
         while inputs.len() < end {
-            for audio in [1, 0] {
+            for audio in [[1, 0], [0, 0]] {
                 let length = half_period + random.gen_range(0..=jitter);
                 inputs.extend(std::iter::repeat_n(Input { audio, terminals }, length));
             }
@@ -54,7 +54,7 @@ fn they_agree_on_any_levels_at_the_decoders_terminals() {
             let pulses =
                 u32::from(random.gen_bool(0.01)) << 5 | u32::from(random.gen_bool(2e-5)) << 6;
             inputs.push(Input {
-                audio: 0,
+                audio: [0; 2],
                 terminals: (code ^ glitch) | pulses,
             });
         }
@@ -71,13 +71,13 @@ fn they_agree_on_calls_in_noise_with_idle_cycles_between_the_steps() {
     let heard = [30.0, 20.0, 16.0, 13.0, 10.0, 0.0].map(|snr_db| {
         let mut signal = signal();
         signal
-            .call(unit.design.plan(), "90417")
+            .call(unit.design.plan().unwrap(), "90417")
             .unwrap()
             .pause(300.0)
             .add_noise(snr_db, &mut random(5));
         Trace::play(&unit, &mut pair, signal.source(), "")
             .codes()
-            .contains(&"90417")
+            .contains(&"90417".to_owned())
     });
     assert!(heard[0] && !heard[5], "{heard:?}");
     assert_eq!(pair.rtl.longest_step_cycles, 1);
@@ -107,7 +107,7 @@ fn a_planted_difference_is_caught_and_located() {
     let inputs: Vec<Input> = periods
         .flat_map(|counts| {
             (0..2 * counts).map(move |tick| Input {
-                audio: (tick < counts).into(),
+                audio: [(tick < counts).into(), 0],
                 terminals: 0,
             })
         })

@@ -3,11 +3,14 @@
 mod audio_files;
 mod builds;
 mod command;
+mod hostile_input;
 mod lockstep;
 mod recordings;
 mod sd680;
+mod selcall;
 mod shell;
 mod sr680;
 mod support;
 mod tr680;
+mod tuned_receiver;
 mod unit_files;

@@ -35,7 +35,7 @@ fn hear(settings: &str, sequences: &[&str], tone_ms: f64, pause_ms: f64) -> Trac
     for tones in sequences {
         send(
             &mut signal,
-            unit.design.plan().name,
+            unit.design.plan().unwrap().name,
             tones,
             tone_ms,
             pause_ms,
@@ -250,7 +250,7 @@ fn a_tone_that_is_interrupted_within_every_5_ms_never_qualifies() {
         };
         let inputs: Vec<Input> = (0..14_000)
             .map(|tick| Input {
-                audio: 0,
+                audio: [0; 2],
                 terminals: lines(tick) | 64,
             })
             .collect();
@@ -269,7 +269,10 @@ fn decode_codes(codes: impl Iterator<Item = u32>) {
     for batch in codes.chunks(5) {
         let mut signal = Signal::new(8000);
         for code in batch {
-            signal.call(unit.design.plan(), code).unwrap().pause(30.0);
+            signal
+                .call(unit.design.plan().unwrap(), code)
+                .unwrap()
+                .pause(30.0);
         }
         assert_eq!(
             Trace::play(&unit, &mut model, signal.source(), "").codes(),

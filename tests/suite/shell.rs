@@ -1,5 +1,7 @@
 //! Whole board shells at their true 12 MHz, driven and read at the pins.
 
+use std::f64::consts::TAU;
+
 use crate::support::*;
 
 /// 17733 in ZVEI tones.
@@ -55,4 +57,34 @@ fn the_decoder_alone_follows_an_original_receivers_short_reset_pulses() {
         [1, 1, 1, 0]
     );
     assert_eq!(bench.level("flash_select"), 1);
+}
+
+/// The call as a sine wave whose tones each start at zero.
+fn audio(now_s: f64) -> f64 {
+    on_air(now_s).map_or(0.0, |(tone, since_s)| {
+        (TAU * since_s * TONES_HZ[tone]).sin()
+    })
+}
+
+#[test]
+fn a_call_on_the_left_side_of_the_i2s_converter_comes_out_of_the_serial_pin() {
+    let mut bench = BoardBench::new(&unit("selcall"), "icebreaker");
+    let clocks = ["adc_mclk", "adc_sclk", "adc_lrck"].map(|pin| bench.net(pin));
+    let (data, mut adc) = (bench.net("adc_data"), Adc::default());
+    bench.run(0.55, |device, now_s| {
+        let sides = |side: usize| [0.01 * audio(now_s), 0.9 * (TAU * 1400.0 * now_s).sin()][side];
+        let level = adc.cycle(clocks.map(|net| device.get(net)), sides);
+        device.set(data, level);
+    });
+    assert_eq!(bench.printed, "selcall 17733 17R3R\r\n");
+}
+
+#[test]
+fn the_tone_bank_hears_through_one_pin() {
+    let mut bench = BoardBench::new(&unit("sr680 receiver=bank input=comparator"), "hx8k");
+    let comparator = bench.net("comparator");
+    bench.run(0.4, |device, now_s| {
+        device.set(comparator, (audio(now_s) > 0.0).into())
+    });
+    assert_eq!(bench.printed, "selcall 17733 17R3R\r\n");
 }

@@ -10,7 +10,7 @@ fn calls(unit: &Unit, codes: &[&str]) -> Signal {
     let mut signal = signal();
     for code in codes {
         signal
-            .call(unit.design.plan(), code)
+            .call(unit.design.plan().unwrap(), code)
             .unwrap()
             .pause(500.0 - 70.0 * code.len() as f64);
     }
@@ -111,7 +111,7 @@ fn the_input_stage_takes_any_level_and_a_dc_offset() {
         let mut signal = signal();
         signal.amplitude = 10_f64.powf(peak_dbfs / 20.0);
         signal
-            .call(unit.design.plan(), "1A908")
+            .call(unit.design.plan().unwrap(), "1A908")
             .unwrap()
             .pause(50.0);
         signal
@@ -136,7 +136,10 @@ fn calls_come_through_noise_22_db_down() {
             .collect();
         let mut signal = signal();
         for code in &codes {
-            signal.call(unit.design.plan(), code).unwrap().pause(100.0);
+            signal
+                .call(unit.design.plan().unwrap(), code)
+                .unwrap()
+                .pause(100.0);
         }
         assert_eq!(
             Trace::of_model(&unit, signal.add_noise(22.0, &mut random(2))).codes(),
@@ -152,7 +155,10 @@ fn every_standard_plan_decodes() {
         let codes = ["01234", "56789", "11009"];
         let mut signal = signal();
         for code in codes {
-            signal.call(unit.design.plan(), code).unwrap().pause(100.0);
+            signal
+                .call(unit.design.plan().unwrap(), code)
+                .unwrap()
+                .pause(100.0);
         }
         assert_eq!(Trace::of_model(&unit, &signal).codes(), codes, "{plan}");
     }

@@ -47,7 +47,7 @@ fn all_39_straps_are_the_factorys() {
         // Every period that the counters can tell, and some that would wrap them round.
         for counts in 2..250 {
             let period = (0..2 * counts).map(|tick| Input {
-                audio: (tick < counts).into(),
+                audio: [(tick < counts).into(), 0],
                 terminals: 0,
             });
             let inputs: Vec<Input> = period.cycle().take(4 * counts + 4).collect();

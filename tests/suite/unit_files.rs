@@ -44,7 +44,10 @@ fn a_file_needs_only_what_differs_and_survives_a_windows_editor() {
     let latin1: Vec<u8> = text.chars().map(|c| c as u8).collect();
     for bytes in [text.into(), format!("\u{feff}{text}").into(), utf16, latin1] {
         let unit = load(bytes).unwrap();
-        assert_eq!((unit.name, unit.design.plan().name), ("sr680", "ccir"));
+        assert_eq!(
+            (unit.name, unit.design.plan().unwrap().name),
+            ("sr680", "ccir")
+        );
     }
 }
 

@@ -4,7 +4,7 @@ use tonegate_spec::Timebase;
 use super::Timer;
 
 /// Cleans up a switch without losing a short pulse: closes at once, opens after a quiet time.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Debouncer {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -24,13 +24,8 @@ impl Debouncer {
     /// A debouncer that waits for `quiet_ms`.
     pub fn new(timebase: Timebase, quiet_ms: f64) -> Self {
         Self {
-            clock: Signal::default(),
-            step: Signal::default(),
-            tick: Signal::default(),
-            contact: Signal::default(),
-            closed: Signal::default(),
-            state: DFF::default(),
             quiet: Timer::new(timebase, quiet_ms),
+            ..Self::default()
         }
     }
 }

@@ -1,9 +1,9 @@
 use rust_hdl::prelude::*;
 
-use super::constant;
+use super::{Const, constant};
 
 /// A 4-bit counter that runs down from a preset and stops at 0, where it powers up.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct DownCounter {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -13,7 +13,7 @@ pub struct DownCounter {
     pub count: Signal<In, Bit>,
     /// The count, from the next cycle on.
     pub value: Signal<Out, Bits<4>>,
-    preset: Constant<Bits<4>>,
+    preset: Const<4>,
     left: DFF<Bits<4>>,
 }
 
@@ -21,12 +21,8 @@ impl DownCounter {
     /// A counter that loads `preset`.
     pub fn new(preset: usize) -> Self {
         Self {
-            clock: Signal::default(),
-            load: Signal::default(),
-            count: Signal::default(),
-            value: Signal::default(),
             preset: constant(preset),
-            left: DFF::default(),
+            ..Self::default()
         }
     }
 }

@@ -1,10 +1,10 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Timebase;
 
-use super::{constant, mask_for};
+use super::{Const, constant, mask_for};
 
 /// A timer that also runs backwards, as a capacitor charges and drains. It stops at both ends.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Integrator {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -20,8 +20,8 @@ pub struct Integrator {
     pub low: Signal<Out, Bit>,
     /// High once it has charged for the whole time more than it has drained.
     pub full: Signal<Out, Bit>,
-    limit: Constant<Bits<16>>,
-    used_bits: Constant<Bits<16>>,
+    limit: Const<16>,
+    used_bits: Const<16>,
     level: DFF<Bits<16>>,
     change: Signal<Local, Bits<16>>,
 }
@@ -30,17 +30,9 @@ impl Integrator {
     /// An integrator that fills in `ms`, to the nearest tick of `timebase`.
     pub fn new(timebase: Timebase, ms: f64) -> Self {
         Self {
-            clock: Signal::default(),
-            clear: Signal::default(),
-            tick: Signal::default(),
-            charge: Signal::default(),
-            empty: Signal::default(),
-            low: Signal::default(),
-            full: Signal::default(),
             limit: constant(timebase.ticks(ms)),
             used_bits: mask_for(timebase.ticks(ms)),
-            level: DFF::default(),
-            change: Signal::default(),
+            ..Self::default()
         }
     }
 }

@@ -4,7 +4,7 @@ use tonegate_spec::Timebase;
 use super::Timer;
 
 /// Lets through one step in so many.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Prescaler {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -19,10 +19,8 @@ impl Prescaler {
     /// A prescaler that makes the ticks of `timebase`.
     pub fn new(timebase: Timebase) -> Self {
         Self {
-            clock: Signal::default(),
-            step: Signal::default(),
-            tick: Signal::default(),
             round: Timer::of_ticks(timebase.steps_per_tick - 1),
+            ..Self::default()
         }
     }
 }

@@ -1,21 +1,21 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::CLOCK_HZ;
 
-use super::constant;
+use super::{Const, constant};
 
 /// The error allowed in the mean rate, which is about that of a crystal.
 const TOLERANCE: f64 = 50e-6;
 const PHASE_BITS: u32 = 28;
 
 /// Makes any lower rate from the board's clock, with a phase accumulator.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct RateGenerator {
     /// The board's clock.
     pub clock: Signal<In, Clock>,
     /// High for one cycle at a time. Each pulse is within one cycle of its ideal place.
     pub step: Signal<Out, Bit>,
-    increment: Constant<Bits<29>>,
-    used_bits: Constant<Bits<29>>,
+    increment: Const<29>,
+    used_bits: Const<29>,
     phase: DFF<Bits<29>>,
 }
 
@@ -34,11 +34,9 @@ impl RateGenerator {
             .find(|&(_, increment)| (f64::from(increment) / ideal - 1.0).abs() <= TOLERANCE)
             .expect("every step rate is above 450 Hz");
         Self {
-            clock: Signal::default(),
-            step: Signal::default(),
             increment: constant(increment),
             used_bits: constant((1_u32 << PHASE_BITS) - (1 << unused)),
-            phase: DFF::default(),
+            ..Self::default()
         }
     }
 }

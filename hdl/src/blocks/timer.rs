@@ -1,10 +1,10 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Timebase;
 
-use super::{constant, mask_for};
+use super::{Const, constant, mask_for};
 
 /// Measures one length of time in ticks, and stays expired until it is restarted.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Timer {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -14,8 +14,8 @@ pub struct Timer {
     pub restart: Signal<In, Bit>,
     /// High once the time's worth of ticks has passed without `restart`.
     pub expired: Signal<Out, Bit>,
-    limit: Constant<Bits<24>>,
-    used_bits: Constant<Bits<24>>,
+    limit: Const<24>,
+    used_bits: Const<24>,
     elapsed: DFF<Bits<24>>,
 }
 
@@ -27,13 +27,9 @@ impl Timer {
 
     pub(crate) fn of_ticks(ticks: u32) -> Self {
         Self {
-            clock: Signal::default(),
-            tick: Signal::default(),
-            restart: Signal::default(),
-            expired: Signal::default(),
             limit: constant(ticks),
             used_bits: mask_for(ticks),
-            elapsed: DFF::default(),
+            ..Self::default()
         }
     }
 }

@@ -3,10 +3,15 @@
 //! A `pace` card pulses `step`. The input cards take their pins on that pulse and hold them,
 //! and the unit starts one cycle later.
 
-use tonegate_spec::{Direction, Hearing, PinMap, Port, Unit, Wire};
+mod i2s;
+mod one_pin;
+
+use tonegate_spec::{AudioInput, Direction, Hearing, PinMap, Port, Ports, SAMPLE_HZ, Unit, Wire};
 
 use crate::blocks::{PulseCatcher, RateGenerator, Register, Synchroniser, UartTx};
 use crate::{Module, backplane::Backplane, units};
+use i2s::I2s;
+use one_pin::{ComparatorInput, SigmaDelta};
 
 /// The module `top`, with one port for each connected pin.
 pub fn shell_module(unit: &Unit, pins: &PinMap) -> Module {
@@ -16,9 +21,15 @@ pub fn shell_module(unit: &Unit, pins: &PinMap) -> Module {
         pins,
     };
     shell.declare_pins();
-    shell.top.nest("unit", units::backplane(&unit.design));
+    shell.top.plug("unit", units::backplane(&unit.design));
 
-    shell.top.plug("pace", RateGenerator::new(ports.step_hz));
+    if ports.step_hz == SAMPLE_HZ {
+        shell.top.plug("pace", I2s::default());
+        shell.samples_in(&ports, unit.input);
+        shell.samples_out(&ports);
+    } else {
+        shell.top.plug("pace", RateGenerator::new(ports.step_hz));
+    }
     shell.top.plug("start", Register::default());
     shell.top.wire("start$early", "pace$step");
     shell.top.wire("unit$step", "start$late");
@@ -54,6 +65,45 @@ impl Shell<'_> {
         for pin in &self.pins.held_high {
             self.top.port(pin.name, Direction::Out, 1);
             self.top.wire(pin.name, "1'b1");
+        }
+    }
+
+    /// A second audio input has the converter's right side, or else shares the comparator.
+    fn samples_in(&mut self, ports: &Ports, input: Option<AudioInput>) {
+        let pin = |terminal: &str| {
+            let wire = self.pins.wire_of(terminal);
+            wire.map_or("1'b0".to_owned(), |wire| polarised(wire, terminal))
+        };
+        let (adc_data, comparator) = (pin("adc_data"), pin("comparator"));
+        self.top.wire("pace$adc_data", &adc_data);
+        let mut sides = ["pace$left_in", "pace$right_in"];
+        if input == Some(AudioInput::Comparator) {
+            self.top.plug("average", ComparatorInput::default());
+            self.top.wire("average$raw", &comparator);
+            sides = ["average$sample"; 2];
+        }
+        for (port, side) in ports.hears().iter().zip(sides) {
+            self.top.wire(&format!("unit${port}"), side);
+        }
+        for converter in ["adc", "dac"] {
+            for clock in ["mclk", "sclk", "lrck"] {
+                self.drive(&format!("{converter}_{clock}"), &format!("pace${clock}"));
+            }
+        }
+    }
+
+    /// A single audio output goes to both sides. The first also goes to the one-pin output.
+    fn samples_out(&mut self, ports: &Ports) {
+        let sides = [ports.speaks.first(), ports.speaks.last()];
+        let [left, right] =
+            sides.map(|port| port.map_or("16'b0".to_owned(), |port| format!("unit${port}")));
+        self.top.wire("pace$left_out", &left);
+        self.top.wire("pace$right_out", &right);
+        self.drive("dac_data", "pace$dac_data");
+        if self.pins.wire_of("sigma_delta").is_some() {
+            self.top.plug("modulator", SigmaDelta::default());
+            self.top.wire("modulator$sample", &left);
+            self.drive("sigma_delta", "modulator$pulses");
         }
     }
 

@@ -2,7 +2,7 @@ use rust_hdl::prelude::*;
 use tonegate_spec::units::sd680::LINE;
 use tonegate_spec::units::tr680::{REPEAT, SYMBOLS};
 
-use crate::blocks::{constant, table};
+use crate::blocks::{Const, Table, constant, table};
 
 /// Prints each call as one line, a character a tick. An empty register takes a tick and
 /// prints nothing.
@@ -25,11 +25,11 @@ pub(crate) struct CallPrinter {
     /// 0 when idle.
     column: DFF<Bits<5>>,
     character: DFF<Bits<7>>,
-    line: ROM<Bits<7>, 5>,
-    symbols: ROM<Bits<7>, 4>,
-    code_mark: Constant<Bits<7>>,
-    tone_mark: Constant<Bits<7>>,
-    repeat_tone: Constant<Bits<4>>,
+    line: Table<7, 5>,
+    symbols: Table<7, 4>,
+    code_mark: Const<7>,
+    tone_mark: Const<7>,
+    repeat_tone: Const<4>,
     first: Signal<Local, Bits<4>>,
     at_tone: Signal<Local, Bit>,
 }

@@ -2,10 +2,10 @@ use rust_hdl::prelude::*;
 use tonegate_spec::units::sd680::Sd680;
 use tonegate_spec::units::tr680::REPEAT;
 
-use crate::blocks::constant;
+use crate::blocks::{Const, Ones, constant};
 
 /// The SD680's shift registers, which collect a call, and its repeat-tone gates.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub(super) struct DigitRegisters {
     pub clock: Signal<In, Clock>,
     /// Empties the registers. It wins over `read`.
@@ -19,12 +19,12 @@ pub(super) struct DigitRegisters {
     pub repeats: Signal<Out, Bits<5>>,
     /// High while the number of digits read makes a call.
     pub complete: Signal<Out, Bit>,
-    shifted: DFFWithInit<Bits<20>>,
+    shifted: Ones<20>,
     repeated: DFF<Bits<5>>,
     /// Stops at 7.
     count: DFF<Bits<3>>,
-    counts_that_call: Constant<Bits<8>>,
-    repeat_tone: Constant<Bits<4>>,
+    counts_that_call: Const<8>,
+    repeat_tone: Const<4>,
     last: Signal<Local, Bits<4>>,
     repeating: Signal<Local, Bit>,
     digit: Signal<Local, Bits<4>>,
@@ -34,21 +34,9 @@ impl DigitRegisters {
     pub fn new(decoder: &Sd680) -> Self {
         let counts = (0..8).filter(|count| decoder.digits.contains(count));
         Self {
-            clock: Signal::default(),
-            preset: Signal::default(),
-            read: Signal::default(),
-            tone: Signal::default(),
-            digits: Signal::default(),
-            repeats: Signal::default(),
-            complete: Signal::default(),
-            shifted: DFFWithInit::new(Bits::mask()),
-            repeated: DFF::default(),
-            count: DFF::default(),
             counts_that_call: constant(counts.map(|count| 1 << count).sum::<u32>()),
             repeat_tone: constant(REPEAT),
-            last: Signal::default(),
-            repeating: Signal::default(),
-            digit: Signal::default(),
+            ..Self::default()
         }
     }
 }

@@ -1,7 +1,7 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::units::sr680::SEGMENTS;
 
-use crate::blocks::table;
+use crate::blocks::{Table, table};
 
 /// The ID680-2005's seven-segment decoder. Combinational.
 #[derive(LogicBlock)]
@@ -9,7 +9,7 @@ pub(crate) struct Display {
     pub scan: Signal<In, Bits<4>>,
     /// The lit segments, `a` in the lowest bit.
     pub segment: Signal<Out, Bits<7>>,
-    shapes: ROM<Bits<7>, 4>,
+    shapes: Table<7, 4>,
 }
 
 impl Default for Display {

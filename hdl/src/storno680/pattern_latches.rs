@@ -1,10 +1,10 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::units::sr680::{Pattern, Sr680};
 
-use crate::blocks::constant;
+use crate::blocks::{Const, constant};
 
 /// The SU680-2005 decoder latches: each remembers a call that matched its straps.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub(crate) struct PatternLatches {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,
@@ -22,14 +22,8 @@ pub(crate) struct PatternLatches {
 impl PatternLatches {
     pub fn new(unit: &Sr680) -> Self {
         Self {
-            clock: Signal::default(),
-            tick: Signal::default(),
-            calling: Signal::default(),
-            digits: Signal::default(),
-            cancelling: Signal::default(),
-            latch: Signal::default(),
             patterns: unit.latches.iter().map(PatternGate::new).collect(),
-            held: DFF::default(),
+            ..Self::default()
         }
     }
 }
@@ -52,12 +46,12 @@ impl Logic for PatternLatches {
 }
 
 /// The gate in front of one latch. Combinational.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 struct PatternGate {
     digits: Signal<In, Bits<20>>,
     fits: Signal<Out, Bit>,
-    strapped: Constant<Bits<20>>,
-    wanted: Constant<Bits<20>>,
+    strapped: Const<20>,
+    wanted: Const<20>,
 }
 
 impl PatternGate {
@@ -66,10 +60,9 @@ impl PatternGate {
             (pattern.iter()).fold(0, |word, place| word << 4 | place.map_or(0, nibble))
         };
         Self {
-            digits: Signal::default(),
-            fits: Signal::default(),
             strapped: constant(pack(|_| 0xf)),
             wanted: constant(pack(u32::from)),
+            ..Self::default()
         }
     }
 }

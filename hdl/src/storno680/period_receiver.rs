@@ -1,7 +1,8 @@
 use rust_hdl::prelude::*;
+use tonegate_spec::Straps;
 use tonegate_spec::units::tr680::{NO_TONE, Tr680};
 
-use crate::blocks::{BcdCounter, DecimalDecoder, DownCounter, constant, table};
+use crate::blocks::{BcdCounter, Const, DecimalDecoder, DownCounter, Ones, Table, constant, table};
 
 /// The TR680-2005/0x, which names a tone by timing each of its periods.
 ///
@@ -11,7 +12,7 @@ use crate::blocks::{BcdCounter, DecimalDecoder, DownCounter, constant, table};
 ///
 /// A step is one crystal tick and takes one cycle. Ticks alternate: the even one looks at the
 /// input and the code gates, and the odd one counts, holds and resets.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub(crate) struct PeriodReceiver {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
@@ -33,36 +34,21 @@ pub(crate) struct PeriodReceiver {
     tens_decoder: DecimalDecoder,
     gates: Vec<CodeGate>,
     tone_number: DownCounter,
-    code_of_number: ROM<Bits<4>, 4>,
-    latch: DFFWithInit<Bits<4>>,
+    code_of_number: Table<4, 4>,
+    latch: Ones<4>,
     tone_latch: DFF<Bit>,
-    no_tone: Constant<Bits<4>>,
+    no_tone: Const<4>,
     gate_open: Signal<Local, Bit>,
     counting: Signal<Local, Bit>,
     resetting: Signal<Local, Bit>,
 }
 
 impl PeriodReceiver {
-    pub fn new(receiver: &Tr680) -> Self {
-        let straps = &receiver.straps;
+    pub fn new(receiver: &Tr680, straps: &Straps) -> Self {
         // Number 0 is a period too long, and the preset is one too short.
         let tones = straps.tones.iter().map(|tone| receiver.code(tone.symbol));
         let codes = [NO_TONE].into_iter().chain(tones).chain([NO_TONE]);
         Self {
-            clock: Signal::default(),
-            step: Signal::default(),
-            comparator: Signal::default(),
-            bcd: Signal::default(),
-            bcd_plus: Signal::default(),
-            reset_imp: Signal::default(),
-            odd_tick: DFF::default(),
-            last_input: DFF::default(),
-            hold_imp: DFF::default(),
-            reset_pulse: DFF::default(),
-            units: BcdCounter::default(),
-            tens: BcdCounter::default(),
-            units_decoder: DecimalDecoder::default(),
-            tens_decoder: DecimalDecoder::default(),
             gates: straps
                 .positions
                 .iter()
@@ -71,12 +57,8 @@ impl PeriodReceiver {
                 .collect(),
             tone_number: DownCounter::new(straps.positions.len()),
             code_of_number: table(codes),
-            latch: DFFWithInit::new(NO_TONE.to_bits()),
-            tone_latch: DFF::default(),
             no_tone: constant(NO_TONE),
-            gate_open: Signal::default(),
-            counting: Signal::default(),
-            resetting: Signal::default(),
+            ..Self::default()
         }
     }
 }
@@ -130,24 +112,22 @@ impl Logic for PeriodReceiver {
 }
 
 /// An AND gate with one strap to each decimal decoder. Combinational.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 struct CodeGate {
     units: Signal<In, Bits<10>>,
     tens: Signal<In, Bits<10>>,
     /// High while the decades stand at the strapped position.
     open: Signal<Out, Bit>,
-    units_strap: Constant<Bits<4>>,
-    tens_strap: Constant<Bits<4>>,
+    units_strap: Const<4>,
+    tens_strap: Const<4>,
 }
 
 impl CodeGate {
     fn new(position: u32) -> Self {
         Self {
-            units: Signal::default(),
-            tens: Signal::default(),
-            open: Signal::default(),
             units_strap: constant(position % 10),
             tens_strap: constant(position / 10),
+            ..Self::default()
         }
     }
 }

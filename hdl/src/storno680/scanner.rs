@@ -2,10 +2,10 @@ use rust_hdl::prelude::*;
 use tonegate_spec::units::sd680::DIGITS;
 use tonegate_spec::units::sr680::{ADDRESSES, SCAN_MS, Sr680};
 
-use crate::blocks::{BcdCounter, DecimalDecoder, Timer, constant, table};
+use crate::blocks::{BcdCounter, Const, DecimalDecoder, Table, Timer, constant, table};
 
 /// The SU680-2005/03, which sends the digits to the display one at a time, 4 ms each.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub(crate) struct Scanner {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,
@@ -17,8 +17,8 @@ pub(crate) struct Scanner {
     dwell: Timer,
     counter: BcdCounter,
     decoder: DecimalDecoder,
-    last_count: Constant<Bits<4>>,
-    register_of_count: ROM<Bits<3>, 3>,
+    last_count: Const<4>,
+    register_of_count: Table<3, 3>,
     moving: Signal<Local, Bit>,
 }
 
@@ -26,18 +26,11 @@ impl Scanner {
     pub fn new(unit: &Sr680) -> Self {
         let from_right = |address: usize| ADDRESSES.iter().rev().position(|&a| a == address);
         Self {
-            clock: Signal::default(),
-            tick: Signal::default(),
-            shown: Signal::default(),
-            address: Signal::default(),
-            scan: Signal::default(),
             // The tick that finds the timer expired is the digit's last.
             dwell: Timer::of_ticks(unit.decoder.timebase.ticks(SCAN_MS) - 1),
-            counter: BcdCounter::default(),
-            decoder: DecimalDecoder::default(),
             last_count: constant(unit.display_digits - 1),
             register_of_count: table((1..=DIGITS).filter_map(from_right)),
-            moving: Signal::default(),
+            ..Self::default()
         }
     }
 }

@@ -2,12 +2,12 @@ use rust_hdl::prelude::*;
 use tonegate_spec::units::sd680::{DEBOUNCE_MS, GAP_MS, OUTPUT_IMP_MS, Sd680};
 
 use super::{digit_registers::DigitRegisters, tone_register::ToneRegister};
-use crate::blocks::{Debouncer, Timer};
+use crate::blocks::{Debouncer, Ones, Timer};
 
 /// The SD680-2005, which turns a run of tones of the right length into a call number.
 ///
 /// A step takes one cycle, and the outputs change only after a step with `tick`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub(crate) struct SequenceDecoder {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
@@ -41,7 +41,7 @@ pub(crate) struct SequenceDecoder {
     registers: DigitRegisters,
     digit_read: DFF<Bit>,
     running: DFF<Bit>,
-    output_registers: DFFWithInit<Bits<20>>,
+    output_registers: Ones<20>,
     called: DFF<Bit>,
     pulse: DFF<Bit>,
     ending: Signal<Local, Bit>,
@@ -51,21 +51,6 @@ impl SequenceDecoder {
     pub fn new(decoder: &Sd680) -> Self {
         let timebase = decoder.timebase;
         Self {
-            clock: Signal::default(),
-            step: Signal::default(),
-            tick: Signal::default(),
-            bcd: Signal::default(),
-            bcd_plus: Signal::default(),
-            reset_imp: Signal::default(),
-            cancel: Signal::default(),
-            shown: Signal::default(),
-            call: Signal::default(),
-            output_imp: Signal::default(),
-            in_sequence: Signal::default(),
-            cancelling: Signal::default(),
-            calling: Signal::default(),
-            digits: Signal::default(),
-            repeats: Signal::default(),
             cancel_switch: Debouncer::new(timebase, DEBOUNCE_MS),
             tone_register: ToneRegister::new(timebase),
             long_enough: Timer::new(timebase, decoder.read_after_ms),
@@ -74,12 +59,7 @@ impl SequenceDecoder {
             // The tick that finds the timer expired is the pulse's last.
             pulse_length: Timer::of_ticks(timebase.ticks(OUTPUT_IMP_MS) - 1),
             registers: DigitRegisters::new(decoder),
-            digit_read: DFF::default(),
-            running: DFF::default(),
-            output_registers: DFFWithInit::new(Bits::mask()),
-            called: DFF::default(),
-            pulse: DFF::default(),
-            ending: Signal::default(),
+            ..Self::default()
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::blocks::{Comparator, Integrator};
 /// qualifies the next tone meanwhile, so a tone measures the same after a pause as after
 /// another tone. Both circuits run backwards as well as forwards: in noise, one misread period
 /// does not undo a tone, and one chance hit does not keep it.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub(super) struct ToneRegister {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
@@ -42,25 +42,9 @@ pub(super) struct ToneRegister {
 impl ToneRegister {
     pub fn new(timebase: Timebase) -> Self {
         Self {
-            clock: Signal::default(),
-            step: Signal::default(),
-            tick: Signal::default(),
-            bcd: Signal::default(),
-            bcd_plus: Signal::default(),
-            reset_imp: Signal::default(),
-            taking: Signal::default(),
-            holding: Signal::default(),
-            present: Signal::default(),
-            solid: Signal::default(),
-            tone: Signal::default(),
-            candidate: DFF::default(),
-            same_as_candidate: Comparator::default(),
             qualify: Integrator::new(timebase, QUALIFY_MS),
-            register: DFF::default(),
-            same_as_register: Comparator::default(),
-            held: DFF::default(),
             bridge: Integrator::new(timebase, BRIDGE_MS),
-            replacing: Signal::default(),
+            ..Self::default()
         }
     }
 }

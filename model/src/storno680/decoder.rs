@@ -200,6 +200,7 @@ impl Model for Decoder {
         Output {
             terminals: self.terminals(Terminals::default()).packed,
             text: self.text,
+            ..Output::default()
         }
     }
 }

@@ -2,13 +2,14 @@
 
 mod decoder;
 mod period_receiver;
+mod receiver;
 mod station;
 mod tone_follower;
 
 use tonegate_spec::units::tr680::NO_TONE;
 
 use crate::frame::Terminals;
-pub(crate) use {decoder::Decoder, period_receiver::PeriodReceiver, station::Station};
+pub(crate) use {decoder::Decoder, receiver::Receiver, station::Station};
 
 /// The six wires from a receiver to the decoder.
 #[derive(Clone, Copy)]

@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use tonegate_spec::units::tr680::Tr680;
+use tonegate_spec::{Straps, units::tr680::Tr680};
 
 use super::ToneLines;
-use crate::{Input, Model, Output};
 
-pub(crate) struct PeriodReceiver {
+pub(super) struct PeriodReceiver {
     /// Each tone's code, and its periods in counts of half the crystal.
     bands: Vec<(u8, Range<u32>)>,
     /// The first period that is too long for any tone.
@@ -21,8 +20,7 @@ pub(crate) struct PeriodReceiver {
 }
 
 impl PeriodReceiver {
-    pub fn new(receiver: &Tr680) -> Self {
-        let straps = &receiver.straps;
+    pub fn new(receiver: &Tr680, straps: &Straps) -> Self {
         let bands = (straps.tones.iter().zip(straps.positions.windows(2)))
             .map(|(tone, gates)| (receiver.code(tone.symbol), gates[1]..gates[0]))
             .collect();
@@ -37,16 +35,14 @@ impl PeriodReceiver {
         }
     }
 
-    pub(super) fn lines(&self) -> ToneLines {
+    pub fn lines(&self) -> ToneLines {
         ToneLines::new(self.tone, self.edge)
     }
-}
 
-impl Model for PeriodReceiver {
-    fn step(&mut self, input: Input) {
+    pub fn step(&mut self, comparator: bool) {
         self.edge = false;
         let Some(level) = self.sampled.take() else {
-            self.sampled = Some(input.audio != 0);
+            self.sampled = Some(comparator);
             return;
         };
         self.period = self.period.saturating_add(1);
@@ -58,13 +54,6 @@ impl Model for PeriodReceiver {
             self.period = 0;
         } else if self.period >= self.overdue {
             self.tone = None;
-        }
-    }
-
-    fn output(&self) -> Output {
-        Output {
-            terminals: self.lines().terminals().packed,
-            ..Output::default()
         }
     }
 }

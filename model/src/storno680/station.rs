@@ -3,12 +3,12 @@
 use tonegate_spec::units::sr680::{ADDRESSES, LATCHES, Pattern, SCAN_MS, SEGMENTS, Sr680};
 
 use super::decoder::{Number, Verdict};
-use super::{Decoder, PeriodReceiver};
+use super::{Decoder, Receiver};
 use crate::frame::InputTerminals;
 use crate::{Input, Model, Output};
 
 pub(crate) struct Station {
-    receiver: PeriodReceiver,
+    receiver: Receiver,
     decoder: Decoder,
     dwell_ticks: usize,
     display_digits: usize,
@@ -22,7 +22,7 @@ pub(crate) struct Station {
 impl Station {
     pub fn new(unit: &Sr680) -> Self {
         Self {
-            receiver: PeriodReceiver::new(&unit.decoder.receiver),
+            receiver: Receiver::new(&unit.decoder.receiver),
             decoder: Decoder::new(&unit.decoder),
             dwell_ticks: unit.decoder.timebase.ticks(SCAN_MS) as usize,
             display_digits: unit.display_digits,
@@ -84,6 +84,7 @@ impl Model for Station {
         Output {
             terminals: terminals.packed,
             text: self.decoder.text,
+            ..Output::default()
         }
     }
 }

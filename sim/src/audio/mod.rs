@@ -13,7 +13,7 @@ use anyhow::{Result, ensure};
 pub use file::{AudioFile, Warn};
 pub use raw::RawAudio;
 pub use resample::Resampled;
-pub use wav::WavFile;
+pub use wav::{Recorder, WavFile};
 
 /// The sample rates that are read and written.
 pub const RATES_HZ: RangeInclusive<u32> = 4_000..=384_000;
@@ -42,6 +42,12 @@ pub fn check_rate(rate_hz: u32) -> Result<u32> {
         "the sample rate is {rate_hz} Hz, but must be from {lowest} to {highest} Hz"
     );
     Ok(rate_hz)
+}
+
+/// A sample as a 16-bit converter gives it: rounded, and clipped at full scale.
+#[inline]
+pub fn quantise(sample: f32) -> i16 {
+    (sample * 32768.0 + 0.5_f32.copysign(sample)) as i16
 }
 
 /// Audio in memory.

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use hound::{SampleFormat, WavSpec, WavWriter};
+use tonegate_spec::SAMPLE_HZ;
 
-use super::check_rate;
+use super::{check_rate, quantise, resample::Resampler};
 
 /// A WAV file counts its bytes in 32 bits.
 const MAX_SAMPLES: u64 = (1 << 31) - 64;
@@ -41,7 +42,7 @@ impl WavFile {
             self.path.display()
         );
         (samples.iter())
-            .try_for_each(|sample| self.writer.write_sample((sample * 32768.0).round() as i16))
+            .try_for_each(|sample| self.writer.write_sample(quantise(*sample)))
             .with_context(|| cannot_write(&self.path))
     }
 
@@ -50,6 +51,38 @@ impl WavFile {
         self.writer
             .finalize()
             .with_context(|| cannot_write(&self.path))
+    }
+}
+
+/// Writes a unit's samples to a WAV file, whose rate must be a whole number.
+pub struct Recorder {
+    file: WavFile,
+    resampler: Resampler,
+}
+
+impl Recorder {
+    /// Creates or replaces the file.
+    pub fn create(path: &Path, rate_hz: u32) -> Result<Self> {
+        Ok(Self {
+            file: WavFile::create(path, rate_hz)?,
+            resampler: Resampler::new(SAMPLE_HZ, rate_hz.into())?,
+        })
+    }
+
+    /// Appends samples.
+    pub fn write(&mut self, samples: impl Iterator<Item = i16>) -> Result<()> {
+        let samples: Vec<f32> = samples.map(|sample| f32::from(sample) / 32768.0).collect();
+        let mut resampled = Vec::new();
+        self.resampler.push(&samples, &mut resampled)?;
+        self.file.write(&resampled)
+    }
+
+    /// Completes the file.
+    pub fn finish(mut self) -> Result<()> {
+        let mut rest = Vec::new();
+        self.resampler.finish(&mut rest)?;
+        self.file.write(&rest)?;
+        self.file.finish()
     }
 }
 

@@ -1,68 +1,82 @@
 //! The built-in units: each one's keys, validated, and its terminals.
 
 pub mod sd680;
+pub mod selcall;
 pub mod sr680;
 pub mod tr680;
 
-use anyhow::Result;
+use std::ops::Deref;
+
+use anyhow::{Context, Result};
 
 use crate::keys::Keys;
-use crate::{Plan, Ports, unknown};
-use {sd680::Sd680, sr680::Sr680, tr680::Tr680};
+use crate::{Plan, Ports, Sending, unknown};
 
-/// What a unit does.
-#[derive(Clone, Debug)]
-pub enum Design {
-    /// The multitone receiver.
-    Tr680(Tr680),
-    /// The sequence decoder.
-    Sd680(Sd680),
-    /// The whole mobile identification unit.
-    Sr680(Sr680),
-}
-
-impl Design {
+/// What every unit says about itself.
+pub trait Datasheet {
     /// Its terminals.
-    pub fn ports(&self) -> Ports {
-        match self {
-            Self::Tr680(unit) => unit.ports(),
-            Self::Sd680(unit) => unit.ports(),
-            Self::Sr680(unit) => unit.ports(),
-        }
+    fn ports(&self) -> Ports;
+
+    /// How long it may take to finish with a call that ends on the last sample of the audio.
+    fn closing_silence_ms(&self) -> f64;
+
+    /// Its five-tone plan, if it has one.
+    fn plan(&self) -> Option<&Plan> {
+        None
     }
 
-    /// The tones that it listens for.
-    pub fn plan(&self) -> &Plan {
-        match self {
-            Self::Tr680(unit) => &unit.plan,
-            Self::Sd680(unit) => &unit.receiver.plan,
-            Self::Sr680(unit) => &unit.decoder.receiver.plan,
-        }
+    /// The call `code`, held for `hold_ms` if it is of a kind that can be held.
+    fn sending(&self, code: &str, _hold_ms: Option<f64>) -> Result<Sending> {
+        let plan = self.plan().context("this unit has no call to encode")?;
+        Ok(Sending::sequence(&plan.spell(code)?, plan.tone_ms))
     }
 
     /// The board whose outputs are this one's first inputs, if it has no audio input itself.
-    pub fn board_in_front(&self) -> Option<Self> {
-        match self {
-            Self::Sd680(unit) => Some(Self::Tr680(unit.receiver.clone())),
-            _ => None,
-        }
-    }
-
-    /// How long it may take to finish with a call that ends on the last sample of the audio.
-    pub fn closing_silence_ms(&self) -> f64 {
-        match self {
-            Self::Tr680(_) | Self::Sd680(_) | Self::Sr680(_) => 100.0,
-        }
+    fn board_in_front(&self) -> Option<Design> {
+        None
     }
 
     /// What was worked out from the keys, where its user should check it.
-    pub fn remark(&self) -> Option<String> {
-        match self {
-            Self::Tr680(unit) => unit.remark(),
-            Self::Sd680(_) => None,
-            Self::Sr680(unit) => unit.decoder.receiver.remark(),
-        }
+    fn remark(&self) -> Option<String> {
+        None
     }
+}
+
+macro_rules! designs {
+    ($($(#[$doc:meta])* $module:ident::$design:ident,)*) => {
+        /// What a unit does.
+        #[derive(Clone, Debug)]
+        pub enum Design {
+            $($(#[$doc])* $design(Box<$module::$design>),)*
+        }
+
+        impl Deref for Design {
+            type Target = dyn Datasheet;
+
+            fn deref(&self) -> &Self::Target {
+                match self {
+                    $(Self::$design(unit) => unit.as_ref(),)*
+                }
+            }
+        }
+
+        $(impl From<$module::$design> for Design {
+            fn from(unit: $module::$design) -> Self {
+                Self::$design(unit.into())
+            }
+        })*
+    };
+}
+
+designs! {
+    /// The multitone receiver.
+    tr680::Tr680,
+    /// The sequence decoder.
+    sd680::Sd680,
+    /// The whole mobile identification unit.
+    sr680::Sr680,
+    /// The monitor of sequential calls.
+    selcall::Selcall,
 }
 
 pub(crate) struct BuiltIn {
@@ -72,20 +86,21 @@ pub(crate) struct BuiltIn {
 }
 
 macro_rules! built_in {
-    ($name:literal, $design:ident) => {
-        BuiltIn {
+    ($($name:literal: $read:expr,)*) => {
+        pub(crate) const BUILT_IN: &[BuiltIn] = &[$(BuiltIn {
             name: $name,
             file: include_str!(concat!("../../units/", $name, ".toml")),
-            read: |keys| $design::from_keys(keys).map(Design::$design),
-        }
+            read: |keys| $read(keys).map(Design::from),
+        },)*];
     };
 }
 
-pub(crate) const BUILT_IN: &[BuiltIn] = &[
-    built_in!("sr680", Sr680),
-    built_in!("tr680", Tr680),
-    built_in!("sd680", Sd680),
-];
+built_in! {
+    "sr680": sr680::Sr680::from_keys,
+    "tr680": tr680::Tr680::from_keys,
+    "sd680": sd680::Sd680::from_keys,
+    "selcall": selcall::Selcall::from_keys,
+}
 
 impl BuiltIn {
     pub fn named(name: &str) -> Result<&'static Self> {

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::tr680::Tr680;
 use crate::keys::Keys;
-use crate::{Hearing, Port, Ports, Timebase};
+use crate::{Datasheet, Design, Hearing, Plan, Port, Ports, Timebase};
 
 /// The number of digit registers.
 pub const DIGITS: usize = 5;
@@ -75,9 +75,22 @@ impl Sd680 {
             digits,
         })
     }
+}
 
-    /// Its terminals.
-    pub fn ports(&self) -> Ports {
+impl Datasheet for Sd680 {
+    fn closing_silence_ms(&self) -> f64 {
+        self.receiver.closing_silence_ms()
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        self.receiver.plan()
+    }
+
+    fn board_in_front(&self) -> Option<Design> {
+        Some(self.receiver.clone().into())
+    }
+
+    fn ports(&self) -> Ports {
         let receiver = self.receiver.ports();
         let registers = |suffix: &'static str| {
             (1..=DIGITS).map(move |number| Port::lettered(&format!("digit{number}{suffix}"), 4))
@@ -85,6 +98,7 @@ impl Sd680 {
         Ports {
             step_hz: receiver.step_hz,
             hearing: Hearing::Terminals,
+            speaks: &[],
             inputs: [receiver.outputs, vec![Port::pulsed("cancel")]].concat(),
             outputs: (registers("").chain(registers("_n")))
                 .chain(["call", "output_imp"].map(Port::single))

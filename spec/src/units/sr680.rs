@@ -5,7 +5,7 @@ use anyhow::{Result, bail, ensure};
 use super::sd680::{DIGITS, Sd680};
 use super::tr680::{NO_TONE, Tr680};
 use crate::keys::Keys;
-use crate::{Port, Ports};
+use crate::{Datasheet, Plan, Port, Ports};
 
 /// How long the scanner stays on one digit: 250 Hz.
 pub const SCAN_MS: f64 = 4.0;
@@ -49,9 +49,22 @@ impl Sr680 {
             decoder,
         })
     }
+}
 
-    /// Its terminals.
-    pub fn ports(&self) -> Ports {
+impl Datasheet for Sr680 {
+    fn closing_silence_ms(&self) -> f64 {
+        self.decoder.closing_silence_ms()
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        self.decoder.plan()
+    }
+
+    fn remark(&self) -> Option<String> {
+        self.decoder.receiver.remark()
+    }
+
+    fn ports(&self) -> Ports {
         let (receiver, decoder) = (self.decoder.receiver.ports(), self.decoder.ports());
         let own = vec![
             Port::lettered("scan", 4),

@@ -2,29 +2,33 @@
 
 mod board;
 mod command;
+mod converters;
 mod trace;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use rand::{SeedableRng, rngs::SmallRng};
+use tonegate_bench::channel::Noise;
+use tonegate_bench::trial::{TalkOff, events};
+use tonegate_sim::audio::AudioFile;
 use tonegate_sim::signal::Signal;
-use tonegate_spec::Unit;
+use tonegate_spec::{Sending, Unit};
 
 pub use board::BoardBench;
 pub use command::{Outcome, sox, tonegate};
+pub use converters::{Adc, Dac};
 pub use trace::{Trace, lockstep};
 
 /// A built-in unit, from its name and settings: `"sr680 plan=ccir digits=5"`.
 pub fn unit(words: &str) -> Unit {
-    let words: Vec<&str> = words.split_whitespace().collect();
-    Unit::load(words[0], &words[1..]).unwrap()
+    tonegate_bench::unit(words).unwrap()
 }
 
 /// The message with which such a unit is refused.
 pub fn refusal(words: &str) -> String {
-    let words: Vec<&str> = words.split_whitespace().collect();
-    format!("{:#}", Unit::load(words[0], &words[1..]).unwrap_err())
+    format!("{:#}", tonegate_bench::unit(words).unwrap_err())
 }
 
 pub fn random(seed: u64) -> SmallRng {
@@ -58,8 +62,52 @@ pub fn recording(name: &str) -> Option<PathBuf> {
         std::io::stderr(),
         "SKIPPED {test}: no ../shared/recordings/{name}"
     )
-    .unwrap();
+    .ok();
     None
+}
+
+/// What the Verilog reports on a recording, or `None` if the recording is not there.
+pub fn heard_in(unit: &Unit, name: &str) -> Option<Trace> {
+    let audio = AudioFile::open(&recording(name)?, None, Box::new(drop)).unwrap();
+    Some(Trace::play(unit, &mut lockstep(unit), Box::new(audio), ""))
+}
+
+/// What a unit sends when it is keyed with `code`, at its own rate.
+pub fn keyed(unit: &Unit, code: &str) -> Vec<f32> {
+    let mut samples = Vec::new();
+    let Sending::Keyed { settings, presses } = unit.design.sending(code, None).unwrap() else {
+        panic!("{} does not send", unit.name);
+    };
+    tonegate_sim::key(
+        &unit.with(&settings).unwrap().design,
+        &presses,
+        0.0,
+        |outputs| {
+            samples.extend(
+                outputs
+                    .iter()
+                    .map(|output| f32::from(output.audio[0]) / 32768.0),
+            );
+            Ok(())
+        },
+    )
+    .unwrap();
+    samples
+}
+
+/// Half an hour of speech: as recorded, and cut to the radio band.
+pub static SPEECH: LazyLock<TalkOff> = LazyLock::new(|| TalkOff::new(false).unwrap());
+pub static RADIO_SPEECH: LazyLock<TalkOff> = LazyLock::new(|| TalkOff::new(true).unwrap());
+
+/// Checks that half an hour of each kind of speech, and so many minutes of noise, give nothing.
+#[track_caller]
+pub fn assert_no_false_events(unit: &Unit, noise_minutes: u32) {
+    assert_eq!(SPEECH.events(unit).unwrap(), []);
+    assert_eq!(RADIO_SPEECH.events(unit).unwrap(), []);
+    assert_eq!(
+        events(unit, Box::new(Noise::new(noise_minutes, 1))).unwrap(),
+        []
+    );
 }
 
 #[track_caller]

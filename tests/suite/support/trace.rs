@@ -88,8 +88,26 @@ impl Trace {
             .collect()
     }
 
-    pub fn codes(&self) -> Vec<&str> {
-        self.selcalls().into_iter().map(|call| call.0).collect()
+    /// What each event heard, in a few words.
+    pub fn codes(&self) -> Vec<String> {
+        self.events
+            .iter()
+            .filter_map(|event| event.report.code())
+            .collect()
+    }
+
+    /// The first audio output between two times, with full scale 1.
+    pub fn audio(&self, from_s: f64, to_s: f64) -> Vec<f64> {
+        self.side(0, from_s, to_s)
+    }
+
+    pub fn side(&self, side: usize, from_s: f64, to_s: f64) -> Vec<f64> {
+        let step = |seconds: f64| (seconds * self.ports.step_hz) as usize;
+        let outputs = &self.outputs[step(from_s)..step(to_s)];
+        outputs
+            .iter()
+            .map(|output| f64::from(output.audio[side]) / 32768.0)
+            .collect()
     }
 
     /// A port's or a terminal's value after each step.

@@ -1,0 +1,137 @@
+//! Many calls in noise, and how many of them a unit gets right.
+
+use anyhow::Result;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+use tonegate_sim::audio::{Clip, Source};
+use tonegate_sim::signal::Signal;
+use tonegate_sim::{Drive, Event, ModelEngine, Observer, Stimulus, play};
+use tonegate_spec::{Plan, Unit};
+
+use crate::channel::{self, RATE_HZ, SPEEDS};
+
+/// Low enough that noise 12 dB above the tones does not clip.
+const AMPLITUDE: f64 = 0.04;
+
+/// The events that a unit's model gives on `audio`.
+pub fn events(unit: &Unit, audio: Box<dyn Source>) -> Result<Vec<Event>> {
+    let (design, mut events) = (&unit.design, Vec::new());
+    let mut stimulus = Stimulus::new(design, audio, Drive::default())?;
+    let (mut model, mut observer) = (ModelEngine::new(design), Observer::new(design));
+    play(&mut stimulus, &mut model, &mut observer, |progress| {
+        events.extend_from_slice(progress.events);
+        Ok(())
+    })?;
+    Ok(events)
+}
+
+/// Half an hour of speech, to play to one unit after another.
+pub struct TalkOff(Vec<f32>);
+
+impl TalkOff {
+    /// The speech at every one of [`SPEEDS`], as recorded or cut to the radio band.
+    pub fn new(radio_band: bool) -> Result<Self> {
+        let (speech, mut samples) = (channel::speech()?, Vec::new());
+        for speed in SPEEDS {
+            samples.extend(channel::at_speed(&speech, speed)?);
+        }
+        if radio_band {
+            channel::radio_band(&mut samples, RATE_HZ);
+        }
+        Ok(Self(samples))
+    }
+
+    /// The audio, at [`RATE_HZ`].
+    pub fn samples(&self) -> &[f32] {
+        &self.0
+    }
+
+    /// What `unit` reports on it.
+    pub fn events(&self, unit: &Unit) -> Result<Vec<Event>> {
+        events(unit, Box::new(Clip::new(self.0.clone(), RATE_HZ)))
+    }
+}
+
+/// How a decoder did.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Score {
+    /// The calls sent.
+    pub calls: usize,
+    /// Those reported rightly, once, and with nothing else.
+    pub right: usize,
+    /// Reports of something that was not sent.
+    pub wrong: usize,
+}
+
+impl Score {
+    /// The share that was right, in percent.
+    pub fn percent(self) -> f64 {
+        100.0 * self.right as f64 / self.calls as f64
+    }
+}
+
+/// Calls at random times, in noise that runs on between them.
+pub struct Trial {
+    /// The audio.
+    pub signal: Signal,
+    /// When each call starts, and what it should give.
+    pub sent: Vec<(f64, String)>,
+}
+
+impl Trial {
+    /// `send` appends a call and says what it is. At least `pause_ms` follow each.
+    pub fn new(
+        rate_hz: u32,
+        calls: usize,
+        pause_ms: f64,
+        snr_db: f64,
+        mut send: impl FnMut(&mut Signal, &mut SmallRng) -> Result<String>,
+    ) -> Result<Self> {
+        let mut random = SmallRng::seed_from_u64(snr_db.to_bits());
+        let (mut signal, mut sent) = (Signal::new(rate_hz), Vec::new());
+        signal.amplitude = AMPLITUDE;
+        for _ in 0..calls {
+            signal.pause(random.gen_range(100.0..200.0));
+            sent.push((signal.seconds(), send(&mut signal, &mut random)?));
+            signal.pause(pause_ms);
+        }
+        signal.add_noise(snr_db, &mut random);
+        Ok(Self { signal, sent })
+    }
+
+    /// Scores `unit` by the [`tonegate_sim::Report::code`] of its events.
+    pub fn score(&self, unit: &Unit) -> Result<Score> {
+        let events = events(unit, self.signal.source())?;
+        let mut score = Score {
+            calls: self.sent.len(),
+            ..Score::default()
+        };
+        for (index, (from_s, sent)) in self.sent.iter().enumerate() {
+            let to_s = self
+                .sent
+                .get(index + 1)
+                .map_or(f64::INFINITY, |next| next.0);
+            let during = events
+                .iter()
+                .filter(|event| (*from_s..to_s).contains(&event.t));
+            let heard: Vec<String> = during.filter_map(|event| event.report.code()).collect();
+            score.right += usize::from(heard == [sent.as_str()]);
+            score.wrong += heard.iter().filter(|&code| code != sent).count();
+        }
+        Ok(score)
+    }
+}
+
+/// A code of so many random digits.
+pub fn random_code(digits: usize, random: &mut impl Rng) -> String {
+    (0..digits)
+        .map(|_| char::from(random.gen_range(b'0'..=b'9')))
+        .collect()
+}
+
+/// Appends `code` with every tone off frequency by the share `error`.
+pub fn send_off_frequency(signal: &mut Signal, plan: &Plan, code: &str, error: f64) -> Result<()> {
+    for tone in plan.spell(code)? {
+        signal.tone(tone.hz * (1.0 + error), plan.tone_ms);
+    }
+    Ok(())
+}

@@ -1,0 +1,104 @@
+use rust_hdl::prelude::*;
+use tonegate_spec::{Detector, Pick};
+
+use crate::blocks::{Const, Timer, constant};
+
+/// Turns a bank's rankings into one steady tone or chord. A step is a hop, and takes one cycle.
+#[derive(LogicBlock, Default)]
+pub(super) struct Follower {
+    pub clock: Signal<In, Clock>,
+    pub step: Signal<In, Bit>,
+    pub best: Signal<In, Bits<9>>,
+    pub best_level: Signal<In, Bits<11>>,
+    pub second: Signal<In, Bits<9>>,
+    pub second_level: Signal<In, Bits<11>>,
+    pub third_level: Signal<In, Bits<11>>,
+    /// The symbol that has qualified and is not yet lost, or 0.
+    pub held: Signal<Out, Bits<12>>,
+    /// `held` if it qualified at the last hop, otherwise 0.
+    pub began: Signal<Out, Bits<12>>,
+    /// The symbol that the last hop lost or replaced, otherwise 0.
+    pub ended: Signal<Out, Bits<12>>,
+    chords: Const<1>,
+    least_level: Const<11>,
+    least_sum: Const<12>,
+    last_heard: DFF<Bits<12>>,
+    steady: Timer,
+    missing: Timer,
+    now: DFF<Bits<12>>,
+    earlier: DFF<Bits<12>>,
+    one: Signal<Local, Bits<12>>,
+    other: Signal<Local, Bits<12>>,
+    top: Signal<Local, Bits<12>>,
+    runner_up: Signal<Local, Bits<12>>,
+    heard: Signal<Local, Bits<12>>,
+}
+
+impl Follower {
+    pub fn new(detector: &Detector) -> Self {
+        let (chords, level, sum) = match detector.pick {
+            Pick::Tone { level } => (false, level, 0),
+            Pick::Chord { level, sum } => (true, level, sum),
+        };
+        Self {
+            chords: constant(chords),
+            least_level: constant(level),
+            least_sum: constant(sum),
+            steady: Timer::new(detector.bank.hops(), detector.qualify_ms),
+            missing: Timer::new(detector.bank.hops(), detector.bridge_ms),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Follower {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, last_heard, now, earlier);
+        clock!(self, clock, steady, missing);
+
+        self.one.next = (bit_cast::<12, 9>(self.best.val()) + 1) & 0x3f;
+        self.other.next = (bit_cast::<12, 9>(self.second.val()) + 1) & 0x3f;
+        self.top.next = bit_cast::<12, 11>(self.best_level.val());
+        self.runner_up.next = bit_cast::<12, 11>(self.second_level.val());
+        self.heard.next = 0.into();
+        if !self.chords.val().any() {
+            if self.best_level.val() >= self.least_level.val()
+                && self.top.val() >= self.runner_up.val() + (self.runner_up.val() >> 1)
+            {
+                self.heard.next = self.one.val();
+            }
+        } else if self.second_level.val() >= self.least_level.val()
+            && (self.second_level.val() >> 1) >= self.third_level.val()
+            && self.top.val() + self.runner_up.val() >= self.least_sum.val()
+        {
+            self.heard.next = (self.one.val() << 6) | self.other.val();
+            if self.other.val() > self.one.val() {
+                self.heard.next = (self.other.val() << 6) | self.one.val();
+            }
+        }
+
+        self.steady.tick.next = self.step.val();
+        self.steady.restart.next = self.heard.val() != self.last_heard.q.val();
+        self.missing.tick.next = self.step.val();
+        self.missing.restart.next = self.heard.val() == self.now.q.val()
+            || (self.heard.val().any() && self.steady.expired.val() && !self.steady.restart.val());
+        if self.step.val() {
+            self.last_heard.d.next = self.heard.val();
+            self.earlier.d.next = self.now.q.val();
+            if self.missing.restart.val() {
+                self.now.d.next = self.heard.val();
+            } else if self.missing.expired.val() {
+                self.now.d.next = 0.into();
+            }
+        }
+
+        self.held.next = self.now.q.val();
+        self.began.next = 0.into();
+        self.ended.next = 0.into();
+        if self.now.q.val() != self.earlier.q.val() {
+            self.began.next = self.now.q.val();
+            self.ended.next = self.earlier.q.val();
+        }
+    }
+}

@@ -1,0 +1,114 @@
+use rust_hdl::prelude::*;
+use tonegate_spec::Bank;
+
+use crate::blocks::{Const, Envelope, constant};
+
+/// Divides each sample by the audio's mean magnitude, so that nothing after it needs a level
+/// setting. A step takes 11 cycles, eight of them long division.
+#[derive(LogicBlock, Default)]
+pub(super) struct Leveller {
+    pub clock: Signal<In, Clock>,
+    pub step: Signal<In, Bit>,
+    /// Signed. It must hold until `done`, as must `whole_mean`.
+    pub sample: Signal<In, Bits<16>>,
+    /// The mean of the band that `sample` was cut from, in 32nds, or 0.
+    pub whole_mean: Signal<In, Bits<20>>,
+    pub done: Signal<Out, Bit>,
+    /// Signed, from -127 to 127. Valid with `done`.
+    pub levelled: Signal<Out, Bits<8>>,
+    /// Whether `whole_mean` is more than twice the mean of `sample`. Valid from `done` on.
+    pub crowded: Signal<Out, Bit>,
+    /// Whether the mean is over 1.5 times, or under 2/3, of what it has been lately. Likewise.
+    pub uneven: Signal<Out, Bit>,
+    now: Envelope,
+    lately: Envelope,
+    quietest: Const<20>,
+    buried_bits: Const<3>,
+    divisor: DFF<Bits<20>>,
+    remainder: DFF<Bits<21>>,
+    /// Its top bit is set by any quotient over 127.
+    quotient: DFF<Bits<8>>,
+    /// 0 when idle.
+    cycle: DFF<Bits<4>>,
+    present: Signal<Local, Bits<21>>,
+    past: Signal<Local, Bits<21>>,
+    own_mean: Signal<Local, Bits<20>>,
+    floor: Signal<Local, Bits<20>>,
+    difference: Signal<Local, Bits<22>>,
+    clipped: Signal<Local, Bits<8>>,
+}
+
+impl Leveller {
+    pub fn new(bank: &Bank) -> Self {
+        const { assert!(Bank::LEVELLED_MEAN == 32, "the division is scaled for it") };
+        Self {
+            now: Envelope::new(bank.leveller_bits),
+            lately: Envelope::new(bank.leveller_bits + Bank::MEMORY_BITS),
+            quietest: constant(32 * Bank::QUIETEST_MEAN),
+            buried_bits: constant(Bank::BURIED_BITS),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Leveller {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, divisor, remainder, quotient, cycle);
+        clock!(self, clock, now, lately);
+        self.now.step.next = self.step.val();
+        self.now.sample.next = self.sample.val();
+        self.lately.step.next = self.step.val();
+        self.lately.sample.next = self.sample.val();
+        self.crowded.next = bit_cast::<21, 20>(self.whole_mean.val())
+            > (bit_cast::<21, 20>(self.now.mean.val()) << 1);
+
+        self.present.next = bit_cast::<21, 20>(self.now.mean.val());
+        self.past.next = bit_cast::<21, 20>(self.lately.mean.val());
+        self.uneven.next = self.present.val() > self.past.val() + (self.past.val() >> 1)
+            || self.past.val() > self.present.val() + (self.present.val() >> 1);
+
+        self.own_mean.next = self.now.mean.val();
+        if (self.lately.mean.val() >> 2) > self.now.mean.val() {
+            self.own_mean.next = self.lately.mean.val() >> 2;
+        }
+        self.floor.next = self.quietest.val();
+        if (self.whole_mean.val() >> self.buried_bits.val()) > self.quietest.val() {
+            self.floor.next = self.whole_mean.val() >> self.buried_bits.val();
+        }
+
+        self.done.next = self.cycle.q.val() == 10;
+        self.difference.next =
+            bit_cast::<22, 21>(self.remainder.q.val()) - bit_cast::<22, 20>(self.divisor.q.val());
+        if self.step.val() {
+            self.cycle.d.next = 1.into();
+        } else if self.done.val() {
+            self.cycle.d.next = 0.into();
+        } else if self.cycle.q.val() == 1 {
+            self.cycle.d.next = 2.into();
+            self.remainder.d.next = bit_cast::<21, 15>(self.now.magnitude.val()) << 3;
+            self.divisor.d.next = self.own_mean.val();
+            if self.floor.val() > self.own_mean.val() {
+                self.divisor.d.next = self.floor.val();
+            }
+        } else if self.cycle.q.val().any() {
+            self.cycle.d.next = self.cycle.q.val() + 1;
+            if self.difference.val().get_bit(21) {
+                self.remainder.d.next = self.remainder.q.val() << 1;
+                self.quotient.d.next = self.quotient.q.val() << 1;
+            } else {
+                self.remainder.d.next = self.difference.val().get_bits::<21>(0) << 1;
+                self.quotient.d.next = (self.quotient.q.val() << 1) | 1;
+            }
+        }
+
+        self.clipped.next = self.quotient.q.val();
+        if self.quotient.q.val().get_bit(7) {
+            self.clipped.next = 127.into();
+        }
+        self.levelled.next = self.clipped.val();
+        if self.sample.val().get_bit(15) {
+            self.levelled.next = !self.clipped.val() + 1;
+        }
+    }
+}

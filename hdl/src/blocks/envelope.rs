@@ -1,0 +1,51 @@
+use rust_hdl::prelude::*;
+
+use super::{Const, constant};
+
+/// A running mean of the audio's magnitude. A step takes one cycle.
+#[derive(LogicBlock, Default)]
+pub struct Envelope {
+    /// The clock.
+    pub clock: Signal<In, Clock>,
+    /// Takes `sample`.
+    pub step: Signal<In, Bit>,
+    /// The audio, signed.
+    pub sample: Signal<In, Bits<16>>,
+    /// The magnitude of `sample`, by ones' complement. Combinational.
+    pub magnitude: Signal<Out, Bits<15>>,
+    /// The mean, in 32nds. It cannot overflow.
+    pub mean: Signal<Out, Bits<20>>,
+    memory_bits: Const<4>,
+    mean_shift: Const<4>,
+    used_bits: Const<30>,
+    sum: DFF<Bits<30>>,
+}
+
+impl Envelope {
+    /// One that follows the audio over 2 to the power `memory_bits` samples: 5 to 15.
+    pub fn new(memory_bits: u32) -> Self {
+        Self {
+            memory_bits: constant(memory_bits),
+            mean_shift: constant(memory_bits - 5),
+            used_bits: constant((1 << (15 + memory_bits)) - 1),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Envelope {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, sum);
+        self.magnitude.next = self.sample.val().get_bits::<15>(0);
+        if self.sample.val().get_bit(15) {
+            self.magnitude.next = !self.sample.val().get_bits::<15>(0);
+        }
+        self.mean.next = bit_cast::<20, 30>(self.sum.q.val() >> self.mean_shift.val());
+        if self.step.val() {
+            self.sum.d.next = (self.sum.q.val() - (self.sum.q.val() >> self.memory_bits.val())
+                + bit_cast::<30, 15>(self.magnitude.val()))
+                & self.used_bits.val();
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Cards that take their turns within one step.
+
+use std::ops::{Deref, DerefMut};
+
+use tonegate_spec::Section;
+
+use crate::backplane::{Backplane, Card};
+use crate::blocks::{Biquad, Register};
+
+/// Plugs cards into a backplane so that each is stepped when the one before it is done. A card
+/// therefore sees this step's outputs of those before it, and the last step's of those after.
+pub(crate) struct Chain<'a> {
+    backplane: &'a mut Backplane,
+    /// The one-cycle pulse that says that every card so far is done.
+    ready: String,
+}
+
+impl<'a> Chain<'a> {
+    /// A chain that starts on the backplane's `step`.
+    pub fn new(backplane: &'a mut Backplane) -> Self {
+        Self {
+            backplane,
+            ready: "step".to_owned(),
+        }
+    }
+
+    pub fn ready(&self) -> &str {
+        &self.ready
+    }
+
+    /// Adds a card, and waits for it. One with no `done` takes one cycle.
+    pub fn then(&mut self, name: &str, card: impl Card) {
+        self.beside(name, card);
+        let done = format!("{name}$done");
+        if self.backplane.has_signal(&done) {
+            self.ready = done;
+        } else {
+            self.wait(&format!("after_{name}"));
+        }
+    }
+
+    /// Adds a one-cycle card that is stepped together with the next.
+    pub fn beside(&mut self, name: &str, card: impl Card) {
+        self.backplane.plug(name, card);
+        self.backplane.wire(&format!("{name}$step"), &self.ready);
+    }
+
+    /// Lets one cycle pass.
+    pub fn wait(&mut self, name: &str) {
+        self.backplane.plug(name, Register::default());
+        self.backplane.wire(&format!("{name}$early"), &self.ready);
+        self.ready = format!("{name}$late");
+    }
+
+    /// Adds cards that are skipped unless `condition` holds when their turn comes.
+    pub fn when(&mut self, condition: &str, cards: impl FnOnce(&mut Self)) {
+        let skipped = format!("({} & ~({condition}))", self.ready);
+        self.ready = format!("({} & ({condition}))", self.ready);
+        cards(self);
+        self.ready = format!("({} | {skipped})", self.ready);
+    }
+
+    /// Adds a filter for the signal `audio`, and names its output.
+    pub fn filter(&mut self, name: &str, audio: &str, sections: &[Section]) -> String {
+        let mut audio = audio.to_owned();
+        for (index, &section) in sections.iter().enumerate() {
+            let card = format!("{name}{}", index + 1);
+            self.then(&card, Biquad::new(section));
+            self.backplane.wire(&format!("{card}$sample"), &audio);
+            audio = format!("{card}$audio");
+        }
+        audio
+    }
+
+    /// Drives the backplane's `done`.
+    pub fn finish(self) {
+        self.backplane.wire("done", &self.ready);
+    }
+}
+
+impl Deref for Chain<'_> {
+    type Target = Backplane;
+
+    fn deref(&self) -> &Backplane {
+        self.backplane
+    }
+}
+
+impl DerefMut for Chain<'_> {
+    fn deref_mut(&mut self) -> &mut Backplane {
+        self.backplane
+    }
+}

@@ -1,0 +1,86 @@
+//! From a bank's rankings to one steady tone or chord.
+
+use tonegate_spec::{Detector, Pick};
+
+use super::{Ranking, ToneBank};
+
+/// The symbol that was held before a hop, and the one after it. 0 is nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Change {
+    pub before: u16,
+    pub now: u16,
+}
+
+impl Change {
+    /// The symbol that has just qualified.
+    pub fn began(self) -> Option<u16> {
+        Some(self.now).filter(|&now| now != 0 && now != self.before)
+    }
+
+    /// The symbol that has just been lost or replaced.
+    pub fn ended(self) -> Option<u16> {
+        Some(self.before).filter(|&before| before != 0 && before != self.now)
+    }
+}
+
+pub(crate) struct ToneDetector {
+    bank: ToneBank,
+    pick: Pick,
+    qualify_hops: u32,
+    bridge_hops: u32,
+    /// What was heard at the last hop, and at how many hops before that.
+    streak: (u16, u32),
+    missed_hops: u32,
+    /// The symbol that is held.
+    pub held: u16,
+}
+
+impl ToneDetector {
+    pub fn new(detector: &Detector) -> Self {
+        let hops = detector.bank.hops();
+        Self {
+            bank: ToneBank::new(&detector.bank),
+            pick: detector.pick,
+            qualify_hops: hops.ticks(detector.qualify_ms),
+            bridge_hops: hops.ticks(detector.bridge_ms),
+            streak: (0, 0),
+            missed_hops: 0,
+            held: 0,
+        }
+    }
+
+    /// Takes a sample, and says what is held if that ends a hop.
+    #[inline]
+    pub fn hear(&mut self, sample: i16) -> Option<Change> {
+        let heard = pick(self.pick, self.bank.hear(sample)?);
+        let before = self.held;
+        self.streak = match self.streak {
+            (last, hops) if last == heard => (heard, hops.saturating_add(1)),
+            _ => (heard, 0),
+        };
+        if heard == self.held || (heard != 0 && self.streak.1 > self.qualify_hops) {
+            (self.held, self.missed_hops) = (heard, 0);
+        } else if self.missed_hops >= self.bridge_hops {
+            self.held = 0;
+        } else {
+            self.missed_hops += 1;
+        }
+        Some(Change {
+            before,
+            now: self.held,
+        })
+    }
+}
+
+fn pick(rule: Pick, ranking: &Ranking) -> u16 {
+    let [best, second, third] = [ranking.best, ranking.second, ranking.third].map(|p| p.level);
+    match rule {
+        Pick::Tone { level } if best >= level && best >= second + second / 2 => {
+            Detector::tone(ranking.best.tone)
+        }
+        Pick::Chord { level, sum } if second >= level.max(2 * third) && best + second >= sum => {
+            Detector::chord(ranking.best.tone, ranking.second.tone)
+        }
+        _ => 0,
+    }
+}

@@ -1,0 +1,63 @@
+//! The tone bank: which tones are in the audio, and how strongly.
+
+mod correlator;
+mod detector;
+mod leveller;
+mod ranking;
+
+use tonegate_spec::{Bank, Timebase};
+
+use crate::audio::{Envelope, Filter};
+use crate::timing::Ticker;
+use correlator::Correlator;
+pub(crate) use detector::{Change, ToneDetector};
+use leveller::Leveller;
+pub(crate) use ranking::Ranking;
+
+/// Filter, leveller, correlator and ranking.
+pub(crate) struct ToneBank {
+    /// The first section, and the rest.
+    filter: (Filter, Filter),
+    /// A bank that hears a narrow band also follows the level of the whole.
+    narrow: Option<(Ticker, Envelope)>,
+    leveller: Leveller,
+    correlator: Correlator,
+    ranking: Ranking,
+}
+
+impl ToneBank {
+    pub fn new(bank: &Bank) -> Self {
+        let ticker = Ticker::new(Timebase::new(bank.decimation.into(), 1.0));
+        Self {
+            filter: (
+                Filter::new(&bank.filter[..1]),
+                Filter::new(&bank.filter[1..]),
+            ),
+            narrow: (bank.decimation > 1).then(|| (ticker, Envelope::new(Bank::WHOLE_BAND_BITS))),
+            leveller: Leveller::new(bank.leveller_bits),
+            correlator: Correlator::new(bank),
+            ranking: Ranking::new(bank),
+        }
+    }
+
+    /// Takes a sample, and ranks the tones if that ends a hop.
+    #[inline]
+    pub fn hear(&mut self, sample: i16) -> Option<&Ranking> {
+        let whole_band = self.filter.0.run(sample);
+        let filtered = self.filter.1.run(whole_band);
+        let mut whole_mean = 0;
+        if let Some((ticker, envelope)) = &mut self.narrow {
+            whole_mean = envelope.follow(whole_band);
+            if !ticker.step() {
+                return None;
+            }
+        }
+        let levelled = self
+            .leveller
+            .level(filtered, whole_mean >> Bank::BURIED_BITS);
+        self.ranking.rank(self.correlator.add(levelled)?);
+        self.ranking.crowded = whole_mean > 2 * self.leveller.mean();
+        self.ranking.uneven = self.leveller.uneven();
+        Some(&self.ranking)
+    }
+}

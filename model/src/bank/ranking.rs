@@ -1,0 +1,107 @@
+//! From each bin's sums to each tone's level, and the three strongest.
+
+use std::ops::Range;
+
+use tonegate_spec::Bank;
+
+use crate::audio::magnitude;
+
+/// One of the strongest tones.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Place {
+    pub tone: usize,
+    pub level: u16,
+}
+
+/// The tones at the end of a hop. Of two equal ones, the first ranks higher.
+#[derive(Default)]
+pub(crate) struct Ranking {
+    /// Each tone's own bins, and its guards.
+    tones: Vec<[Range<usize>; 2]>,
+    shift: u32,
+    /// The scaled sums: each bin's cosine, then each bin's sine.
+    scaled: Vec<i16>,
+    lengths: Vec<u16>,
+    pub best: Place,
+    pub second: Place,
+    pub third: Place,
+    /// Whether the whole band has more than twice the level of the part that the bank hears.
+    pub crowded: bool,
+    /// Whether the level of the audio is far from what it has been lately.
+    pub uneven: bool,
+}
+
+impl Ranking {
+    pub(super) fn new(bank: &Bank) -> Self {
+        let mut end = 0;
+        let tones = bank.bins.split_inclusive(|bin| bin.last).map(|bins| {
+            let start = end;
+            end += bins.len();
+            let guards = start + bins.iter().filter(|bin| !bin.guard).count();
+            [start..guards, guards..end]
+        });
+        Self {
+            tones: tones.collect(),
+            shift: bank.level_shift(),
+            scaled: vec![0; 2 * bank.bins.len()],
+            lengths: vec![0; bank.bins.len()],
+            ..Self::default()
+        }
+    }
+
+    /// The level of a tone's strongest bin, or 0 if that is a guard.
+    #[inline]
+    pub fn level(&self, tone: usize) -> u16 {
+        let strongest =
+            |bins: &Range<usize>| self.lengths[bins.clone()].iter().fold(0, |a, &b| b.max(a));
+        let [wanted, guards] = &self.tones[tone];
+        Some(strongest(wanted))
+            .filter(|&level| level >= strongest(guards))
+            .unwrap_or(0)
+    }
+
+    pub(super) fn rank(&mut self, sums: &[i32]) {
+        for (scaled, sum) in self.scaled.iter_mut().zip(sums) {
+            *scaled = (sum >> self.shift) as i16;
+        }
+        let (cosines, sines) = self.scaled.split_at(self.lengths.len());
+        for ((level, &cosine), &sine) in self.lengths.iter_mut().zip(cosines).zip(sines) {
+            *level = length(cosine, sine);
+        }
+        let mut places = [Place::default(); 3];
+        for tone in 0..self.tones.len() {
+            let level = self.level(tone);
+            let [best, second, third] = places;
+            let new = Place { tone, level };
+            if level > best.level {
+                places = [new, best, second];
+            } else if level > second.level {
+                places = [best, new, second];
+            } else if level > third.level {
+                places = [best, second, new];
+            }
+        }
+        [self.best, self.second, self.third] = places;
+    }
+
+    /// Which eighth of a turn a tone's phase is in. It counts down while the tone is sharp.
+    pub fn octant(&self, tone: usize) -> u8 {
+        let bin = self.tones[tone][1].end - 1;
+        let (cosine, sine) = (self.scaled[bin], self.scaled[self.lengths.len() + bin]);
+        let steep = magnitude(sine) > magnitude(cosine);
+        match (cosine < 0, sine < 0) {
+            (false, false) => u8::from(steep),
+            (true, false) => 3 - u8::from(steep),
+            (true, true) => 4 + u8::from(steep),
+            (false, true) => 7 - u8::from(steep),
+        }
+    }
+}
+
+/// The length of a vector, to within 3%.
+#[inline]
+fn length(cosine: i16, sine: i16) -> u16 {
+    let [one, other] = [cosine, sine].map(magnitude);
+    let (long, short) = (one.max(other), one.min(other));
+    long.max(long - long / 8 + short / 2)
+}

@@ -1,0 +1,95 @@
+//! From tones to calls. When in doubt, there is no call.
+
+use tonegate_spec::units::selcall::{MAX_TONES, REPEAT, Selcall, UNEVEN_LEAD_QUARTERS};
+
+use super::tracker::{News, Tone};
+
+/// Tones with no gap between them.
+#[derive(Default)]
+struct Run {
+    tones: Vec<u8>,
+    wrong_length: bool,
+    faint: bool,
+    /// By how much the tones beat what their rivals ask of them.
+    margin: i32,
+}
+
+#[derive(Default)]
+pub(super) struct Sequencer {
+    run: Run,
+    /// The highest peak since it was last quiet.
+    loudest: u16,
+    /// Whether a piece of a call came just before `run`.
+    after_fragment: bool,
+    /// A call that waits to see whether a piece of it comes just after.
+    waiting: Option<Vec<u8>>,
+}
+
+impl Sequencer {
+    /// Gives the tones of a call, once it is sure.
+    pub fn take(&mut self, rules: &Selcall, news: News) -> Option<Vec<u8>> {
+        match news {
+            News::Followed(tone) => {
+                self.add(rules, tone, false);
+                let is_another_call = self.run.tones.len() + 1 >= rules.min_tones;
+                self.waiting.take_if(|_| is_another_call)
+            }
+            News::Last(tone) => {
+                self.add(rules, tone, true);
+                self.judge(rules);
+                None
+            }
+            News::Quiet => {
+                (self.after_fragment, self.loudest) = (false, 0);
+                self.waiting.take()
+            }
+        }
+    }
+
+    fn add(&mut self, rules: &Selcall, tone: Tone, last: bool) {
+        if self.loudest < tone.peak / 2 + tone.peak / 8 {
+            // All that came before was noise or speech.
+            (self.run, self.after_fragment) = (Run::default(), false);
+        }
+        self.loudest = self.loudest.max(tone.peak);
+        let run = &mut self.run;
+        if run.tones.len() > MAX_TONES {
+            return;
+        }
+        let first = run.tones.is_empty();
+        let doubled = tone.number == REPEAT && tone.hops > rules.longest_hops && !first && !last;
+        let longest_hops = match (first, last || doubled) {
+            (true, _) => u8::MAX,
+            (_, true) => rules.stretched_hops,
+            _ => rules.longest_hops,
+        };
+        run.wrong_length |= !(rules.shortest_hops..=longest_hops).contains(&tone.hops);
+        run.faint |= tone.peak < rules.sure_level;
+        let lead = if tone.uneven {
+            UNEVEN_LEAD_QUARTERS
+        } else {
+            rules.lead_quarters
+        };
+        run.margin += 4 * i32::from(tone.peak) - i32::from(lead) * i32::from(tone.rival);
+        run.tones
+            .extend(std::iter::repeat_n(tone.number, 1 + usize::from(doubled)));
+    }
+
+    fn judge(&mut self, rules: &Selcall) {
+        let run = std::mem::take(&mut self.run);
+        if run.margin < 0 {
+            return;
+        }
+        let most_tones = if run.faint {
+            rules.min_tones
+        } else {
+            MAX_TONES
+        };
+        if !run.wrong_length && (rules.min_tones..=most_tones).contains(&run.tones.len()) {
+            self.waiting = Some(run.tones).filter(|_| !self.after_fragment);
+            self.after_fragment = false;
+        } else if !run.faint {
+            (self.waiting, self.after_fragment) = (None, true);
+        }
+    }
+}

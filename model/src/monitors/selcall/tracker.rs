@@ -1,0 +1,98 @@
+//! From rankings to tones, each with a length and a strength.
+
+use tonegate_spec::units::selcall::Selcall;
+
+use crate::bank::Ranking;
+
+/// Counts of hops stop here.
+const MOST_HOPS: u8 = 127;
+
+#[derive(Clone, Copy)]
+pub(super) struct Tone {
+    pub number: u8,
+    pub peak: u16,
+    /// The second-best level at the peak.
+    pub rival: u16,
+    pub hops: u8,
+    /// Whether the audio's level swung while it lasted.
+    pub uneven: bool,
+}
+
+/// What a hop has shown.
+pub(super) enum News {
+    /// This tone is over, and another has begun.
+    Followed(Tone),
+    /// This tone is over, and was the last.
+    Last(Tone),
+    /// There has been no tone nearby.
+    Quiet,
+}
+
+#[derive(Default)]
+pub(super) struct Tracker {
+    tone: Option<Tone>,
+    /// The peak of the last tone, until it is quiet.
+    recent_peak: u16,
+    /// Since `tone` was last heard.
+    gap_hops: u8,
+    /// The best tone in the gap, and for how many hops up to now.
+    challenger: (u8, u8),
+}
+
+impl Tracker {
+    pub fn hop(&mut self, rules: &Selcall, ranking: &Ranking) -> Option<News> {
+        let (number, level) = (ranking.best.tone as u8, ranking.best.level);
+        let rival = ranking.second.level;
+        let audible = level >= rules.floor_level.max(self.recent_peak / 2);
+        let same = self.tone.is_some_and(|tone| tone.number == number);
+        if let Some(tone) = self.tone.as_mut().filter(|_| same && audible) {
+            // Equal tones are never sent in a row, so a gap in one is a dropout.
+            if tone.hops <= MOST_HOPS {
+                tone.hops += self.gap_hops + 1;
+            }
+            if level > tone.peak {
+                (tone.peak, tone.rival, self.recent_peak) = (level, rival, level);
+            }
+            tone.uneven |= ranking.uneven;
+            (self.gap_hops, self.challenger) = (0, (number, 0));
+            return None;
+        }
+
+        self.gap_hops = (self.gap_hops + 1).min(MOST_HOPS);
+        let run_hops = match self.challenger {
+            _ if !audible => 0,
+            (challenger, hops) if challenger == number => (hops + 1).min(MOST_HOPS),
+            _ => 1,
+        };
+        self.challenger = (number, run_hops);
+        let empty_hops = self.gap_hops - run_hops;
+        // The ends of a call are given an ordinary gap's share.
+        let edge_hops = rules.gap_hops / 4;
+        let lengthened = |tone: Tone, hops: u8| Tone {
+            hops: tone.hops + hops,
+            ..tone
+        };
+
+        if run_hops >= rules.take_hops && level >= rules.take_level.max(rival + rival / 2) {
+            let share_hops = self.tone.map_or(edge_hops, |_| empty_hops / 2);
+            let before = self.tone.replace(Tone {
+                number,
+                peak: level,
+                rival,
+                hops: run_hops + share_hops,
+                uneven: false,
+            });
+            (self.recent_peak, self.gap_hops, self.challenger) = (level, 0, (number, 0));
+            return before.map(|tone| News::Followed(lengthened(tone, share_hops)));
+        }
+        if self.tone.is_some() {
+            let over = empty_hops > rules.gap_hops || self.gap_hops > rules.longest_hops;
+            let last = self.tone.take_if(|_| over)?;
+            return Some(News::Last(lengthened(last, edge_hops)));
+        }
+        (empty_hops > rules.near_hops || self.gap_hops > rules.stretched_hops).then(|| {
+            self.recent_peak = 0;
+            News::Quiet
+        })
+    }
+}

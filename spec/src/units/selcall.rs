@@ -1,0 +1,97 @@
+//! The monitor of sequential calls.
+
+use anyhow::Result;
+
+use crate::keys::Keys;
+use crate::{Bank, Datasheet, Plan, Ports, SAMPLE_HZ, Section};
+
+/// The most tones in a call.
+pub const MAX_TONES: usize = 20;
+/// The start of the line that a call prints. The code and the tones follow.
+pub const HEADING: &str = "selcall ";
+/// The number of the repeat tone. The digits come before it.
+pub const REPEAT: u8 = 10;
+
+/// How many times its rival a tone must be while the audio's level swings as speech does, in
+/// quarters.
+pub const UNEVEN_LEAD_QUARTERS: u16 = 24;
+
+/// A little under a tone, so that a short tone still fills most of it.
+const WINDOW_TONES: f64 = 0.9;
+const LONGEST_WINDOW_MS: f64 = 120.0;
+/// Takes off CTCSS, and leaves in the low part of speech, which weakens its harmonics' share.
+const HIGH_PASS_HZ: f64 = 350.0;
+
+/// A monitor for one plan. Lengths are in hops of its bank, and levels are the bank's.
+#[derive(Clone, Debug)]
+pub struct Selcall {
+    /// Its tones.
+    pub plan: Plan,
+    /// Its tone bank.
+    pub bank: Bank,
+    /// The fewest tones in a call.
+    pub min_tones: usize,
+    /// A tone lasts while it is the best, above this and above half of the last peak.
+    pub floor_level: u16,
+    /// It counts once it reaches this, at 1.5 times its rival, after `take_hops`.
+    pub take_level: u16,
+    /// Below this it may be noise, so a call that has it must have no tone to spare.
+    pub sure_level: u16,
+    /// How many times their rivals a call's tones must be on average, in quarters.
+    pub lead_quarters: u16,
+    /// See `take_level`.
+    pub take_hops: u8,
+    /// The longest gap inside a call. Each half of a gap counts to the tone beside it.
+    pub gap_hops: u8,
+    /// The shortest tone.
+    pub shortest_hops: u8,
+    /// The longest, but for a first tone, which has no limit.
+    pub longest_hops: u8,
+    /// The longest last tone with its echo, and the longest pair of repeat tones.
+    pub stretched_hops: u8,
+    /// Tones this near to a call, too few to be one, show that it is a damaged longer call.
+    pub near_hops: u8,
+}
+
+impl Selcall {
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let plan = Plan::from_keys(keys, Plan::SYMBOLS.len())?.with_tone_ms(keys)?;
+        // From 12 to 24 hops a tone.
+        let hop = 1 << ((plan.tone_ms / 1000.0 * SAMPLE_HZ / 12.0) as u32).ilog2();
+        let window_ms = (WINDOW_TONES * plan.tone_ms).min(LONGEST_WINDOW_MS);
+        let mut bank = Bank::new(1, window_ms, hop, 250.0 / window_ms);
+        plan.listen(&mut bank)?;
+        bank.filter = vec![Section::high_pass(HIGH_PASS_HZ.min(0.8 * plan.lowest_hz()))];
+        let hops = |tones: f64| bank.hops().ticks(tones * plan.tone_ms) as u8;
+        Ok(Self {
+            min_tones: keys.count("min_tones", 3..=MAX_TONES)?,
+            floor_level: bank.noise_level(2.0),
+            take_level: bank.noise_level(3.2),
+            sure_level: bank.noise_level(3.9),
+            // Speech looks steadier in a short window.
+            lead_quarters: if plan.tone_ms < 60.0 { 10 } else { 7 },
+            take_hops: hops(0.3),
+            gap_hops: hops(0.55),
+            shortest_hops: hops(0.5),
+            longest_hops: hops(1.65),
+            stretched_hops: hops(2.9),
+            near_hops: hops(1.6),
+            plan,
+            bank,
+        })
+    }
+}
+
+impl Datasheet for Selcall {
+    fn ports(&self) -> Ports {
+        Ports::sampling(&[], &[])
+    }
+
+    fn closing_silence_ms(&self) -> f64 {
+        4.0 * self.plan.tone_ms + 30.0
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        Some(&self.plan)
+    }
+}

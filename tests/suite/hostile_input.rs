@@ -1,0 +1,91 @@
+//! Every unit that takes samples, in lockstep, on audio and switches that no manual describes.
+
+use rand::Rng;
+use rand::rngs::SmallRng;
+use tonegate_sim::signal::Signal;
+use tonegate_sim::{Input, audio::quantise};
+use tonegate_spec::{Direction, SAMPLE_HZ, Sending, Unit};
+
+use crate::support::*;
+
+/// A stretch of silence, DC, full-scale noise, a full-scale square wave or a wandering tone.
+fn junk(random: &mut SmallRng) -> Vec<i16> {
+    let (kind, mut advance) = (random.gen_range(0..6), random.gen_range(0.005..0.5));
+    let (mut turns, glide) = (0.0_f64, random.gen_range(-2e-5..2e-5));
+    (0..random.gen_range(100..1500))
+        .map(|_| {
+            turns += advance;
+            advance += if kind == 5 { glide } else { 0.0 };
+            match kind {
+                0 => 0,
+                1 => i16::MIN,
+                2 => random.r#gen(),
+                3 => random.gen_range(-3..3),
+                4 => [i16::MIN, i16::MAX][usize::from(turns.fract() < 0.5)],
+                _ => (9000.0 * (std::f64::consts::TAU * turns).sin()) as i16,
+            }
+        })
+        .collect()
+}
+
+/// Junk, and the call `code` in more and more noise, with switches worked at random at the end.
+pub fn hostile_inputs(unit: &Unit, code: &str, seed: u64) -> Vec<Input> {
+    let (mut random, mut audio) = (random(seed), Vec::new());
+    for (amplitude, snr_db) in [(3.0, 40.0), (0.02, 3.0), (0.1, -8.0)] {
+        (0..6).for_each(|_| audio.extend(junk(&mut random)));
+        // Near enough to the unit's own rate.
+        let mut signal = Signal::new(SAMPLE_HZ as u32);
+        signal.amplitude = amplitude;
+        signal.pause(400.0);
+        match unit.design.sending(code, None).unwrap() {
+            Sending::Bursts(bursts) => drop(signal.bursts(&bursts)),
+            Sending::Keyed { .. } => {
+                let sent = keyed(unit, code).into_iter();
+                signal
+                    .samples
+                    .extend(sent.map(|sample| (2.0 * amplitude) as f32 * sample));
+            }
+        }
+        signal.samples.extend([0.0; 3000]);
+        signal.add_noise(snr_db, &mut random);
+        audio.extend(signal.samples.into_iter().map(quantise));
+    }
+    let switches = unit.design.ports().terminals(Direction::In).count();
+    let (quiet_steps, mut terminals) = (audio.len() / 2, 0);
+    (audio.into_iter().enumerate())
+        .map(|(step, sample)| {
+            // Mostly held for a while, and sometimes bouncing.
+            let chance = if step / 500 % 8 == 0 { 0.02 } else { 0.002 };
+            if switches > 0 && step > quiet_steps && random.gen_bool(chance) {
+                let switch = 1 << random.gen_range(0..switches);
+                terminals = if random.gen_bool(0.2) {
+                    switch
+                } else {
+                    terminals ^ switch
+                };
+            }
+            Input {
+                audio: [sample; 2],
+                terminals,
+            }
+        })
+        .collect()
+}
+
+#[track_caller]
+fn agree(words: &str, code: &str) {
+    let unit = unit(words);
+    let mut pair = lockstep(&unit);
+    let trace = Trace::of_inputs(&unit, &mut pair, &hostile_inputs(&unit, code, 7));
+    let active = trace.outputs.iter().any(|output| output.audio[0] != 0);
+    assert!(active || !trace.events.is_empty(), "{words} did nothing");
+    // The shell gives a step 1536 cycles, and uses one itself.
+    assert!(pair.rtl.longest_step_cycles < 1535);
+}
+
+#[test]
+fn the_five_tone_receivers_agree_with_their_models() {
+    agree("selcall", "90417");
+    agree("selcall plan=ccir tone_ms=20", "90417");
+    agree("sr680 receiver=bank", "90417");
+}

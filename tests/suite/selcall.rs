@@ -1,0 +1,298 @@
+//! The `selcall` monitor: on the Verilog, and on the model where hours of audio are needed.
+
+use rand::Rng;
+use tonegate_bench::channel::{RATE_HZ, de_emphasise};
+use tonegate_bench::trial::{Trial, random_code, send_off_frequency};
+use tonegate_sim::signal::Signal;
+use tonegate_spec::{Plan, Unit};
+
+use crate::support::*;
+
+const NOTHING: [&str; 0] = [];
+
+fn both_plans() -> [(Unit, Plan); 2] {
+    ["zvei1", "ccir"].map(|name| {
+        (
+            unit(&format!("selcall plan={name}")),
+            Plan::standard(name).unwrap(),
+        )
+    })
+}
+
+/// Tones by their symbols and lengths in tones. A space is a pause.
+fn tones(plan: &Plan, tones: &[(char, f64)]) -> Signal {
+    let mut signal = signal();
+    for &(symbol, length) in tones {
+        match plan.hz(symbol) {
+            Some(hz) => signal.tone(hz, length * plan.tone_ms),
+            None => signal.pause(length * plan.tone_ms),
+        };
+    }
+    signal
+}
+
+fn even(symbols: &str, length: f64) -> Vec<(char, f64)> {
+    symbols.chars().map(|symbol| (symbol, length)).collect()
+}
+
+#[test]
+fn every_tone_of_every_plan_is_read() {
+    let custom =
+        "tones_hz=600,700,800,900,1000,1100,1200,1300,1400,1500,1600,1700,1800,1900,2000,3300";
+    let plans = Plan::names().map(|name| format!("plan={name}"));
+    let others = [
+        "plan=ccir tone_ms=20",
+        "plan=ccir tone_ms=70",
+        "tone_ms=500",
+        custom,
+    ];
+    for (index, settings) in plans.chain(others.map(str::to_owned)).enumerate() {
+        let unit = unit(&format!("selcall {settings}"));
+        let mut signal = signal();
+        signal
+            .call(unit.design.plan().unwrap(), "1234567890ABCDF11")
+            .unwrap();
+        // The plans differ only in their tables, so a few stand for all on the Verilog.
+        let trace = if [0, 7, 9].contains(&index) {
+            Trace::of(&unit, &signal)
+        } else {
+            Trace::of_model(&unit, &signal)
+        };
+        assert_eq!(
+            trace.selcalls(),
+            [("1234567890ABCDF11", "1234567890ABCDF1R")],
+            "{settings}"
+        );
+    }
+}
+
+#[test]
+fn calls_have_from_min_tones_to_20_tones() {
+    let (unit, plan) = (
+        unit("selcall min_tones=3"),
+        Plan::standard("zvei1").unwrap(),
+    );
+    for (length, is_call) in [(2, false), (3, true), (20, true), (21, false), (40, false)] {
+        let code: String = "1357924680".chars().cycle().take(length).collect();
+        let heard = Trace::of(&unit, &tones(&plan, &even(&code, 1.0))).codes();
+        assert_eq!(heard, Vec::from_iter(is_call.then_some(code)), "{length}");
+    }
+}
+
+#[test]
+fn first_tones_may_be_long_and_repeat_tones_may_merge() {
+    for (unit, plan) in both_plans() {
+        let long_first = [vec![('4', 20.0)], even("2R71", 1.0)].concat();
+        assert_eq!(
+            Trace::of(&unit, &tones(&plan, &long_first)).codes(),
+            ["42271"]
+        );
+        let separated = tones(&plan, &even("1234RR56789", 1.0));
+        assert_eq!(
+            Trace::of(&unit, &separated).selcalls(),
+            [("12344456789", "1234RR56789")]
+        );
+        let paused = tones(&plan, &even("12345 67890", 1.0));
+        assert_eq!(Trace::of(&unit, &paused).codes(), ["12345", "67890"]);
+    }
+}
+
+#[test]
+fn a_dropout_of_20_ms_doubles_no_digit() {
+    for (unit, plan) in both_plans() {
+        let mut signal = signal();
+        let mut random = random(1);
+        for damaged in (0..5).cycle().take(100) {
+            for (index, tone) in plan.spell("58214").unwrap().iter().enumerate() {
+                if index != damaged {
+                    signal.tone(tone.hz, plan.tone_ms);
+                    continue;
+                }
+                let before_ms = random.gen_range(5.0..plan.tone_ms - 25.0);
+                signal
+                    .tone(tone.hz, before_ms)
+                    .pause(20.0)
+                    .shift(random.gen_range(0.0..360.0));
+                signal.tone(tone.hz, plan.tone_ms - 20.0 - before_ms);
+            }
+            signal.pause(400.0);
+        }
+        assert_eq!(Trace::of_model(&unit, &signal).codes(), ["58214"; 100]);
+    }
+}
+
+#[test]
+fn a_damaged_call_gives_nothing() {
+    for (unit, plan) in both_plans() {
+        for damaged in [
+            even("12 45", 1.0),
+            even("1 34567", 1.0),
+            even("12345 7", 1.0),
+            even("12345 789", 1.0),
+            even("122456", 1.0),
+            even("12345", 0.35),
+            even("12345", 2.0),
+        ] {
+            assert_eq!(
+                Trace::of(&unit, &tones(&plan, &damaged)).codes(),
+                NOTHING,
+                "{damaged:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn tones_may_be_off_frequency_and_off_length() {
+    for (unit, plan) in both_plans() {
+        for (error, length) in [
+            (-0.015, 1.0),
+            (0.015, 1.0),
+            (0.0, 0.7),
+            (0.0, 1.4),
+            (0.01, 0.7),
+            (-0.01, 1.4),
+        ] {
+            let sent = Plan {
+                tone_ms: length * plan.tone_ms,
+                ..plan.clone()
+            };
+            let trial = Trial::new(16_000, 100, 500.0, 60.0, |signal, random| {
+                let code = random_code(5, random);
+                send_off_frequency(signal, &sent, &code, error).map(|()| code)
+            });
+            assert_eq!(
+                trial.unwrap().score(&unit).unwrap().right,
+                100,
+                "{error} {length}"
+            );
+        }
+    }
+}
+
+#[test]
+fn tones_midway_between_two_give_no_wrong_code() {
+    for (unit, plan) in both_plans() {
+        let mut sorted_hz: Vec<f64> = plan.tones.iter().map(|tone| tone.hz).collect();
+        sorted_hz.sort_by(f64::total_cmp);
+        let trial = Trial::new(16_000, 400, 500.0, 60.0, |signal, random| {
+            let (code, moved) = (random_code(5, random), random.gen_range(0..6));
+            let side = [0, 2][random.gen_range(0..2)];
+            for (index, tone) in plan.spell(&code)?.iter().enumerate() {
+                let place = sorted_hz.iter().position(|&hz| hz == tone.hz).unwrap();
+                let other_hz = if moved == 5 || moved == index {
+                    sorted_hz[place + side - 1]
+                } else {
+                    tone.hz
+                };
+                signal.tone((tone.hz + other_hz) / 2.0, plan.tone_ms);
+            }
+            Ok(code)
+        });
+        assert_eq!(trial.unwrap().score(&unit).unwrap().wrong, 0);
+    }
+}
+
+#[test]
+fn level_distortion_tilt_and_ctcss_make_no_difference() {
+    type Channel = fn(&mut Signal);
+    let channels: [(&str, Channel); 7] = [
+        ("-45 dBFS", |signal| {
+            signal.samples.iter_mut().for_each(|x| *x *= 0.011)
+        }),
+        ("clipped", |signal| {
+            signal
+                .samples
+                .iter_mut()
+                .for_each(|x| *x = (*x * 30.0).clamp(-1.0, 1.0))
+        }),
+        ("second harmonic", |signal| {
+            signal.samples.iter_mut().for_each(|x| *x += 0.8 * *x * *x)
+        }),
+        ("third harmonic", |signal| {
+            signal
+                .samples
+                .iter_mut()
+                .for_each(|x| *x -= 2.0 * x.powi(3))
+        }),
+        ("falling", |signal| {
+            de_emphasise(&mut signal.samples, signal.rate_hz)
+        }),
+        ("rising", |signal| {
+            signal.samples = signal.samples.windows(2).map(|x| x[1] - x[0]).collect()
+        }),
+        ("CTCSS", |signal| {
+            let mut under = Signal::new(signal.rate_hz);
+            signal.mix(&under.tone(254.1, 60_000.0).samples, 0.5);
+        }),
+    ];
+    for (unit, plan) in both_plans() {
+        for (name, channel) in channels {
+            let (mut signal, mut random) = (signal(), random(2));
+            let codes: Vec<String> = (0..40).map(|_| random_code(5, &mut random)).collect();
+            for code in &codes {
+                signal.call(&plan, code).unwrap().pause(500.0);
+            }
+            channel(&mut signal);
+            assert_eq!(Trace::of_model(&unit, &signal).codes(), codes, "{name}");
+        }
+    }
+}
+
+#[test]
+fn calls_are_read_6_db_below_the_noise_and_seldom_misread_at_any_level() {
+    for (unit, plan) in both_plans() {
+        let mut wrong = 0;
+        for snr_db in [-12.0, -10.0, -8.0, -6.0, 0.0, 20.0] {
+            let trial = Trial::new(RATE_HZ, 500, 450.0, snr_db, |signal, random| {
+                let code = random_code(5, random);
+                send_off_frequency(signal, &plan, &code, random.gen_range(-0.01..0.01))
+                    .map(|()| code)
+            });
+            let score = trial.unwrap().score(&unit).unwrap();
+            assert!(
+                snr_db < -6.0 || score.percent() >= 99.0,
+                "{snr_db} dB: {score:?}"
+            );
+            wrong += score.wrong;
+        }
+        assert!(wrong < 3, "{wrong} wrong codes in 3,000 calls");
+    }
+}
+
+#[test]
+fn speech_and_noise_give_no_call_on_any_plan() {
+    for plan in Plan::names() {
+        assert_no_false_events(&unit(&format!("selcall plan={plan}")), 5);
+    }
+}
+
+#[test]
+fn the_recordings_are_read_exactly() {
+    for (name, settings, tones) in [
+        (
+            "ccir_00529.wav",
+            "plan=ccir min_tones=4",
+            &["0R501", "0R529", "4R4R"][..],
+        ),
+        ("ccir_23533.wav", "plan=ccir", &["2353R", "0R501"]),
+        ("zvei_18515_76845.wav", "", &["18515C76845"]),
+        ("zvei_50545_76845_sepE.wav", "", &["50545R76845"]),
+        ("zvei1_12345_synth.wav", "", &["12345"]),
+        ("icad_hilo_warble.tones.wav", "", &[]),
+    ] {
+        if let Some(trace) = heard_in(&unit(&format!("selcall {settings}")), name) {
+            assert_eq!(
+                Vec::from_iter(trace.selcalls().iter().map(|call| call.1)),
+                tones,
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn tones_that_cannot_be_told_apart_are_refused() {
+    let message = refusal("selcall tones_hz=1000,1010,1500");
+    assert!(message.contains("1000 and 1010 Hz"), "{message}");
+}
