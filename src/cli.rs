@@ -28,6 +28,15 @@ pub enum Command {
     },
     /// Make a bitstream for an FPGA board
     Build(BuildArguments),
+    /// Change the codes of a finished build, with no synthesis
+    Recode {
+        /// The folder that `build` wrote
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// A key to change; may be repeated
+        #[arg(long = "set", value_name = "KEY=VALUE", required = true)]
+        settings: Vec<String>,
+    },
     /// Print a unit as a Verilog module, for use in another design
     Verilog(UnitArguments),
     /// Play audio through a unit and print its events

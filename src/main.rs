@@ -38,6 +38,7 @@ fn dispatch(command: Command) -> Result<()> {
     match command {
         Command::Units { unit } => units(unit.as_deref()),
         Command::Build(arguments) => build::build(&arguments),
+        Command::Recode { folder, settings } => build::recode(&folder, &settings),
         Command::Verilog(unit) => {
             let module = tonegate_hdl::unit_module(&unit.load()?);
             Ok(writeln!(io::stdout(), "{}", module.verilog.trim())?)

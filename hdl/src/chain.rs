@@ -2,10 +2,10 @@
 
 use std::ops::{Deref, DerefMut};
 
-use tonegate_spec::Section;
+use tonegate_spec::{Lines, Plug, Section, Setting, Timebase};
 
 use crate::backplane::{Backplane, Card};
-use crate::blocks::{Biquad, Register};
+use crate::blocks::{Biquad, CodePlug, Debouncer, LinePrinter, Oscillator, Register};
 
 /// Plugs cards into a backplane so that each is stepped when the one before it is done. A card
 /// therefore sees this step's outputs of those before it, and the last step's of those after.
@@ -70,6 +70,45 @@ impl<'a> Chain<'a> {
             audio = format!("{card}$audio");
         }
         audio
+    }
+
+    /// Debounces input ports. From the next cycle on, `NAME_closed` is each one's state.
+    pub fn debounce(&mut self, ports: &[&str], tick: &str, timebase: Timebase, quiet_ms: f64) {
+        for port in ports {
+            let card = format!("{port}_switch");
+            self.beside(&card, Debouncer::new(timebase, quiet_ms));
+            self.wire(&format!("{card}$tick"), tick);
+            self.wire(&format!("{card}$contact"), port);
+            self.offer(&format!("{port}_closed"), 1, &format!("{card}$closed"));
+        }
+    }
+
+    /// Adds an oscillator, whose output is `name$wave`.
+    pub fn oscillate(&mut self, name: &str, peak: f64, advance: &str, lead: &str) {
+        self.then(name, Oscillator::new(peak));
+        self.wire(&format!("{name}$advance"), advance);
+        self.wire(&format!("{name}$lead"), lead);
+    }
+
+    /// Adds the printer, for a card that has `print` and `line`. If the lines have places, that
+    /// card also has `fields`.
+    pub fn print(&mut self, lines: Lines) {
+        self.then("printer", LinePrinter::new(lines));
+        if !lines.templates.concat().contains('#') {
+            self.wire("printer$fields", "56'b0");
+        }
+    }
+
+    /// Adds the code plug with these `words` in it, and offers each of its settings by name.
+    pub fn load(&mut self, plug: &Plug, words: [u16; Plug::WORDS]) {
+        self.then("plug", CodePlug::new(words));
+        for &Setting { name, bits, word } in &plug.settings {
+            let source = match bits {
+                ..=16 => format!("plug$setting${word}"),
+                _ => format!("{{plug$setting${}, plug$setting${word}}}", word + 1),
+            };
+            self.offer(name, bits, &source);
+        }
     }
 
     /// Drives the backplane's `done`.

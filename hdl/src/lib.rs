@@ -19,9 +19,10 @@ mod monitors;
 mod shell;
 mod shim;
 mod split;
+mod storno5000;
 mod storno680;
 mod units;
 
 pub use module::{Module, ModulePort};
 pub use shell::shell_module;
-pub use units::unit_module;
+pub use units::{Codes, unit_module};

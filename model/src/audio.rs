@@ -1,6 +1,7 @@
-//! Filters and level meters.
+//! Filters, level meters and oscillators.
 
 use tonegate_spec::Section;
+use tonegate_spec::wave::{self, PHASE_BITS, QUARTER};
 
 struct Stage {
     taps: [i64; 5],
@@ -71,5 +72,34 @@ impl Envelope {
     pub fn follow(&mut self, sample: i16) -> u32 {
         self.sum = self.sum - (self.sum >> self.memory_bits) + u32::from(magnitude(sample));
         self.mean()
+    }
+}
+
+/// A sine wave that keeps its phase from one frequency to the next, and starts from zero.
+pub(crate) struct Oscillator {
+    quarter: [u16; QUARTER],
+    phase: u32,
+}
+
+impl Oscillator {
+    pub fn new(peak: f64) -> Self {
+        Self {
+            quarter: wave::quarter_sine(peak),
+            phase: 0,
+        }
+    }
+
+    /// The next sample, `eighths` of a turn ahead. An advance of 0 is silence.
+    pub fn next(&mut self, advance: u32, eighths: u32) -> i16 {
+        if advance == 0 {
+            self.phase = 0;
+            return 0;
+        }
+        let phase = self.phase + (eighths << (PHASE_BITS - 3));
+        self.phase = (self.phase + advance) % (1 << PHASE_BITS);
+        let place = (phase >> (PHASE_BITS - 10)) as usize % (4 * QUARTER);
+        let within_half = place % (2 * QUARTER);
+        let height = self.quarter[within_half.min(2 * QUARTER - 1 - within_half)] as i16;
+        if place < 2 * QUARTER { height } else { -height }
     }
 }

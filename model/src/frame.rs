@@ -38,6 +38,11 @@ impl Terminals {
     pub fn line(self, level: bool) -> Self {
         self.bus(level.into(), 1)
     }
+
+    /// Ports of one terminal each.
+    pub fn of(levels: impl IntoIterator<Item = bool>) -> u128 {
+        levels.into_iter().fold(Self::default(), Self::line).packed
+    }
 }
 
 /// Unpacks input ports, in their order, from [`Input::terminals`].
@@ -52,5 +57,14 @@ impl InputTerminals {
 
     pub fn line(&mut self) -> bool {
         self.bus(1) == 1
+    }
+
+    pub fn lines<const N: usize>(&mut self) -> [bool; N] {
+        std::array::from_fn(|_| self.line())
+    }
+
+    /// The last port, which may be wider than a byte.
+    pub fn rest(self) -> u16 {
+        self.0 as u16
     }
 }

@@ -10,6 +10,7 @@ mod bank;
 mod frame;
 mod monitors;
 mod printer;
+mod storno5000;
 mod storno680;
 mod timing;
 
@@ -40,6 +41,10 @@ pub fn model(design: &Design) -> Box<dyn Model> {
         Design::Tr680(unit) => Box::new(storno680::Receiver::new(unit)),
         Design::Sd680(unit) => Box::new(storno680::Decoder::new(unit)),
         Design::Sr680(unit) => Box::new(storno680::Station::new(unit)),
+        Design::Stornophone(unit) => Box::new(storno5000::ToneUnit::new(unit)),
+        Design::Tq5007(unit) => Box::new(storno5000::ToneBoard::new(unit)),
+        Design::Tt5003(unit) => Box::new(storno5000::TouchTone::new(unit)),
+        Design::MiEncoder(unit) => Box::new(storno5000::IdentityEncoder::new(unit)),
         Design::Selcall(unit) => Box::new(monitors::SelcallMonitor::new(unit)),
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use tonegate_spec::{Lines, Scope};
+
 use crate::Output;
 
 #[derive(Default)]
@@ -15,6 +17,21 @@ impl Printer {
     /// Starts a line. A NUL in it takes a step and prints nothing.
     pub fn print(&mut self, line: &str) {
         self.unprinted = line.bytes().collect();
+    }
+
+    /// Starts one of a unit's lines, with a field for each of its places.
+    pub fn fill(&mut self, lines: Lines, line: usize, fields: &[u8]) {
+        let mut fields = fields.iter();
+        let mut symbol = || lines.symbols.chars().nth(usize::from(*fields.next()?));
+        let filled = lines.templates[line].chars().map(|mark| match mark {
+            '#' => symbol().unwrap_or('\0'),
+            _ => mark,
+        });
+        self.print(&(String::from_iter(filled) + "\r\n"));
+    }
+
+    pub fn call(&mut self, scope: Scope) {
+        self.fill(Lines::CALLS, scope as usize, &[]);
     }
 
     #[inline]

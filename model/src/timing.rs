@@ -52,3 +52,89 @@ impl Switch {
         }
     }
 }
+
+/// Runs for a time after each trigger.
+pub(crate) struct OneShot {
+    ticks: u32,
+    ticks_left: u32,
+}
+
+impl OneShot {
+    pub fn new(timebase: Timebase, ms: f64) -> Self {
+        Self {
+            ticks: timebase.ticks(ms),
+            ticks_left: 0,
+        }
+    }
+
+    pub fn running(&self) -> bool {
+        self.ticks_left > 0
+    }
+
+    pub fn tick(&mut self, trigger: bool) {
+        self.ticks_left = if trigger { self.ticks } else { self.ticks_left.saturating_sub(1) };
+    }
+}
+
+/// Says whether something has been so for a time without a break.
+pub(crate) struct Stopwatch {
+    limit_ticks: u32,
+    ticks: u32,
+}
+
+impl Stopwatch {
+    pub fn new(timebase: Timebase, ms: f64) -> Self {
+        Self {
+            limit_ticks: timebase.ticks(ms),
+            ticks: 0,
+        }
+    }
+
+    pub fn expired(&self) -> bool {
+        self.ticks >= self.limit_ticks
+    }
+
+    pub fn tick(&mut self, so: bool) {
+        self.ticks = if so { self.limit_ticks.min(self.ticks + 1) } else { 0 };
+    }
+}
+
+/// Finds the moment at which something becomes so.
+#[derive(Default)]
+pub(crate) struct Onset(bool);
+
+impl Onset {
+    pub fn of(&mut self, now: bool) -> bool {
+        !std::mem::replace(&mut self.0, now) && now
+    }
+}
+
+/// A keyboard on which a key, or no key, counts once it has been steady for a time.
+pub(crate) struct Keyboard {
+    touched: Option<u8>,
+    steady: Stopwatch,
+    /// The key that is down. Of several, the first counts.
+    pub key: Option<u8>,
+}
+
+impl Keyboard {
+    pub fn new(timebase: Timebase, debounce_ms: f64) -> Self {
+        Self {
+            touched: None,
+            steady: Stopwatch::new(timebase, debounce_ms),
+            key: None,
+        }
+    }
+
+    /// Gives a key that has just gone down.
+    pub fn tick(&mut self, contacts: u16) -> Option<u8> {
+        let touched = (contacts != 0).then(|| contacts.trailing_zeros() as u8);
+        let before = self.key;
+        if self.steady.expired() {
+            self.key = self.touched;
+        }
+        self.steady.tick(touched == self.touched);
+        self.touched = touched;
+        self.key.filter(|_| self.key != before)
+    }
+}

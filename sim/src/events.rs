@@ -35,6 +35,11 @@ pub enum Report {
         /// The tone plan.
         plan: &'static str,
     },
+    /// A unit that answers to an address was called.
+    Call {
+        /// `individual`, `group`, `super-group` or `all`.
+        scope: String,
+    },
     /// An output terminal changed.
     Pin {
         /// The terminal.
@@ -49,6 +54,7 @@ impl Report {
     pub fn code(&self) -> Option<String> {
         match self {
             Self::Selcall { code, .. } => Some(code.clone()),
+            Self::Call { scope } => Some(scope.clone()),
             Self::Pin { .. } => None,
         }
     }
@@ -61,6 +67,7 @@ impl fmt::Display for Event {
             Report::Selcall { code, tones, plan } => {
                 write!(f, "selcall {code}  ({plan} tones {tones})")
             }
+            Report::Call { scope } => write!(f, "call {scope}"),
             Report::Pin { name, level } => write!(f, "pin {name} {level}"),
         }
     }
@@ -160,6 +167,7 @@ impl Observer {
                 tones: tones.to_owned(),
                 plan: self.design.plan()?.name,
             }),
+            ["call", scope] => Some(Report::Call { scope: scope.to_owned() }),
             _ => None,
         }
     }

@@ -2,10 +2,12 @@
 
 use std::ffi::OsStr;
 use std::fmt;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
 
 /// How many lines of a failed tool's output go into the message.
 const QUOTED_LINES: usize = 8;
@@ -21,6 +23,11 @@ impl fmt::Display for Failure {
 }
 
 impl std::error::Error for Failure {}
+
+/// A folder for the tools to work in, on fixed file names, so that no user's path reaches them.
+pub fn scratch_folder() -> Result<TempDir> {
+    tempfile::tempdir().context("cannot make a scratch folder; check TMPDIR")
+}
 
 /// An outside program.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +48,8 @@ impl Tool {
     pub const NEXTPNR: Self = Self::new("nextpnr-ice40", "nextpnr-ice40", "build", Some("-V"));
     /// Packing a bitstream.
     pub const ICEPACK: Self = Self::new("icepack", "fpga-icestorm", "build", None);
+    /// Swapping the contents of a code plug.
+    pub const ICEBRAM: Self = Self::new("icebram", "fpga-icestorm", "recode", None);
     /// Loading a bitstream.
     pub const ICEPROG: Self = Self::new("iceprog", "fpga-icestorm", "flash", None);
     /// Verilog to C++.
@@ -48,10 +57,11 @@ impl Tool {
     /// The C++ compiler.
     pub const CXX: Self = Self::new("c++", "g++", "cosim", Some("--version"));
     /// Every tool.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::YOSYS,
         Self::NEXTPNR,
         Self::ICEPACK,
+        Self::ICEBRAM,
         Self::ICEPROG,
         Self::VERILATOR,
         Self::CXX,
@@ -125,6 +135,18 @@ impl Tool {
             output.status.success(),
             String::from_utf8_lossy(&printed).into_owned(),
         ))
+    }
+
+    /// Runs it in `folder` as a filter from one file there to another.
+    pub fn pipe(&self, folder: &Path, arguments: &[&str], from: &str, to: &str) -> Result<()> {
+        let output = (Command::new(self.path()?).args(arguments))
+            .current_dir(folder)
+            .stdin(File::open(folder.join(from))?)
+            .stdout(File::create(folder.join(to))?)
+            .output()
+            .with_context(|| Failure(format!("cannot start {}", self.program)))?;
+        ensure!(output.status.success(), self.failure(&String::from_utf8_lossy(&output.stderr)));
+        Ok(())
     }
 
     /// The failure of a run that printed this.

@@ -55,6 +55,8 @@ impl Bank {
     pub const LEVELLED_MEAN: u32 = 32;
     /// Audio with a lower mean magnitude than this (-72 dBFS) is not brought up to level.
     pub const QUIETEST_MEAN: u32 = 8;
+    /// The leveller for single tones, which follows the audio over 4 ms.
+    pub const FASTEST_LEVELLER_BITS: u32 = 5;
     /// The leveller also remembers 2 to this power times as long, and brings nothing up that
     /// is 12 dB below that memory. So an echo stays weaker than its tone.
     pub const MEMORY_BITS: u32 = 4;
@@ -73,7 +75,7 @@ impl Bank {
         Self {
             filter: Vec::new(),
             decimation,
-            leveller_bits: 5,
+            leveller_bits: Self::FASTEST_LEVELLER_BITS,
             window: (hops * hop).min(Self::MAX_WINDOW),
             hop,
             bins: Vec::new(),
@@ -152,6 +154,11 @@ impl Bank {
 pub enum Pick {
     /// The best tone reaches `level`, and 1.5 times the second.
     Tone {
+        /// The least level.
+        level: u16,
+    },
+    /// The same, but 3 times the second while the audio's level swings as speech does.
+    WaryTone {
         /// The least level.
         level: u16,
     },

@@ -65,7 +65,7 @@ impl Port {
         Self::new(name, (1..=bits).map(|number| format!("{name}{number}")))
     }
 
-    fn new(name: &str, terminals: impl IntoIterator<Item = String>) -> Self {
+    pub(crate) fn new(name: &str, terminals: impl IntoIterator<Item = String>) -> Self {
         Self {
             name: name.to_owned(),
             terminals: terminals.into_iter().collect(),
@@ -102,6 +102,14 @@ impl Ports {
             inputs: singles(inputs),
             outputs: singles(outputs),
             prints: true,
+        }
+    }
+
+    /// The same, with the audio output `audio_out`.
+    pub(crate) fn speaking(self) -> Self {
+        Self {
+            speaks: &["audio_out"],
+            ..self
         }
     }
 

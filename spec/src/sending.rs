@@ -34,6 +34,16 @@ pub struct Press {
     pub ms: f64,
 }
 
+impl Press {
+    pub(crate) fn new(terminal: &str, from_ms: f64, ms: f64) -> Self {
+        Self {
+            terminal: terminal.to_owned(),
+            from_ms,
+            ms,
+        }
+    }
+}
+
 /// A call.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Sending {

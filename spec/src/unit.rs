@@ -44,6 +44,11 @@ impl Unit {
         Self::parse(&text, settings).with_context(|| name_or_path.to_owned())
     }
 
+    /// Loads a unit file, whatever its name.
+    pub fn load_file(path: &Path) -> Result<Self> {
+        Self::parse(&read_text(path)?, &[] as &[&str]).with_context(|| path.display().to_string())
+    }
+
     /// The text of a built-in unit or of a unit file.
     pub fn source(name_or_path: &str) -> Result<String> {
         let path = Path::new(name_or_path);

@@ -1,4 +1,4 @@
-//! From `top.v` and `top.pcf` to `top.bin`, with yosys, nextpnr and icepack.
+//! From Verilog to a bitstream, with yosys, nextpnr, icebram and icepack.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -7,9 +7,9 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use tonegate_sim::tools::{Failure, Tool};
-use tonegate_spec::{Board, CLOCK_HZ};
+use tonegate_spec::{Board, CLOCK_HZ, Plug};
 
-use super::BITSTREAM;
+use super::{BITSTREAM, PLACED};
 use crate::progress::during;
 
 /// How a design fits its FPGA.
@@ -52,18 +52,30 @@ pub fn versions() -> Result<BTreeMap<String, String>> {
     Ok(versions)
 }
 
-/// Runs the flow in `folder`. A design that does not fit or misses timing is an error.
+/// From `blank.v` and `top.pcf` in `folder` to [`PLACED`]. A design that does not fit or misses
+/// timing is an error.
 pub fn implement(folder: &Path, board: &Board) -> Result<Fit> {
     during("synthesising", || synthesise(folder, board))?;
-    let fit = during("placing and routing", || place_and_route(folder, board))?;
-    Tool::ICEPACK.run(folder, ["top.asc", BITSTREAM])?;
-    Ok(fit)
+    during("placing and routing", || place_and_route(folder, board))
+}
+
+/// From [`PLACED`] to `top.asc` and the bitstream, with the codes of `plug` in place of blanks.
+pub fn pack(folder: &Path, plug: Option<Plug>) -> Result<()> {
+    if let Some(plug) = plug {
+        for (name, words) in [("blank.hex", Plug::blank()), ("codes.hex", plug.words)] {
+            fs::write(folder.join(name), words.map(|word| format!("{word:04x}\n")).concat())?;
+        }
+        Tool::ICEBRAM.pipe(folder, &["blank.hex", "codes.hex"], PLACED, "top.asc")?;
+    } else {
+        fs::copy(folder.join(PLACED), folder.join("top.asc"))?;
+    }
+    Tool::ICEPACK.run(folder, ["top.asc", BITSTREAM]).map(drop)
 }
 
 fn synthesise(folder: &Path, board: &Board) -> Result<()> {
     // rust-hdl can print an undeclared wire or a latch without complaint.
     let script = format!(
-        "read_verilog -noautowire top.v; hierarchy -top top; proc; select -assert-none t:$dlatch; \
+        "read_verilog -noautowire blank.v; hierarchy -top top; proc; select -assert-none t:$dlatch; \
          synth_ice40 -top top {} -json top.json; check -assert",
         if board.dsp { "-dsp" } else { "" }
     );
@@ -74,7 +86,7 @@ fn place_and_route(folder: &Path, board: &Board) -> Result<Fit> {
     let needed_mhz = f64::from(CLOCK_HZ) / 1e6;
     let arguments = format!(
         "--{} --package {} --freq {needed_mhz} --seed 1 --timing-allow-fail \
-         --json top.json --pcf top.pcf --asc top.asc --report placed.json",
+         --json top.json --pcf top.pcf --asc {PLACED} --report placed.json",
         board.device, board.package
     );
     let (succeeded, printed) = Tool::NEXTPNR.attempt(folder, arguments.split_whitespace())?;

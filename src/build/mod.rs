@@ -1,6 +1,7 @@
 //! `tonegate build`.
 
 mod flow;
+mod recode;
 mod report;
 mod wiring;
 
@@ -9,19 +10,25 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use tonegate_spec::{Board, CLOCK_HZ, PinMap};
+use tonegate_hdl::{Codes, shell_module};
+use tonegate_sim::tools::scratch_folder;
+use tonegate_spec::{Board, CLOCK_HZ, PinMap, Unit};
 
 use crate::cli::BuildArguments;
 use crate::progress::say;
-pub use report::Report;
+pub use {recode::recode, report::Report};
 
 pub const BITSTREAM: &str = "top.bin";
+/// The placed design, with a blank code plug.
+const PLACED: &str = "blank.asc";
+const UNIT_FILE: &str = "unit.toml";
 /// What a build leaves. The report comes last, so a folder that has one is complete.
-const PRODUCTS: [&str; 7] = [
+const PRODUCTS: [&str; 8] = [
     "top.v",
     "top.pcf",
     "top.asc",
-    "unit.toml",
+    PLACED,
+    UNIT_FILE,
     "wiring.md",
     BITSTREAM,
     report::FILE,
@@ -41,21 +48,15 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
     let tools = flow::versions()?;
 
     // Nothing in the folder is touched until the whole flow has succeeded.
-    let scratch = tempfile::tempdir().context("cannot make a scratch folder; check TMPDIR")?;
-    let write = |name: &str, text: &str| fs::write(scratch.path().join(name), text);
-    write("top.v", &tonegate_hdl::shell_module(&unit, &pins).verilog)?;
-    write("top.pcf", &wiring::pin_file(&pins))?;
-    write("wiring.md", &wiring::table(&unit, &board, &pins))?;
-    write("unit.toml", &unit.to_toml())?;
+    let scratch = scratch_folder()?;
+    fs::write(scratch.path().join("blank.v"), shell_module(&unit, &pins, Codes::Blank).verilog)?;
+    describe(scratch.path(), &unit, &board, &pins)?;
     let fit = flow::implement(scratch.path(), &board)?;
-    write(
-        report::FILE,
-        &Report::new(&unit, &board, fit, tools).to_json()?,
-    )?;
-    deliver(scratch.path(), &folder)
-        .with_context(|| format!("cannot write {}", folder.display()))?;
+    flow::pack(scratch.path(), unit.design.plug())?;
+    fs::write(scratch.path().join(report::FILE), Report::new(&unit, &board, fit, tools).to_json()?)?;
+    deliver(scratch.path(), &folder)?;
 
-    writeln!(
+writeln!(
         io::stdout(),
         "{}: {} for the {}, {} of {} logic cells, {:.1} MHz (needs {})",
         folder.join(BITSTREAM).display(),
@@ -73,9 +74,22 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
     Ok(())
 }
 
-/// Copies first and renames after, so that a full disk cannot spoil an earlier build.
-fn deliver(scratch: &Path, folder: &Path) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
+/// Writes the files that need no outside tool.
+fn describe(scratch: &Path, unit: &Unit, board: &Board, pins: &PinMap) -> io::Result<()> {
+    let write = |name: &str, text: &str| fs::write(scratch.join(name), text);
+    write("top.v", &shell_module(unit, pins, Codes::Real).verilog)?;
+    write("top.pcf", &wiring::pin_file(pins))?;
+    write("wiring.md", &wiring::table(unit, board, pins))?;
+    write(UNIT_FILE, &unit.to_toml())
+}
+
+fn deliver(scratch: &Path, folder: &Path) -> Result<()> {
+    copy_then_rename(scratch, folder).with_context(|| format!("cannot write {}", folder.display()))
+}
+
+/// In that order, so that a full disk cannot spoil an earlier build.
+fn copy_then_rename(scratch: &Path, folder: &Path) -> io::Result<()> {
+fs::create_dir_all(folder)?;
     let staging = tempfile::tempdir_in(folder)?;
     for name in PRODUCTS {
         fs::copy(scratch.join(name), staging.path().join(name))?;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
-use tonegate_spec::{Board, Unit, read_text};
+use tonegate_spec::{Board, Plug, Unit, read_text};
 
 use super::flow::Fit;
 
@@ -18,6 +18,9 @@ pub struct Report {
     version: u32,
     unit: String,
     pub board: String,
+    /// The format of the code plug, if the unit has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub code_plug_version: Option<u8>,
     #[serde(flatten)]
     fit: Fit,
     tools: BTreeMap<String, String>,
@@ -34,6 +37,7 @@ impl Report {
             version: VERSION,
             unit: unit.name.to_owned(),
             board: board.name.to_owned(),
+            code_plug_version: unit.design.plug().map(|_| Plug::VERSION),
             fit,
             tools,
         }

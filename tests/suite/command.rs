@@ -187,7 +187,7 @@ fn bad_arguments_exit_with_2() {
         ("run sr680 --seconds 1 --pins=cal", "`call`"),
         (
             "run sr680 --seconds 1 --audio-out out.wav",
-            "no audio output",
+            "no such audio output",
         ),
         ("build sr680 --board arty", "icebreaker"),
         ("units sr999", "unknown unit"),

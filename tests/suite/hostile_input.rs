@@ -89,3 +89,12 @@ fn the_five_tone_receivers_agree_with_their_models() {
     agree("selcall plan=ccir tone_ms=20", "90417");
     agree("sr680 receiver=bank", "90417");
 }
+
+#[test]
+fn the_storno_mobile_units_agree_with_their_models() {
+    agree("tq5001 rx_code=23354 auto_receipt=true group_call=4 all_call=G relay=alarm busy_lamp=true", "23354");
+    agree("tq5004 rx_code=908 tx_code=1RVRV tx_code_2=55VV long_first_tone=true auto_receipt=true receipt_code=rx", "908");
+    agree("mi-encoder tx_code=177VV", "17733");
+    agree("tt5003", "1#");
+    agree("tq5008", "1060");
+}

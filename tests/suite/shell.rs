@@ -88,3 +88,28 @@ fn the_tone_bank_hears_through_one_pin() {
     });
     assert_eq!(bench.printed, "selcall 17733 17R3R\r\n");
 }
+
+#[test]
+fn audio_comes_out_of_the_i2s_converter_and_of_the_sigma_delta_pin() {
+    let unit = unit("tt5003");
+    let mut bench = BoardBench::new(&unit, "hx8k");
+    let clocks = ["dac_mclk", "dac_sclk", "dac_lrck"].map(|pin| bench.net(pin));
+    let [data, sigma_delta, key] = ["dac_data", "sigma_delta", "key5"].map(|pin| bench.net(pin));
+    let (mut dac, mut pulses) = (Dac::default(), Vec::new());
+    bench.device.set(key, 0);
+    bench.run(0.1, |device, _| {
+        dac.cycle(clocks.map(|net| device.get(net)), device.get(data));
+        pulses.push(device.get(sigma_delta) as f64);
+    });
+
+    let sent = Trace::driven(&unit, &silence(0.1), "0,key5,1").audio(0.0, 0.09);
+    assert!(!is_silent(&sent));
+    // The unit's first sample goes out in the third frame.
+    for side in &dac.sides {
+        assert_eq!(side[2..2 + sent.len()], sent);
+    }
+    let means = pulses.chunks(1536).map(|frame| frame.iter().sum::<f64>() / 768.0 - 1.0);
+    for (mean, sample) in means.skip(2).zip(&sent) {
+        assert_near(mean, *sample, 0.003);
+    }
+}

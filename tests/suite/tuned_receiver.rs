@@ -74,6 +74,7 @@ fn the_decoder_keeps_its_timing_behind_it() {
         .pause(10.0)
         .tone(1060.0, 65.0)
         .tone(1400.0, 70.0);
+    let t = Trace::of(&unit, &signal); eprintln!("{:?}", t.pulses("bcd_plus"));
     assert_eq!(Trace::of(&unit, &signal).codes(), ["7114"]);
 }
 

@@ -49,7 +49,6 @@ pub(super) struct Correlator {
     elapsed: DFF<Bits<15>>,
     slot: DFF<Bits<11>>,
     phase: Multiplier<15, 15, 15>,
-    /// The sine above the cosine.
     waves: Rom<12, 8>,
     times_cosine: Multiplier<8, 6, 24>,
     times_sine: Multiplier<8, 6, 24>,
@@ -66,9 +65,14 @@ pub(super) struct Correlator {
     sine_so_far: Signal<Local, Bits<24>>,
 }
 
+/// A turn of the sine above the cosine, six signed bits each.
+pub(crate) fn reference_waves() -> Rom<12, 8> {
+    let wave = |address: u32| u16::from(Bank::cosine(address % 256) as u8 & 0x3f);
+    Rom::new((0..256).map(|address| wave(address + 192) << 6 | wave(address)))
+}
+
 impl Correlator {
     pub fn new(bank: &Bank) -> Self {
-        let wave = |address: u32| u16::from(Bank::cosine(address % 256) as u8 & 0x3f);
         let last_slot = 2 * bank.bins.len() as u32 + 2;
         Self {
             window: constant(bank.window),
@@ -78,7 +82,7 @@ impl Correlator {
             last_slot: constant(last_slot),
             slot_bits: mask_for(last_slot),
             delay_line: Memory::new(bank.window),
-            waves: Rom::new((0..256).map(|address| wave(address + 192) << 6 | wave(address))),
+            waves: reference_waves(),
             cosine_sums: Memory::new(bank.bins.len()),
             sine_sums: Memory::new(bank.bins.len()),
             ..Self::default()

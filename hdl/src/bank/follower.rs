@@ -13,6 +13,7 @@ pub(super) struct Follower {
     pub second: Signal<In, Bits<9>>,
     pub second_level: Signal<In, Bits<11>>,
     pub third_level: Signal<In, Bits<11>>,
+    pub uneven: Signal<In, Bit>,
     /// The symbol that has qualified and is not yet lost, or 0.
     pub held: Signal<Out, Bits<12>>,
     /// `held` if it qualified at the last hop, otherwise 0.
@@ -20,6 +21,7 @@ pub(super) struct Follower {
     /// The symbol that the last hop lost or replaced, otherwise 0.
     pub ended: Signal<Out, Bits<12>>,
     chords: Const<1>,
+    wary: Const<1>,
     least_level: Const<11>,
     least_sum: Const<12>,
     last_heard: DFF<Bits<12>>,
@@ -31,17 +33,19 @@ pub(super) struct Follower {
     other: Signal<Local, Bits<12>>,
     top: Signal<Local, Bits<12>>,
     runner_up: Signal<Local, Bits<12>>,
+    lead: Signal<Local, Bits<12>>,
     heard: Signal<Local, Bits<12>>,
 }
 
 impl Follower {
     pub fn new(detector: &Detector) -> Self {
         let (chords, level, sum) = match detector.pick {
-            Pick::Tone { level } => (false, level, 0),
+            Pick::Tone { level } | Pick::WaryTone { level } => (false, level, 0),
             Pick::Chord { level, sum } => (true, level, sum),
         };
         Self {
             chords: constant(chords),
+wary: constant(matches!(detector.pick, Pick::WaryTone { .. })),
             least_level: constant(level),
             least_sum: constant(sum),
             steady: Timer::new(detector.bank.hops(), detector.qualify_ms),
@@ -61,10 +65,14 @@ impl Logic for Follower {
         self.other.next = (bit_cast::<12, 9>(self.second.val()) + 1) & 0x3f;
         self.top.next = bit_cast::<12, 11>(self.best_level.val());
         self.runner_up.next = bit_cast::<12, 11>(self.second_level.val());
+        self.lead.next = self.runner_up.val() >> 1;
+        if self.wary.val().any() && self.uneven.val() {
+            self.lead.next = self.runner_up.val() << 1;
+        }
         self.heard.next = 0.into();
         if !self.chords.val().any() {
             if self.best_level.val() >= self.least_level.val()
-                && self.top.val() >= self.runner_up.val() + (self.runner_up.val() >> 1)
+                && bit_cast::<13, 12>(self.top.val()) >= bit_cast::<13, 12>(self.runner_up.val()) + bit_cast::<13, 12>(self.lead.val())
             {
                 self.heard.next = self.one.val();
             }

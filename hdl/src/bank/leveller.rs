@@ -6,7 +6,7 @@ use crate::blocks::{Const, Envelope, constant};
 /// Divides each sample by the audio's mean magnitude, so that nothing after it needs a level
 /// setting. A step takes 11 cycles, eight of them long division.
 #[derive(LogicBlock, Default)]
-pub(super) struct Leveller {
+pub(crate) struct Leveller {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
     /// Signed. It must hold until `done`, as must `whole_mean`.
@@ -14,7 +14,7 @@ pub(super) struct Leveller {
     /// The mean of the band that `sample` was cut from, in 32nds, or 0.
     pub whole_mean: Signal<In, Bits<20>>,
     pub done: Signal<Out, Bit>,
-    /// Signed, from -127 to 127. Valid with `done`.
+    /// Signed, from -127 to 127. It holds from `done` for as long as `sample` does.
     pub levelled: Signal<Out, Bits<8>>,
     /// Whether `whole_mean` is more than twice the mean of `sample`. Valid from `done` on.
     pub crowded: Signal<Out, Bit>,
@@ -39,11 +39,11 @@ pub(super) struct Leveller {
 }
 
 impl Leveller {
-    pub fn new(bank: &Bank) -> Self {
+    pub fn new(memory_bits: u32) -> Self {
         const { assert!(Bank::LEVELLED_MEAN == 32, "the division is scaled for it") };
         Self {
-            now: Envelope::new(bank.leveller_bits),
-            lately: Envelope::new(bank.leveller_bits + Bank::MEMORY_BITS),
+            now: Envelope::new(memory_bits),
+            lately: Envelope::new(memory_bits + Bank::MEMORY_BITS),
             quietest: constant(32 * Bank::QUIETEST_MEAN),
             buried_bits: constant(Bank::BURIED_BITS),
             ..Self::default()

@@ -17,7 +17,8 @@ use tonegate_spec::{Bank, Detector, Timebase};
 use crate::backplane::Backplane;
 use crate::blocks::{Envelope, Prescaler, Rom};
 use crate::chain::Chain;
-use {correlator::Correlator, follower::Follower, leveller::Leveller};
+pub(crate) use {correlator::reference_waves, leveller::Leveller};
+use {correlator::Correlator, follower::Follower};
 use {ranker::Ranker, tone_meter::ToneMeter};
 
 /// Where a bank's frequencies are kept.
@@ -99,7 +100,7 @@ fn plug_bank(
         );
     }
     chain.when(taken, |chain| {
-        chain.then("leveller", Leveller::new(bank));
+        chain.then("leveller", Leveller::new(bank.leveller_bits));
         chain.wire("leveller$sample", &audio);
         chain.wire("leveller$whole_mean", whole_mean);
         chain.then("correlator", Correlator::new(bank));

@@ -1,7 +1,7 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Bank;
 
-use crate::blocks::{Const, constant};
+use crate::blocks::{Const, VectorLength, constant};
 
 /// Turns each bin's sums into a level, and a tone's bins into that tone's level.
 ///
@@ -26,13 +26,7 @@ pub(super) struct ToneMeter {
     vetoed: DFF<Bit>,
     complete: DFF<Bit>,
     eighth: DFF<Bits<3>>,
-    across: Signal<Local, Bits<11>>,
-    up: Signal<Local, Bits<11>>,
-    left: Signal<Local, Bit>,
-    below: Signal<Local, Bit>,
-    steep: Signal<Local, Bit>,
-    long: Signal<Local, Bits<11>>,
-    short: Signal<Local, Bits<11>>,
+        vector: VectorLength<12>,
     length: Signal<Local, Bits<11>>,
 }
 
@@ -40,6 +34,7 @@ impl ToneMeter {
     pub fn new(bank: &Bank) -> Self {
         Self {
             shift: constant(bank.level_shift()),
+vector: VectorLength::signed(),
             ..Self::default()
         }
     }
@@ -49,31 +44,11 @@ impl Logic for ToneMeter {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, strongest, vetoed, complete, eighth);
-        self.left.next = self.cosine_sum.val().get_bit(23);
-        self.below.next = self.sine_sum.val().get_bit(23);
-        self.across.next = bit_cast::<11, 24>(self.cosine_sum.val() >> self.shift.val());
-        if self.left.val() {
-            self.across.next = !bit_cast::<11, 24>(self.cosine_sum.val() >> self.shift.val());
-        }
-        self.up.next = bit_cast::<11, 24>(self.sine_sum.val() >> self.shift.val());
-        if self.below.val() {
-            self.up.next = !bit_cast::<11, 24>(self.sine_sum.val() >> self.shift.val());
-        }
+        self.vector.x.next = bit_cast::<12, 24>(self.cosine_sum.val() >> self.shift.val());
+        self.vector.y.next = bit_cast::<12, 24>(self.sine_sum.val() >> self.shift.val());
+        self.length.next = self.vector.length.val().get_bits::<11>(0);
 
-        // The length of a vector, to within 3%: the larger of long and 7/8 long + 1/2 short.
-        self.steep.next = self.up.val() > self.across.val();
-        self.long.next = self.across.val();
-        self.short.next = self.up.val();
-        if self.steep.val() {
-            self.long.next = self.up.val();
-            self.short.next = self.across.val();
-        }
-        self.length.next = self.long.val();
-        if (self.short.val() >> 1) > (self.long.val() >> 3) {
-            self.length.next = self.long.val() - (self.long.val() >> 3) + (self.short.val() >> 1);
-        }
-
-        self.complete.d.next = self.bin_ready.val() && self.last.val();
+self.complete.d.next = self.bin_ready.val() && self.last.val();
         if self.complete.q.val() {
             self.strongest.d.next = 0.into();
             self.vetoed.d.next = false;
@@ -81,13 +56,9 @@ impl Logic for ToneMeter {
             self.strongest.d.next = self.length.val();
             self.vetoed.d.next = self.guard.val();
         }
-        // The three signs are a Gray code of the octant.
-        self.eighth.d.next = bits::<3>(0)
-            .replace_bit(2, self.below.val())
-            .replace_bit(1, self.below.val() ^ self.left.val())
-            .replace_bit(0, self.below.val() ^ self.left.val() ^ self.steep.val());
+        self.eighth.d.next = self.vector.octant.val();
 
-        self.tone_ready.next = self.complete.q.val();
+self.tone_ready.next = self.complete.q.val();
         self.octant.next = self.eighth.q.val();
         self.level.next = self.strongest.q.val();
         if self.vetoed.q.val() {

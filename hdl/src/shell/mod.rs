@@ -9,19 +9,19 @@ mod one_pin;
 use tonegate_spec::{AudioInput, Direction, Hearing, PinMap, Port, Ports, SAMPLE_HZ, Unit, Wire};
 
 use crate::blocks::{PulseCatcher, RateGenerator, Register, Synchroniser, UartTx};
-use crate::{Module, backplane::Backplane, units};
+use crate::{Codes, Module, backplane::Backplane, units};
 use i2s::I2s;
 use one_pin::{ComparatorInput, SigmaDelta};
 
 /// The module `top`, with one port for each connected pin.
-pub fn shell_module(unit: &Unit, pins: &PinMap) -> Module {
+pub fn shell_module(unit: &Unit, pins: &PinMap, codes: Codes) -> Module {
     let ports = unit.design.ports();
     let mut shell = Shell {
         top: Backplane::default(),
         pins,
     };
     shell.declare_pins();
-    shell.top.plug("unit", units::backplane(&unit.design));
+    shell.top.plug("unit", units::backplane(&unit.design, codes));
 
     if ports.step_hz == SAMPLE_HZ {
         shell.top.plug("pace", I2s::default());

@@ -1,21 +1,38 @@
 //! Which cards make each unit.
 
 mod monitors;
+mod storno5000;
 mod storno680;
 
-use tonegate_spec::{Design, Direction, Hearing, Ports, Unit};
+use tonegate_spec::{Design, Direction, Hearing, Plug, Ports, Unit};
 
 use crate::{Module, backplane::Backplane, chain::Chain};
 
-/// The unit alone, as a module named after it.
-pub fn unit_module(unit: &Unit) -> Module {
-    Module::print(&unit.name.replace('-', "_"), &backplane(&unit.design))
+/// What a unit's code plug holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Codes {
+    /// The unit's codes.
+    Real,
+    /// [`Plug::blank`], for the codes to be swapped in after synthesis.
+    Blank,
 }
 
-pub(crate) fn backplane(design: &Design) -> Backplane {
+/// The unit alone, as a module named after it.
+pub fn unit_module(unit: &Unit) -> Module {
+    Module::print(&unit.name.replace('-', "_"), &backplane(&unit.design, Codes::Real))
+}
+
+pub(crate) fn backplane(design: &Design, codes: Codes) -> Backplane {
     let mut backplane = edge(&design.ports());
     let mut chain = Chain::new(&mut backplane);
+    if let Some(plug) = design.plug() {
+        chain.load(&plug, if codes == Codes::Real { plug.words } else { Plug::blank() });
+    }
     match design {
+        Design::Stornophone(unit) => storno5000::plug_stornophone(&mut chain, unit),
+        Design::Tq5007(unit) => storno5000::plug_tq5007(&mut chain, unit),
+        Design::Tt5003(unit) => storno5000::plug_tt5003(&mut chain, unit),
+        Design::MiEncoder(unit) => storno5000::plug_mi_encoder(&mut chain, unit),
         Design::Tr680(unit) => storno680::plug_tr680(&mut chain, unit),
         Design::Sd680(unit) => storno680::plug_sd680(&mut chain, unit),
         Design::Sr680(unit) => storno680::plug_sr680(&mut chain, unit),

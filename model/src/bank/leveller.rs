@@ -4,7 +4,7 @@ use tonegate_spec::Bank;
 
 use crate::audio::{Envelope, magnitude};
 
-pub(super) struct Leveller {
+pub(crate) struct Leveller {
     now: Envelope,
     lately: Envelope,
 }

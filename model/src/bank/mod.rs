@@ -11,8 +11,8 @@ use crate::audio::{Envelope, Filter};
 use crate::timing::Ticker;
 use correlator::Correlator;
 pub(crate) use detector::{Change, ToneDetector};
-use leveller::Leveller;
-pub(crate) use ranking::Ranking;
+pub(crate) use leveller::Leveller;
+pub(crate) use ranking::{Ranking, length};
 
 /// Filter, leveller, correlator and ranking.
 pub(crate) struct ToneBank {

@@ -100,7 +100,7 @@ impl Ranking {
 
 /// The length of a vector, to within 3%.
 #[inline]
-fn length(cosine: i16, sine: i16) -> u16 {
+pub(crate) fn length(cosine: i16, sine: i16) -> u16 {
     let [one, other] = [cosine, sine].map(magnitude);
     let (long, short) = (one.max(other), one.min(other));
     long.max(long - long / 8 + short / 2)

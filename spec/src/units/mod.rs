@@ -1,6 +1,11 @@
 //! The built-in units: each one's keys, validated, and its terminals.
 
+pub mod mi_encoder;
 pub mod sd680;
+pub mod stornophone;
+pub mod telegram;
+pub mod tq5007;
+pub mod tt5003;
 pub mod selcall;
 pub mod sr680;
 pub mod tr680;
@@ -10,7 +15,8 @@ use std::ops::Deref;
 use anyhow::{Context, Result};
 
 use crate::keys::Keys;
-use crate::{Plan, Ports, Sending, unknown};
+use crate::{Plan, Plug, Ports, Sending, unknown};
+use stornophone::{Entry, Series, Stornophone};
 
 /// What every unit says about itself.
 pub trait Datasheet {
@@ -29,6 +35,11 @@ pub trait Datasheet {
     fn sending(&self, code: &str, _hold_ms: Option<f64>) -> Result<Sending> {
         let plan = self.plan().context("this unit has no call to encode")?;
         Ok(Sending::sequence(&plan.spell(code)?, plan.tone_ms))
+    }
+
+    /// Its code plug, if it has codes.
+    fn plug(&self) -> Option<Plug> {
+        None
     }
 
     /// The board whose outputs are this one's first inputs, if it has no audio input itself.
@@ -77,6 +88,14 @@ designs! {
     sr680::Sr680,
     /// The monitor of sequential calls.
     selcall::Selcall,
+    /// A sequential tone unit of the Stornophone 5000.
+    stornophone::Stornophone,
+    /// Its programmable tone board.
+    tq5007::Tq5007,
+    /// Its touch-tone generator.
+    tt5003::Tt5003,
+    /// The mobile's half of the identification system.
+    mi_encoder::MiEncoder,
 }
 
 pub(crate) struct BuiltIn {
@@ -85,12 +104,16 @@ pub(crate) struct BuiltIn {
     pub read: fn(&mut Keys) -> Result<Design>,
 }
 
+fn read_with<D: Into<Design>>(read: fn(&mut Keys) -> Result<D>, keys: &mut Keys) -> Result<Design> {
+    read(keys).map(D::into)
+}
+
 macro_rules! built_in {
     ($($name:literal: $read:expr,)*) => {
         pub(crate) const BUILT_IN: &[BuiltIn] = &[$(BuiltIn {
             name: $name,
             file: include_str!(concat!("../../units/", $name, ".toml")),
-            read: |keys| $read(keys).map(Design::from),
+            read: |keys| read_with($read, keys),
         },)*];
     };
 }
@@ -99,6 +122,14 @@ built_in! {
     "sr680": sr680::Sr680::from_keys,
     "tr680": tr680::Tr680::from_keys,
     "sd680": sd680::Sd680::from_keys,
+    "mi-encoder": mi_encoder::MiEncoder::from_keys,
+    "tq5001": |keys| Stornophone::from_keys(keys, Series::Zvei, Entry::Selector),
+    "tq5002": |keys| Stornophone::from_keys(keys, Series::Ccir, Entry::Selector),
+    "tq5004": |keys| Stornophone::from_keys(keys, Series::Zvei, Entry::Keyboard),
+    "tq5005": |keys| Stornophone::from_keys(keys, Series::Ccir, Entry::Keyboard),
+    "tq5007": |keys| tq5007::Tq5007::from_keys(keys, 1),
+    "tq5008": |keys| tq5007::Tq5007::from_keys(keys, 2),
+    "tt5003": tt5003::Tt5003::from_keys,
     "selcall": selcall::Selcall::from_keys,
 }
 

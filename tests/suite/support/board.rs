@@ -8,7 +8,7 @@ const BAUD_HZ: f64 = 115_200.0;
 
 pub struct BoardBench {
     pub device: Device,
-    serial: Net,
+    serial: Option<Net>,
     /// The cycle in which the start bit of the character under way began, and its bits so far.
     frame: Option<(u64, Vec<u64>)>,
     /// What a terminal on the serial port has shown.
@@ -18,7 +18,7 @@ pub struct BoardBench {
 impl BoardBench {
     pub fn new(unit: &Unit, board: &str) -> Self {
         let pins = PinMap::new(unit, &Board::named(board).unwrap()).unwrap();
-        let mut device = verilator::load(&tonegate_hdl::shell_module(unit, &pins), false).unwrap();
+        let mut device = verilator::load(&tonegate_hdl::shell_module(unit, &pins, tonegate_hdl::Codes::Real), false).unwrap();
         for wire in pins
             .wires
             .iter()
@@ -29,7 +29,7 @@ impl BoardBench {
         }
         device.settle();
         Self {
-            serial: device.net("serial").unwrap(),
+            serial: device.net("serial").ok(),
             device,
             frame: None,
             printed: String::new(),
@@ -56,7 +56,7 @@ impl BoardBench {
     }
 
     fn receive(&mut self) {
-        let (level, cycle) = (self.device.get(self.serial), self.device.cycles());
+        let (level, cycle) = (self.serial.map_or(1, |net| self.device.get(net)), self.device.cycles());
         let Some((start, bits)) = &mut self.frame else {
             self.frame = (level == 0).then(|| (cycle, Vec::new()));
             return;

@@ -3,6 +3,7 @@
 mod board;
 mod command;
 mod converters;
+mod spectrum;
 mod trace;
 
 use std::io::Write;
@@ -19,6 +20,7 @@ use tonegate_spec::{Sending, Unit};
 pub use board::BoardBench;
 pub use command::{Outcome, sox, tonegate};
 pub use converters::{Adc, Dac};
+pub use spectrum::{assert_pure_tone, component, is_silent};
 pub use trace::{Trace, lockstep};
 
 /// A built-in unit, from its name and settings: `"sr680 plan=ccir digits=5"`.
@@ -41,6 +43,22 @@ pub fn signal() -> Signal {
     signal.pause(50.0);
     signal
 }
+
+/// So many seconds of silence.
+pub fn silence(seconds: f64) -> Signal {
+    let mut signal = Signal::new(8000);
+    signal.pause(1000.0 * seconds);
+    signal
+}
+
+/// The rows of a drive file that assert each terminal from one time to another.
+pub fn pressing(presses: &[(&str, f64, f64)]) -> String {
+    let rows = presses.iter().map(|(pin, from_s, to_s)| format!("{from_s},{pin},1\n{to_s},{pin},0\n"));
+    rows.collect()
+}
+
+/// The events of a run that should have none.
+pub const NOTHING: [&str; 0] = [];
 
 /// A file of other people's audio, which is not part of the project. Without it the test is
 /// skipped and says so, unless `TONEGATE_REQUIRE_RECORDINGS` is set.

@@ -1,6 +1,6 @@
 //! Running a unit, and asking what it did.
 
-use tonegate_sim::audio::Source;
+use tonegate_sim::audio::{Clip, Source};
 use tonegate_sim::signal::Signal;
 use tonegate_sim::{
     Drive, Engine, Event, Input, Lockstep, ModelEngine, Observer, Output, Report, Rtl, Stimulus,
@@ -151,6 +151,28 @@ impl Trace {
             last = level;
         }
         pulses
+    }
+
+    /// The one time for which a terminal was high.
+    #[track_caller]
+    pub fn pulse(&self, name: &str) -> (f64, f64) {
+        let pulses = self.pulses(name);
+        assert_eq!(pulses.len(), 1, "`{name}`: {pulses:?}");
+        pulses[0]
+    }
+
+    /// From the first sample of the first audio output that is not 0, to the last.
+    pub fn sounding(&self) -> (f64, f64) {
+        let sounds = |output: &Output| output.audio[0] != 0;
+        let steps = [self.outputs.iter().position(sounds), self.outputs.iter().rposition(sounds)];
+        steps.map(|step| step.unwrap() as f64 / self.ports.step_hz).into()
+    }
+
+    /// What the Verilog of another unit makes of the first audio output.
+    pub fn heard_by(&self, unit: &Unit) -> Self {
+        // Each sample twice, since a source has a whole number of hertz.
+        let samples = self.outputs.iter().flat_map(|output| [f32::from(output.audio[0]) / 32768.0; 2]);
+        Self::play(unit, &mut lockstep(unit), Box::new(Clip::new(samples.collect(), 15_625)), "")
     }
 
     /// The five output registers as hexadecimal digits, in which `f` is an empty one.

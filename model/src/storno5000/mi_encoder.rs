@@ -1,0 +1,54 @@
+//! The identification encoder: the radio's number goes first, each time it is keyed.
+
+use tonegate_spec::units::mi_encoder::MiEncoder;
+use tonegate_spec::units::telegram::{self, DEBOUNCE_MS};
+
+use super::transmitter::{Telegram, ToneTransmitter};
+use crate::frame::{InputTerminals, Terminals};
+use crate::timing::{Onset, Switch, Ticker};
+use crate::{Input, Model, Output};
+
+pub(crate) struct IdentityEncoder {
+    ticker: Ticker,
+    ptt: Switch,
+    press: Onset,
+    talking: bool,
+    transmitter: ToneTransmitter,
+    sample: i16,
+}
+
+impl IdentityEncoder {
+    pub fn new(unit: &MiEncoder) -> Self {
+        Self {
+            ticker: Ticker::new(telegram::timebase()),
+            ptt: Switch::new(telegram::timebase(), DEBOUNCE_MS),
+            press: Onset::default(),
+            talking: false,
+            transmitter: ToneTransmitter::new(&unit.transmitter),
+            sample: 0,
+        }
+    }
+}
+
+impl Model for IdentityEncoder {
+    fn step(&mut self, input: Input) {
+        let (mut terminals, tick) = (InputTerminals(input.terminals), self.ticker.step());
+        self.ptt.step(terminals.line(), tick);
+        if tick {
+            let [first, second, third] = [4; 3].map(|bits| terminals.bus(bits));
+            self.talking = self.ptt.closed();
+            let start = self.press.of(self.talking).then_some(Telegram::Call);
+            self.transmitter.tick(start, [third, second, first, 0]);
+        }
+        self.sample = self.transmitter.sample();
+    }
+
+    fn output(&self) -> Output {
+        let sending = self.transmitter.sending();
+        Output {
+            terminals: Terminals::of([sending || self.talking, sending]),
+            audio: [self.sample, 0],
+            text: 0,
+        }
+    }
+}
