@@ -1,6 +1,7 @@
 //! Test channels and scoring, for `make bench` and for the tests.
 
 pub mod channel;
+pub mod squelch;
 pub mod trial;
 
 use anyhow::{Context, Result};

@@ -1,11 +1,11 @@
 //! Many calls in noise, and how many of them a unit gets right.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use tonegate_sim::audio::{Clip, Source};
 use tonegate_sim::signal::Signal;
 use tonegate_sim::{Drive, Event, ModelEngine, Observer, Stimulus, play};
-use tonegate_spec::{Plan, Unit};
+use tonegate_spec::{Plan, Sending, Unit};
 
 use crate::channel::{self, RATE_HZ, SPEEDS};
 
@@ -134,4 +134,32 @@ pub fn send_off_frequency(signal: &mut Signal, plan: &Plan, code: &str, error: f
         signal.tone(tone.hz * (1.0 + error), plan.tone_ms);
     }
     Ok(())
+}
+
+/// Appends what `tonegate encode` would, with each tone at full amplitude and off by `error`.
+pub fn send(signal: &mut Signal, unit: &Unit, code: &str, error: f64) -> Result<()> {
+    let Sending::Bursts(bursts) = unit.design.sending(code, None)? else {
+        bail!("{} sends for itself", unit.name);
+    };
+    for burst in bursts {
+        let gain = 10_f64.powf(burst.gain_db / 20.0);
+        let tones = burst.tones_hz.iter().map(|hz| (hz * (1.0 + error), gain));
+        signal.chord(&Vec::from_iter(tones), burst.ms);
+    }
+    Ok(())
+}
+
+/// How `unit` does on `calls` of `code`, up to `tolerance` off frequency, that should give `heard`.
+pub fn repeated(
+    unit: &Unit,
+    [code, heard]: [&str; 2],
+    calls: usize,
+    tolerance: f64,
+    snr_db: f64,
+) -> Result<Score> {
+    let trial = Trial::new(RATE_HZ, calls, 1000.0, snr_db, |signal, random| {
+        send(signal, unit, code, random.gen_range(-tolerance..=tolerance))
+            .map(|()| heard.to_owned())
+    });
+    trial?.score(unit)
 }

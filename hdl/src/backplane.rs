@@ -77,6 +77,15 @@ impl Backplane {
         self.offers.push((source.to_owned(), port));
     }
 
+    /// The expression that was offered as `name`.
+    pub fn offered(&self, name: &str) -> String {
+        let offer = self.offers.iter().find(|offer| offer.1.name == name);
+        offer
+            .unwrap_or_else(|| panic!("{name} is not on offer"))
+            .0
+            .clone()
+    }
+
     /// Whether a card has the output `signal`.
     pub fn has_signal(&self, signal: &str) -> bool {
         let sources = self.signals(Direction::In, Direction::Out);
@@ -125,7 +134,7 @@ impl Logic for Backplane {
         let is_constant = |source: &str| {
             source
                 .chars()
-                .all(|c| c.is_ascii_digit() || "'bd{}, ".contains(c))
+                .all(|c| c.is_ascii_digit() || "'bd{}, ~()|&?:".contains(c))
         };
         let (mut blocks, mut constants) = (Vec::new(), String::new());
         for (sink, source) in self.assignments() {

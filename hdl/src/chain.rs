@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use tonegate_spec::{Lines, Plug, Section, Setting, Timebase};
 
 use crate::backplane::{Backplane, Card};
-use crate::blocks::{Biquad, CodePlug, Debouncer, LinePrinter, Oscillator, Register};
+use crate::blocks::{Biquad, CodePlug, Debouncer, LinePrinter, Oscillator, Prescaler, Register};
 
 /// Plugs cards into a backplane so that each is stepped when the one before it is done. A card
 /// therefore sees this step's outputs of those before it, and the last step's of those after.
@@ -72,15 +72,27 @@ impl<'a> Chain<'a> {
         audio
     }
 
-    /// Debounces input ports. From the next cycle on, `NAME_closed` is each one's state.
-    pub fn debounce(&mut self, ports: &[&str], tick: &str, timebase: Timebase, quiet_ms: f64) {
-        for port in ports {
-            let card = format!("{port}_switch");
+    /// Adds cards that are stepped on each tick. For them, `NAME_closed` is the debounced state
+    /// of each of the `switches`. A bank whose hop is as long ends its hops on the same steps.
+    pub fn each_tick(
+        &mut self,
+        timebase: Timebase,
+        switches: &[&str],
+        quiet_ms: f64,
+        cards: impl FnOnce(&mut Self),
+    ) {
+        self.beside("timebase", Prescaler::new(timebase));
+        for port in switches {
+            let card = format!("{port}_debouncer");
             self.beside(&card, Debouncer::new(timebase, quiet_ms));
-            self.wire(&format!("{card}$tick"), tick);
+            self.wire(&format!("{card}$tick"), "timebase$tick");
             self.wire(&format!("{card}$contact"), port);
             self.offer(&format!("{port}_closed"), 1, &format!("{card}$closed"));
         }
+        self.when("timebase$tick", |chain| {
+            chain.wait("debounced");
+            cards(chain);
+        });
     }
 
     /// Adds an oscillator, whose output is `name$wave`.
@@ -104,8 +116,12 @@ impl<'a> Chain<'a> {
         self.then("plug", CodePlug::new(words));
         for &Setting { name, bits, word } in &plug.settings {
             let source = match bits {
-                ..=16 => format!("plug$setting${word}"),
-                _ => format!("{{plug$setting${}, plug$setting${word}}}", word + 1),
+                ..=16 => format!("plug$setting${word}[{}:0]", bits - 1),
+                _ => format!(
+                    "{{plug$setting${}[{}:0], plug$setting${word}}}",
+                    word + 1,
+                    bits - 17
+                ),
             };
             self.offer(name, bits, &source);
         }

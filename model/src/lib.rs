@@ -9,7 +9,9 @@ mod audio;
 mod bank;
 mod frame;
 mod monitors;
+mod paging;
 mod printer;
+mod squelch;
 mod storno5000;
 mod storno680;
 mod timing;
@@ -45,6 +47,14 @@ pub fn model(design: &Design) -> Box<dyn Model> {
         Design::Tq5007(unit) => Box::new(storno5000::ToneBoard::new(unit)),
         Design::Tt5003(unit) => Box::new(storno5000::TouchTone::new(unit)),
         Design::MiEncoder(unit) => Box::new(storno5000::IdentityEncoder::new(unit)),
+        Design::ChannelGuard(unit) => Box::new(squelch::ChannelGuardUnit::new(unit)),
+        Design::Type99(unit) => Box::new(paging::TwoToneDecoder::new(unit)),
+        Design::QuikCall(unit) => Box::new(paging::ReedDecoder::new(unit)),
+        Design::TwoTone(unit) => Box::new(monitors::TwoToneMonitor::new(unit)),
+        Design::TwoPlusTwo(unit) => Box::new(monitors::ReedMonitor::new(unit)),
+        Design::Dtmf(unit) => Box::new(monitors::DtmfMonitor::new(unit)),
+        Design::Ctcss(unit) => Box::new(monitors::CtcssMonitor::new(unit)),
+        Design::Dcs(unit) => Box::new(monitors::DcsMonitor::new(unit)),
         Design::Selcall(unit) => Box::new(monitors::SelcallMonitor::new(unit)),
     }
 }

@@ -62,7 +62,7 @@ pub(crate) struct OneShot {
 impl OneShot {
     pub fn new(timebase: Timebase, ms: f64) -> Self {
         Self {
-            ticks: timebase.ticks(ms),
+            ticks: timebase.ticks(ms).max(1),
             ticks_left: 0,
         }
     }
@@ -72,7 +72,11 @@ impl OneShot {
     }
 
     pub fn tick(&mut self, trigger: bool) {
-        self.ticks_left = if trigger { self.ticks } else { self.ticks_left.saturating_sub(1) };
+        self.ticks_left = if trigger {
+            self.ticks
+        } else {
+            self.ticks_left.saturating_sub(1)
+        };
     }
 }
 
@@ -95,7 +99,11 @@ impl Stopwatch {
     }
 
     pub fn tick(&mut self, so: bool) {
-        self.ticks = if so { self.limit_ticks.min(self.ticks + 1) } else { 0 };
+        self.ticks = if so {
+            self.limit_ticks.min(self.ticks + 1)
+        } else {
+            0
+        };
     }
 }
 
@@ -136,5 +144,30 @@ impl Keyboard {
         self.steady.tick(touched == self.touched);
         self.touched = touched;
         self.key.filter(|_| self.key != before)
+    }
+}
+
+/// A unit's clock, and its debounced switches.
+pub(crate) struct Switches<const N: usize> {
+    ticker: Ticker,
+    switches: [Switch; N],
+}
+
+impl<const N: usize> Switches<N> {
+    pub fn new(timebase: Timebase, quiet_ms: f64) -> Self {
+        Self {
+            ticker: Ticker::new(timebase),
+            switches: std::array::from_fn(|_| Switch::new(timebase, quiet_ms)),
+        }
+    }
+
+    /// Takes one step, and says which are closed if that is a tick.
+    #[inline]
+    pub fn step(&mut self, contacts: [bool; N]) -> Option<[bool; N]> {
+        let tick = self.ticker.step();
+        for (switch, contact) in self.switches.iter_mut().zip(contacts) {
+            switch.step(contact, tick);
+        }
+        tick.then(|| self.switches.each_ref().map(Switch::closed))
     }
 }

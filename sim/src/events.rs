@@ -1,16 +1,8 @@
-//! Events, read from a unit's outputs.
-//!
-//! Every event but a pin's edge is a line that the unit prints, the same that a board sends
-//! from its serial port. So no engine reports what the gateware would not.
+//! What a unit reports: as it prints it, as JSON, and as a line to read.
 
 use std::fmt;
 
-use anyhow::{Context, Result};
 use serde::Serialize;
-use tonegate_model::Output;
-use tonegate_spec::{Design, Direction, unknown};
-
-use crate::tools::Failure;
 
 /// Something that a unit did. Displays as one readable line.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -22,153 +14,159 @@ pub struct Event {
     pub report: Report,
 }
 
-/// The kinds of [`Event`].
+/// The kinds of [`Event`]. docs/commands.md describes their fields.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
+#[expect(missing_docs, reason = "the manual is their one home")]
 pub enum Report {
-    /// A sequential call was decoded.
     Selcall {
-        /// The number, with repeat tones expanded.
         code: String,
-        /// The tones as heard.
         tones: String,
-        /// The tone plan.
         plan: &'static str,
     },
-    /// A unit that answers to an address was called.
     Call {
-        /// `individual`, `group`, `super-group` or `all`.
         scope: String,
     },
-    /// An output terminal changed.
+    TwoTone {
+        a_hz: f64,
+        b_hz: f64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        code: Option<String>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        format: Option<String>,
+    },
+    LongTone {
+        hz: f64,
+    },
+    TwoPlusTwo {
+        reeds: [String; 4],
+    },
+    Ctcss {
+        hz: f64,
+    },
+    CtcssEnd {
+        hz: f64,
+    },
+    Dcs {
+        code: String,
+        alias: String,
+    },
+    DcsEnd {
+        code: String,
+        alias: String,
+    },
+    Dtmf {
+        key: String,
+    },
+    Function {
+        hz: u32,
+    },
     Pin {
-        /// The terminal.
         name: String,
-        /// 1 if it is now asserted.
         level: u8,
     },
 }
 
 impl Report {
+    /// Reads a line from a unit with that five-tone plan.
+    pub(crate) fn parse(line: &str, plan: &'static str) -> Option<Self> {
+        let words: Vec<&str> = line.trim_end_matches(['\r', '\n']).split(' ').collect();
+        Some(match words[..] {
+            ["selcall", code, tones] => Self::Selcall {
+                code: code.into(),
+                tones: tones.into(),
+                plan,
+            },
+            ["call", scope] => Self::Call {
+                scope: scope.into(),
+            },
+            ["two-tone", a_hz, b_hz, ref listed @ ..] => Self::TwoTone {
+                a_hz: a_hz.parse().ok()?,
+                b_hz: b_hz.parse().ok()?,
+                code: listed.first().map(|&code| code.into()),
+                format: listed.get(1).map(|&format| format.into()),
+            },
+            ["long-tone", hz] => Self::LongTone {
+                hz: hz.parse().ok()?,
+            },
+            ["two-plus-two", a, b, c, d] => Self::TwoPlusTwo {
+                reeds: [a, b, c, d].map(String::from),
+            },
+            ["ctcss", hz] => Self::Ctcss {
+                hz: hz.parse().ok()?,
+            },
+            ["ctcss-end", hz] => Self::CtcssEnd {
+                hz: hz.parse().ok()?,
+            },
+            ["dcs", code, alias] => Self::Dcs {
+                code: code.into(),
+                alias: alias.into(),
+            },
+            ["dcs-end", code, alias] => Self::DcsEnd {
+                code: code.into(),
+                alias: alias.into(),
+            },
+            ["dtmf", key] => Self::Dtmf { key: key.into() },
+            ["function", hz] => Self::Function {
+                hz: hz.parse().ok()?,
+            },
+            _ => return None,
+        })
+    }
+
     /// What was heard, in a few words. The end of a signal and a pin's edge have none.
     pub fn code(&self) -> Option<String> {
         match self {
-            Self::Selcall { code, .. } => Some(code.clone()),
-            Self::Call { scope } => Some(scope.clone()),
-            Self::Pin { .. } => None,
+            Self::Selcall { code, .. }
+            | Self::Call { scope: code }
+            | Self::TwoTone {
+                code: Some(code), ..
+            }
+            | Self::Dcs { code, .. }
+            | Self::Dtmf { key: code } => Some(code.clone()),
+            Self::TwoTone { a_hz, b_hz, .. } => Some(format!("{a_hz},{b_hz}")),
+            Self::LongTone { hz } | Self::Ctcss { hz } => Some(hz.to_string()),
+            Self::TwoPlusTwo { reeds } => Some(reeds.join(",")),
+            Self::Function { hz } => Some(hz.to_string()),
+            Self::CtcssEnd { .. } | Self::DcsEnd { .. } | Self::Pin { .. } => None,
+        }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Selcall { code, tones, plan } => {
+                write!(f, "selcall {code}  ({plan} tones {tones})")
+            }
+            Self::Call { scope } => write!(f, "call {scope}"),
+            Self::TwoTone {
+                a_hz,
+                b_hz,
+                code,
+                format,
+            } => {
+                write!(f, "two-tone {a_hz:.1} Hz, {b_hz:.1} Hz")?;
+                let listed = format.as_ref().zip(code.as_ref());
+                listed.map_or(Ok(()), |(format, code)| {
+                    write!(f, "  ({format} code {code})")
+                })
+            }
+            Self::LongTone { hz } => write!(f, "long-tone {hz:.1} Hz"),
+            Self::TwoPlusTwo { reeds } => write!(f, "two-plus-two {}", reeds.join(" ")),
+            Self::Ctcss { hz } => write!(f, "ctcss {hz:?} Hz"),
+            Self::CtcssEnd { hz } => write!(f, "ctcss-end {hz:?} Hz"),
+            Self::Dcs { code, alias } => write!(f, "dcs {code}  (also {alias})"),
+            Self::DcsEnd { code, alias } => write!(f, "dcs-end {code}  (also {alias})"),
+            Self::Dtmf { key } => write!(f, "dtmf {key}"),
+            Self::Function { hz } => write!(f, "function {hz} Hz"),
+            Self::Pin { name, level } => write!(f, "pin {name} {level}"),
         }
     }
 }
 
 impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:10.4} s  ", self.t)?;
-        match &self.report {
-            Report::Selcall { code, tones, plan } => {
-                write!(f, "selcall {code}  ({plan} tones {tones})")
-            }
-            Report::Call { scope } => write!(f, "call {scope}"),
-            Report::Pin { name, level } => write!(f, "pin {name} {level}"),
-        }
-    }
-}
-
-/// Turns the outputs of one step after another into events.
-pub struct Observer {
-    design: Design,
-    step_hz: f64,
-    terminals: Vec<String>,
-    watched: u128,
-    levels: u128,
-    steps: u64,
-    line: String,
-    line_started_s: f64,
-}
-
-impl Observer {
-    /// An observer of what `design` prints.
-    pub fn new(design: &Design) -> Self {
-        let ports = design.ports();
-        Self {
-            design: design.clone(),
-            step_hz: ports.step_hz,
-            terminals: ports.terminals(Direction::Out).map(str::to_owned).collect(),
-            watched: 0,
-            levels: 0,
-            steps: 0,
-            line: String::new(),
-            line_started_s: 0.0,
-        }
-    }
-
-    /// Also reports the edges of these output terminals, or of all if none is named.
-    pub fn watching(mut self, names: &[impl AsRef<str>]) -> Result<Self> {
-        if names.is_empty() {
-            self.watched = u128::MAX;
-        }
-        for name in names.iter().map(AsRef::as_ref) {
-            let bit = (self.terminals.iter().position(|terminal| terminal == name))
-                .ok_or_else(|| unknown("output terminal", name, &self.terminals))?;
-            self.watched |= 1 << bit;
-        }
-        Ok(self)
-    }
-
-    pub(crate) fn power_up(&mut self, output: Output) {
-        self.levels = output.terminals;
-    }
-
-    /// The time after the last step observed.
-    pub(crate) fn seconds(&self) -> f64 {
-        (self.steps as f64 / self.step_hz * 1e6).round() / 1e6
-    }
-
-    /// Appends the events of the next steps.
-    pub fn observe(&mut self, outputs: &[Output], events: &mut Vec<Event>) -> Result<()> {
-        for output in outputs {
-            self.steps += 1;
-            let mut edges = (output.terminals ^ self.levels) & self.watched;
-            self.levels = output.terminals;
-            while edges != 0 {
-                let bit = edges.trailing_zeros();
-                edges &= edges - 1;
-                let name = self.terminals[bit as usize].clone();
-                let level = (self.levels >> bit & 1) as u8;
-                let (t, report) = (self.seconds(), Report::Pin { name, level });
-                events.push(Event { t, report });
-            }
-            if output.text != 0 {
-                events.extend(self.read(output.text.into())?);
-            }
-        }
-        Ok(())
-    }
-
-    fn read(&mut self, character: char) -> Result<Option<Event>> {
-        if self.line.is_empty() {
-            self.line_started_s = self.seconds();
-        }
-        self.line.push(character);
-        if character != '\n' {
-            return Ok(None);
-        }
-        let line = std::mem::take(&mut self.line);
-        let report = (self.parse(&line))
-            .with_context(|| Failure(format!("the unit printed {line:?}, which is no event")))?;
-        let t = self.line_started_s;
-        Ok(Some(Event { t, report }))
-    }
-
-    fn parse(&self, line: &str) -> Option<Report> {
-        let words: Vec<&str> = line.trim_end_matches(['\r', '\n']).split(' ').collect();
-        match words[..] {
-            ["selcall", code, tones] => Some(Report::Selcall {
-                code: code.to_owned(),
-                tones: tones.to_owned(),
-                plan: self.design.plan()?.name,
-            }),
-            ["call", scope] => Some(Report::Call { scope: scope.to_owned() }),
-            _ => None,
-        }
+        write!(f, "{:10.4} s  {}", self.t, self.report)
     }
 }

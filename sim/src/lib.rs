@@ -12,6 +12,7 @@ mod engine;
 mod events;
 mod front_end;
 mod lockstep;
+mod observer;
 mod rtl;
 pub mod signal;
 mod stimulus;
@@ -20,8 +21,9 @@ pub mod verilator;
 
 pub use drive::Drive;
 pub use engine::{Engine, ModelEngine, Progress, key, play};
-pub use events::{Event, Observer, Report};
+pub use events::{Event, Report};
 pub use lockstep::{Lockstep, Mismatch};
+pub use observer::Observer;
 pub use rtl::Rtl;
 pub use stimulus::Stimulus;
 pub use tonegate_model::{Input, Output};

@@ -145,7 +145,10 @@ impl Tool {
             .stdout(File::create(folder.join(to))?)
             .output()
             .with_context(|| Failure(format!("cannot start {}", self.program)))?;
-        ensure!(output.status.success(), self.failure(&String::from_utf8_lossy(&output.stderr)));
+        ensure!(
+            output.status.success(),
+            self.failure(&String::from_utf8_lossy(&output.stderr))
+        );
         Ok(())
     }
 

@@ -45,6 +45,26 @@ impl Keys {
             .transpose()
     }
 
+    /// A number, or the word `none`.
+    pub fn number_or_none(
+        &mut self,
+        key: &'static str,
+        range: RangeInclusive<f64>,
+    ) -> Result<Option<f64>> {
+        match self.optional_text(key)? {
+            Some(text) if text.eq_ignore_ascii_case("none") => Ok(None),
+            _ => self.number(key, range),
+        }
+    }
+
+    pub fn required_number(
+        &mut self,
+        key: &'static str,
+        range: RangeInclusive<f64>,
+    ) -> Result<f64> {
+        number(key, &self.text(key)?, &range)
+    }
+
     pub fn count(&mut self, key: &'static str, range: RangeInclusive<usize>) -> Result<usize> {
         let text = self.text(key)?;
         let count = text.parse().ok().filter(|count| range.contains(count));
@@ -114,7 +134,7 @@ pub(crate) fn choose<T: Copy>(what: &str, text: &str, choices: &[(&str, T)]) -> 
         .ok_or_else(|| unknown(what, text, choices.iter().map(|(name, _)| name)))
 }
 
-fn number(key: &str, text: &str, range: &RangeInclusive<f64>) -> Result<f64> {
+pub(crate) fn number(key: &str, text: &str, range: &RangeInclusive<f64>) -> Result<f64> {
     let value = text.parse().unwrap_or(f64::NAN);
     ensure!(
         range.contains(&value),

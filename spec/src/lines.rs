@@ -11,7 +11,12 @@ pub struct Lines {
 
 impl Lines {
     /// The lines of a unit that answers to an address, in the order of [`Scope`].
-    pub const CALLS: Self = Self::decimal(&["call individual", "call group", "call super-group", "call all"]);
+    pub const CALLS: Self = Self::decimal(&[
+        "call individual",
+        "call group",
+        "call super-group",
+        "call all",
+    ]);
     /// The value of a field that prints nothing.
     pub const BLANK: u8 = 15;
 
@@ -33,7 +38,9 @@ impl Lines {
 
     /// Fields as one number, the first in the highest bits.
     pub fn packed(fields: &[u8]) -> u64 {
-        fields.iter().fold(0, |packed, &field| packed << 4 | u64::from(field))
+        fields
+            .iter()
+            .fold(0, |packed, &field| packed << 4 | u64::from(field))
     }
 }
 

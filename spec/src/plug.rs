@@ -48,8 +48,14 @@ impl Plug {
 
     pub(crate) fn with(mut self, name: &'static str, bits: usize, value: impl Into<u32>) -> Self {
         let value: u32 = value.into();
-        assert!(u64::from(value) >> bits == 0, "`{name}` fits its {bits} bits");
-        let word = self.settings.last().map_or(0, |last| last.word + last.bits.div_ceil(16));
+        assert!(
+            u64::from(value) >> bits == 0,
+            "`{name}` fits its {bits} bits"
+        );
+        let word = self
+            .settings
+            .last()
+            .map_or(0, |last| last.word + last.bits.div_ceil(16));
         let space = &mut self.words[Self::SETTINGS_START..Self::WORDS - 1];
         for half in 0..bits.div_ceil(16) {
             space[word + half] = (value >> (16 * half)) as u16;

@@ -63,7 +63,10 @@ pub fn implement(folder: &Path, board: &Board) -> Result<Fit> {
 pub fn pack(folder: &Path, plug: Option<Plug>) -> Result<()> {
     if let Some(plug) = plug {
         for (name, words) in [("blank.hex", Plug::blank()), ("codes.hex", plug.words)] {
-            fs::write(folder.join(name), words.map(|word| format!("{word:04x}\n")).concat())?;
+            fs::write(
+                folder.join(name),
+                words.map(|word| format!("{word:04x}\n")).concat(),
+            )?;
         }
         Tool::ICEBRAM.pipe(folder, &["blank.hex", "codes.hex"], PLACED, "top.asc")?;
     } else {

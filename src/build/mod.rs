@@ -49,14 +49,20 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
 
     // Nothing in the folder is touched until the whole flow has succeeded.
     let scratch = scratch_folder()?;
-    fs::write(scratch.path().join("blank.v"), shell_module(&unit, &pins, Codes::Blank).verilog)?;
+    fs::write(
+        scratch.path().join("blank.v"),
+        shell_module(&unit, &pins, Codes::Blank).verilog,
+    )?;
     describe(scratch.path(), &unit, &board, &pins)?;
     let fit = flow::implement(scratch.path(), &board)?;
     flow::pack(scratch.path(), unit.design.plug())?;
-    fs::write(scratch.path().join(report::FILE), Report::new(&unit, &board, fit, tools).to_json()?)?;
+    fs::write(
+        scratch.path().join(report::FILE),
+        Report::new(&unit, &board, fit, tools).to_json()?,
+    )?;
     deliver(scratch.path(), &folder)?;
 
-writeln!(
+    writeln!(
         io::stdout(),
         "{}: {} for the {}, {} of {} logic cells, {:.1} MHz (needs {})",
         folder.join(BITSTREAM).display(),
@@ -89,7 +95,7 @@ fn deliver(scratch: &Path, folder: &Path) -> Result<()> {
 
 /// In that order, so that a full disk cannot spoil an earlier build.
 fn copy_then_rename(scratch: &Path, folder: &Path) -> io::Result<()> {
-fs::create_dir_all(folder)?;
+    fs::create_dir_all(folder)?;
     let staging = tempfile::tempdir_in(folder)?;
     for name in PRODUCTS {
         fs::copy(scratch.join(name), staging.path().join(name))?;

@@ -17,7 +17,9 @@ pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
     let old = Unit::load_file(&folder.join(UNIT_FILE))?;
     let new = old.with(settings)?;
     ensure!(
-        report.code_plug_version.is_none_or(|version| version == Plug::VERSION),
+        report
+            .code_plug_version
+            .is_none_or(|version| version == Plug::VERSION),
         "{} has a code plug of a later format than version {}; upgrade tonegate",
         folder.display(),
         Plug::VERSION
@@ -26,28 +28,47 @@ pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
 
     let scratch = scratch_folder()?;
     for name in [PLACED, report::FILE] {
-        fs::copy(folder.join(name), scratch.path().join(name))
-            .with_context(|| format!("{} has no {name}; run `tonegate build` again", folder.display()))?;
+        fs::copy(folder.join(name), scratch.path().join(name)).with_context(|| {
+            format!(
+                "{} has no {name}; run `tonegate build` again",
+                folder.display()
+            )
+        })?;
     }
     describe(scratch.path(), &new, &board, &PinMap::new(&new, &board)?)?;
     flow::pack(scratch.path(), new.design.plug())?;
     deliver(scratch.path(), folder)?;
-    Ok(writeln!(io::stdout(), "{}: recoded with {}", folder.join(BITSTREAM).display(), settings.join(", "))?)
+    Ok(writeln!(
+        io::stdout(),
+        "{}: recoded with {}",
+        folder.join(BITSTREAM).display(),
+        settings.join(", ")
+    )?)
 }
 
 /// A key can be patched if it changes nothing but the words in the code plug.
 fn refuse_logic_changes(old: &Unit, new: &Unit, settings: &[String], board: &Board) -> Result<()> {
     let logic = |unit: &Unit| -> Result<(String, String)> {
         let pins = PinMap::new(unit, board)?;
-        Ok((shell_module(unit, &pins, Codes::Blank).verilog, wiring::pin_file(&pins)))
+        Ok((
+            shell_module(unit, &pins, Codes::Blank).verilog,
+            wiring::pin_file(&pins),
+        ))
     };
     let built = logic(old)?;
     if logic(new)? == built {
         return Ok(());
     }
     // Some keys are valid only together with others, so each is tried on top of those before.
-    let changes_logic = |count: &usize| old.with(&settings[..*count]).and_then(|unit| logic(&unit)).is_ok_and(|logic| logic != built);
+    let changes_logic = |count: &usize| {
+        old.with(&settings[..*count])
+            .and_then(|unit| logic(&unit))
+            .is_ok_and(|logic| logic != built)
+    };
     let culprit = &settings[(1..=settings.len()).find(changes_logic).unwrap_or(1) - 1];
     let key = culprit.split('=').next().unwrap_or_default().trim();
-    bail!("`{key}` is not in the code plug of {}, so it cannot be patched; run `tonegate build` with it", old.name)
+    bail!(
+        "`{key}` is not in the code plug of {}, so it cannot be patched; run `tonegate build` with it",
+        old.name
+    )
 }

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::rngs::SmallRng;
 use tonegate_sim::signal::Signal;
 use tonegate_sim::{Input, audio::quantise};
-use tonegate_spec::{Direction, SAMPLE_HZ, Sending, Unit};
+use tonegate_spec::{Direction, Press, SAMPLE_HZ, Sending, Unit};
 
 use crate::support::*;
 
@@ -52,6 +52,26 @@ pub fn hostile_inputs(unit: &Unit, code: &str, seed: u64) -> Vec<Input> {
     }
     let switches = unit.design.ports().terminals(Direction::In).count();
     let (quiet_steps, mut terminals) = (audio.len() / 2, 0);
+    let presses = match unit.design.sending(code, None).unwrap() {
+        Sending::Keyed { presses, .. } => presses,
+        Sending::Bursts(_) => Vec::new(),
+    };
+    let ports = unit.design.ports();
+    let pressed = |step: usize| -> u32 {
+        let now = |press: &&Press| {
+            (0.0..press.ms).contains(&(step as f64 * 1e3 / SAMPLE_HZ - press.from_ms))
+        };
+        let bit = |press: &Press| {
+            ports
+                .terminals(Direction::In)
+                .position(|name| name == press.terminal)
+        };
+        presses
+            .iter()
+            .filter(now)
+            .map(|press| 1 << bit(press).unwrap())
+            .sum()
+    };
     (audio.into_iter().enumerate())
         .map(|(step, sample)| {
             // Mostly held for a while, and sometimes bouncing.
@@ -66,7 +86,7 @@ pub fn hostile_inputs(unit: &Unit, code: &str, seed: u64) -> Vec<Input> {
             }
             Input {
                 audio: [sample; 2],
-                terminals,
+                terminals: terminals | pressed(step),
             }
         })
         .collect()
@@ -92,9 +112,34 @@ fn the_five_tone_receivers_agree_with_their_models() {
 
 #[test]
 fn the_storno_mobile_units_agree_with_their_models() {
-    agree("tq5001 rx_code=23354 auto_receipt=true group_call=4 all_call=G relay=alarm busy_lamp=true", "23354");
-    agree("tq5004 rx_code=908 tx_code=1RVRV tx_code_2=55VV long_first_tone=true auto_receipt=true receipt_code=rx", "908");
+    agree(
+        "tq5001 rx_code=23354 auto_receipt=true group_call=4 all_call=G relay=alarm busy_lamp=true",
+        "23354",
+    );
+    agree(
+        "tq5004 rx_code=908 tx_code=1RVRV tx_code_2=55VV long_first_tone=true auto_receipt=true receipt_code=rx",
+        "908",
+    );
     agree("mi-encoder tx_code=177VV", "17733");
     agree("tt5003", "1#");
     agree("tq5008", "1060");
+}
+
+#[test]
+fn the_paging_decoders_agree_with_their_models() {
+    agree(
+        "type99 c_hz=600 d_hz=diagonal reset_s=2 channel_guard_hz=103.5",
+        "123",
+    );
+    agree("quik-call pl=and", "DZ,PZ,HZ,KZ");
+    agree("two-tone format=ge", "011");
+    agree("two-plus-two", "CZ,CA,PA,PB");
+}
+
+#[test]
+fn the_squelch_and_touch_tone_units_agree_with_their_models() {
+    agree("tq5006", "103.5");
+    agree("ctcss", "254.1");
+    agree("dcs", "754");
+    agree("dtmf", "159D*0#");
 }

@@ -2,18 +2,23 @@
 
 mod audio_files;
 mod builds;
+mod coded_squelch;
 mod command;
+mod dtmf;
 mod hostile_input;
 mod lockstep;
+mod quik_call;
+mod recode;
 mod recordings;
 mod sd680;
 mod selcall;
 mod shell;
 mod sr680;
-mod recode;
 mod storno_encoders;
 mod stornophone;
 mod support;
 mod tr680;
 mod tuned_receiver;
+mod two_tone;
+mod type99;
 mod unit_files;

@@ -8,7 +8,6 @@ use tonegate_spec::{Plan, Unit};
 
 use crate::support::*;
 
-
 fn both_plans() -> [(Unit, Plan); 2] {
     ["zvei1", "ccir"].map(|name| {
         (

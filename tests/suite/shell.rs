@@ -108,7 +108,9 @@ fn audio_comes_out_of_the_i2s_converter_and_of_the_sigma_delta_pin() {
     for side in &dac.sides {
         assert_eq!(side[2..2 + sent.len()], sent);
     }
-    let means = pulses.chunks(1536).map(|frame| frame.iter().sum::<f64>() / 768.0 - 1.0);
+    let means = pulses
+        .chunks(1536)
+        .map(|frame| frame.iter().sum::<f64>() / 768.0 - 1.0);
     for (mean, sample) in means.skip(2).zip(&sent) {
         assert_near(mean, *sample, 0.003);
     }

@@ -11,8 +11,10 @@ use tonegate_spec::{Plan, Unit};
 use crate::support::*;
 
 const ZVEI: &str = "tq5001 rx_code=23354 tx_code=71004 auto_receipt=true";
-const CCIR: &str = "tq5002 rx_code=23354 tx_code=7100V receipt_code=33333 auto_receipt=true channel_khz=12.5";
-const OPTIONS: &str = "tq5001 rx_code=23354 auto_receipt=true group_call=4 all_call=G relay=alarm busy_lamp=true";
+const CCIR: &str =
+    "tq5002 rx_code=23354 tx_code=7100V receipt_code=33333 auto_receipt=true channel_khz=12.5";
+const OPTIONS: &str =
+    "tq5001 rx_code=23354 auto_receipt=true group_call=4 all_call=G relay=alarm busy_lamp=true";
 const KEYBOARD: &str = "tq5004 rx_code=908 tx_code=1RVRV tx_code_2=55VV long_first_tone=true auto_receipt=true receipt_code=rx";
 
 fn zvei() -> Plan {
@@ -31,7 +33,11 @@ fn sent(trace: &Trace) -> Vec<String> {
 
 /// Opens the loudspeaker, and presses the tone key at 1 s.
 fn tone_keyed(unit: &Unit, held_s: f64, more: &[(&str, f64, f64)]) -> Trace {
-    let presses = [&[("ls_button", 0.01, 0.03), ("tone_key", 1.0, 1.0 + held_s)], more].concat();
+    let presses = [
+        &[("ls_button", 0.01, 0.03), ("tone_key", 1.0, 1.0 + held_s)],
+        more,
+    ]
+    .concat();
     Trace::driven(unit, &silence(0.1), &pressing(&presses))
 }
 
@@ -55,13 +61,27 @@ fn multimon_ng_reads_the_reply_and_what_encode_writes() {
     let folder = folder.path();
     tonegate(folder, "encode tq5001 23354 -o call.wav").prints();
     let run = "run tq5001 call.wav --set rx_code=23354 --set tx_code=71004 --set auto_receipt=true";
-    let printed = tonegate(folder, &format!("{run} --engine rtl --pins --audio-out reply.wav")).prints();
-    assert!(printed.contains("call individual") && printed.contains("pin tx_key 1"), "{printed}");
+    let printed = tonegate(
+        folder,
+        &format!("{run} --engine rtl --pins --audio-out reply.wav"),
+    )
+    .prints();
+    assert!(
+        printed.contains("call individual") && printed.contains("pin tx_key 1"),
+        "{printed}"
+    );
     for (file, tones) in [("call", "23E54"), ("reply", "710E4")] {
         sox(folder, &format!("{file}.wav -r 22050 {file}.raw"));
         let arguments = ["-q", "-a", "ZVEI1", "-t", "raw", &format!("{file}.raw")];
-        let read = Command::new("multimon-ng").args(arguments).current_dir(folder).output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&read.stdout).trim(), format!("ZVEI1: {tones}"));
+        let read = Command::new("multimon-ng")
+            .args(arguments)
+            .current_dir(folder)
+            .output()
+            .unwrap();
+        assert_eq!(
+            String::from_utf8_lossy(&read.stdout).trim(),
+            format!("ZVEI1: {tones}")
+        );
     }
     tonegate(folder, &format!("{run} --audio-out call.wav")).fails(2, &["is an input"]);
 }
@@ -83,7 +103,10 @@ fn the_45_codes_one_digit_away_stay_silent() {
 
 #[test]
 fn tones_of_55_ms_or_more_within_1_4_percent_are_taken_until_the_reset() {
-    let sets = [(ZVEI, [1160.0, 1270.0, 2600.0, 1530.0, 1400.0]), (CCIR, [1197.0, 1275.0, 1022.0, 1446.0, 1358.0])];
+    let sets = [
+        (ZVEI, [1160.0, 1270.0, 2600.0, 1530.0, 1400.0]),
+        (CCIR, [1197.0, 1275.0, 1022.0, 1446.0, 1358.0]),
+    ];
     for (words, tones_hz) in sets {
         for (tone_ms, pause_ms, error, is_call) in [
             (55.0, 0.0, 0.014, true),
@@ -99,7 +122,11 @@ fn tones_of_55_ms_or_more_within_1_4_percent_are_taken_until_the_reset() {
                 signal.tone(hz * (1.0 + error), tone_ms).pause(pause_ms);
             }
             let heard = Trace::of(&unit(words), &signal).codes();
-            assert_eq!(heard.len(), usize::from(is_call), "{words}: {tone_ms} {pause_ms} {error}");
+            assert_eq!(
+                heard.len(),
+                usize::from(is_call),
+                "{words}: {tone_ms} {pause_ms} {error}"
+            );
         }
     }
 }
@@ -113,40 +140,77 @@ fn the_tone_key_sends_once_however_long_it_is_held() {
         assert_near(first_s - on_s, 0.22, 0.02);
         assert_near(last_s - first_s, 0.35, 0.005);
         assert_near(off_s - on_s, 0.64, 0.02);
-        for (index, hz) in [1830.0, 1060.0, 2400.0, 2600.0, 1400.0].into_iter().enumerate() {
+        for (index, hz) in [1830.0, 1060.0, 2400.0, 2600.0, 1400.0]
+            .into_iter()
+            .enumerate()
+        {
             let from_s = first_s + 0.0697 * index as f64;
             assert_pure_tone(&trace.audio(from_s + 0.003, from_s + 0.066), hz);
         }
         // With no jump in phase, a sample never leaves the sine through the two before it.
         let audio = trace.audio(first_s + 0.066, first_s + 0.074);
-        let fits = |x: &[f64], hz: f64| (x[0] + x[2] - 2.0 * (std::f64::consts::TAU * hz / 7812.5).cos() * x[1]).abs() < 0.01;
-        assert!(audio.windows(3).filter(|x| !fits(x, 1830.0) && !fits(x, 1060.0)).count() <= 1);
+        let fits = |x: &[f64], hz: f64| {
+            (x[0] + x[2] - 2.0 * (std::f64::consts::TAU * hz / 7812.5).cos() * x[1]).abs() < 0.01
+        };
+        assert!(
+            audio
+                .windows(3)
+                .filter(|x| !fits(x, 1830.0) && !fits(x, 1060.0))
+                .count()
+                <= 1
+        );
     }
 }
 
 #[test]
 fn the_keys_work_only_with_the_loudspeaker_on() {
-    let bounces = [("ls_button", 0.3, 0.301), ("ls_button", 0.303, 0.35), ("ls_button", 0.352, 0.353)];
-    let keys = [("tone_key", 0.1, 0.2), ("normal_key", 0.2, 0.25), ("normal_key", 0.5, 1.0), ("ls_button", 1.2, 1.3)];
+    let bounces = [
+        ("ls_button", 0.3, 0.301),
+        ("ls_button", 0.303, 0.35),
+        ("ls_button", 0.352, 0.353),
+    ];
+    let keys = [
+        ("tone_key", 0.1, 0.2),
+        ("normal_key", 0.2, 0.25),
+        ("normal_key", 0.5, 1.0),
+        ("ls_button", 1.2, 1.3),
+    ];
     // The call comes while the normal key is down, so it is not heard.
     let mut signal = silence(0.55);
     signal.call(&zvei(), "23354").unwrap();
-    let trace = Trace::driven(&unit(ZVEI), &signal, &pressing(&[&bounces[..], &keys].concat()));
+    let trace = Trace::driven(
+        &unit(ZVEI),
+        &signal,
+        &pressing(&[&bounces[..], &keys].concat()),
+    );
     assert_near(trace.pulse("speaker").0, 0.3, 0.003);
     assert_near(trace.pulse("speaker").1, 1.2, 0.003);
     assert_near(trace.pulse("tx_key").0, 0.5, 0.003);
     assert_near(trace.pulse("tx_key").1, 1.0, 0.015);
-    assert!(trace.events.is_empty() && trace.pulses("mic_block").is_empty() && is_silent(&trace.audio(0.0, 2.0)));
+    assert!(
+        trace.events.is_empty()
+            && trace.pulses("mic_block").is_empty()
+            && is_silent(&trace.audio(0.0, 2.0))
+    );
 }
 
 #[test]
 fn a_narrow_ccir_set_repeats_with_y_and_takes_a_digit_from_the_selector() {
-    for (selector, last_hz) in [(&[("selector_a", 0.0, 3.0), ("selector_d", 0.0, 3.0)][..], 1860.0), (&[], 1981.0)] {
+    for (selector, last_hz) in [
+        (
+            &[("selector_a", 0.0, 3.0), ("selector_d", 0.0, 3.0)][..],
+            1860.0,
+        ),
+        (&[], 1981.0),
+    ] {
         let trace = tone_keyed(&unit(CCIR), 0.1, selector);
         let ((on_s, off_s), first_s) = (trace.pulse("tx_key"), trace.sounding().0);
         assert_near(first_s - on_s, 0.32, 0.02);
         assert_near(off_s - on_s, 0.92, 0.02);
-        for (index, hz) in [1640.0, 1124.0, 1981.0, 1022.0, last_hz].into_iter().enumerate() {
+        for (index, hz) in [1640.0, 1124.0, 1981.0, 1022.0, last_hz]
+            .into_iter()
+            .enumerate()
+        {
             let from_s = first_s + 0.1 * index as f64;
             assert_pure_tone(&trace.audio(from_s + 0.005, from_s + 0.095), hz);
         }
@@ -155,7 +219,11 @@ fn a_narrow_ccir_set_repeats_with_y_and_takes_a_digit_from_the_selector() {
 
 #[test]
 fn a_group_call_blocks_the_keys_until_500_ms_after_the_squelch() {
-    let presses = [("squelch", 0.0, 1.5), ("ls_button", 0.6, 0.7), ("tone_key", 0.8, 0.9)];
+    let presses = [
+        ("squelch", 0.0, 1.5),
+        ("ls_button", 0.6, 0.7),
+        ("tone_key", 0.8, 0.9),
+    ];
     let trace = Trace::driven(&unit(OPTIONS), &call("23301"), &pressing(&presses));
     assert_eq!(trace.codes(), ["group"]);
     let (on_s, off_s) = trace.pulse("speaker");
@@ -165,14 +233,24 @@ fn a_group_call_blocks_the_keys_until_500_ms_after_the_squelch() {
     assert_near(trace.pulse("relay").1 - on_s, 1.0, 0.01);
     // The group tone counts only in its own place, after the unit's own tones.
     for other in ["23054", "24301", "23350"] {
-        assert_eq!(Trace::of(&unit(OPTIONS), &call(other)).codes(), NOTHING, "{other}");
+        assert_eq!(
+            Trace::of(&unit(OPTIONS), &call(other)).codes(),
+            NOTHING,
+            "{other}"
+        );
     }
-    assert_eq!(Trace::of(&unit(OPTIONS), &call("23354")).codes(), ["individual"]);
+    assert_eq!(
+        Trace::of(&unit(OPTIONS), &call("23354")).codes(),
+        ["individual"]
+    );
 }
 
 #[test]
 fn an_all_call_takes_two_seconds() {
-    assert_eq!(Trace::of(&unit(OPTIONS), signal().tone(2800.0, 1750.0)).codes(), NOTHING);
+    assert_eq!(
+        Trace::of(&unit(OPTIONS), signal().tone(2800.0, 1750.0)).codes(),
+        NOTHING
+    );
     let trace = Trace::of(&unit(OPTIONS), signal().tone(2800.0, 4500.0));
     assert_eq!(trace.codes(), ["all"]);
     assert_near(trace.events[0].t, 2.05, 0.05);
@@ -184,7 +262,11 @@ fn the_busy_lamp_flashes_only_while_the_loudspeaker_is_off() {
     let drive = pressing(&[("squelch", 0.1, 3.0), ("ls_button", 1.5, 1.6)]);
     let flashes = Trace::driven(&unit(OPTIONS), &silence(0.1), &drive).pulses("busy_lamp");
     assert!(flashes.len() == 3 && flashes[2].1 < 1.51, "{flashes:?}");
-    assert!(Trace::driven(&unit(ZVEI), &silence(0.1), &drive).pulses("busy_lamp").is_empty());
+    assert!(
+        Trace::driven(&unit(ZVEI), &silence(0.1), &drive)
+            .pulses("busy_lamp")
+            .is_empty()
+    );
 }
 
 #[test]
@@ -201,29 +283,62 @@ fn the_last_four_keys_fill_two_sequences() {
     ];
     let trace = tone_keyed(&unit(KEYBOARD), 0.1, &keys);
     let tones = trace.heard_by(&unit("selcall min_tones=3"));
-    assert_eq!(Vec::from_iter(tones.selcalls().iter().map(|call| call.1)), ["1R7R7", "5R2R"]);
+    assert_eq!(
+        Vec::from_iter(tones.selcalls().iter().map(|call| call.1)),
+        ["1R7R7", "5R2R"]
+    );
     let ((on_s, off_s), first_s) = (trace.pulse("tx_key"), trace.sounding().0);
     assert_pure_tone(&trace.audio(first_s + 0.003, first_s + 1.195), 1060.0);
     assert_near(off_s - on_s, 1.1 + 1.2 - 0.07, 0.025);
 
     let trace = Trace::of(&unit(KEYBOARD), &call("908"));
     assert_eq!(sent(&trace), ["908"]);
-    assert_near(trace.pulse("tx_key").1 - trace.pulse("tx_key").0, 0.57, 0.02);
+    assert_near(
+        trace.pulse("tx_key").1 - trace.pulse("tx_key").0,
+        0.57,
+        0.02,
+    );
 }
 
 #[test]
 fn a_prom_chart_gives_the_same_plug_as_its_codes() {
     let chart = [
-        "0001110000", "1010100000", "0000100001", "1010100000", "0000100010",
-        "0101100000", "1010100000", "0000100100", "0000101000", "0000000000",
-        "1001100000", "0000100000", "1000100000", "0000000000", "0000000000", "1111111111",
+        "0001110000",
+        "1010100000",
+        "0000100001",
+        "1010100000",
+        "0000100010",
+        "0101100000",
+        "1010100000",
+        "0000100100",
+        "0000101000",
+        "0000000000",
+        "1001100000",
+        "0000100000",
+        "1000100000",
+        "0000000000",
+        "0000000000",
+        "1111111111",
     ];
-    let copied = unit(&format!("tq5004 auto_receipt=true receipt_code=rx prom={}", chart.join(",")));
-    let keys = [("key3", 0.1, 0.15), ("key1", 0.2, 0.25), ("key4", 0.3, 0.35), ("key4", 0.4, 0.45)];
-    assert!(tone_keyed(&copied, 0.1, &keys).outputs == tone_keyed(&unit(KEYBOARD), 0.1, &keys).outputs);
+    let copied = unit(&format!(
+        "tq5004 auto_receipt=true receipt_code=rx prom={}",
+        chart.join(",")
+    ));
+    let keys = [
+        ("key3", 0.1, 0.15),
+        ("key1", 0.2, 0.25),
+        ("key4", 0.3, 0.35),
+        ("key4", 0.4, 0.45),
+    ];
+    assert!(
+        tone_keyed(&copied, 0.1, &keys).outputs == tone_keyed(&unit(KEYBOARD), 0.1, &keys).outputs
+    );
     assert_eq!(sent(&Trace::of(&copied, &call("908"))), ["908"]);
     let message = refusal(&format!("tq5004 prom=1100100000,{}", chart[1..].join(",")));
-    assert!(message.contains("address 1") && message.contains("no tone"), "{message}");
+    assert!(
+        message.contains("address 1") && message.contains("no tone"),
+        "{message}"
+    );
 }
 
 #[test]
@@ -243,7 +358,12 @@ fn impossible_codes_are_refused() {
 
 #[test]
 fn the_mobile_calls_the_base_station() {
-    assert_eq!(tone_keyed(&unit(ZVEI), 0.1, &[]).heard_by(&unit("sr680")).codes(), ["71004"]);
+    assert_eq!(
+        tone_keyed(&unit(ZVEI), 0.1, &[])
+            .heard_by(&unit("sr680"))
+            .codes(),
+        ["71004"]
+    );
 }
 
 #[test]
@@ -254,7 +374,10 @@ fn calls_are_taken_4_db_below_the_noise() {
             send_off_frequency(signal, &plan, "80991", random.gen_range(-0.014..0.014))?;
             Ok("individual".to_owned())
         });
-        let score = trial.unwrap().score(&unit(&format!("{name} rx_code=80991"))).unwrap();
+        let score = trial
+            .unwrap()
+            .score(&unit(&format!("{name} rx_code=80991")))
+            .unwrap();
         assert!(score.percent() >= 99.0, "{name}: {score:?}");
     }
 }
@@ -262,7 +385,12 @@ fn calls_are_taken_4_db_below_the_noise() {
 /// Gliding harmonics make runs of neighbouring tones, so these codes are the likeliest.
 #[test]
 fn speech_calls_nobody() {
-    for words in [ZVEI, "tq5001 rx_code=12121", "tq5002 rx_code=12345", "tq5002 rx_code=54321"] {
+    for words in [
+        ZVEI,
+        "tq5001 rx_code=12121",
+        "tq5002 rx_code=12345",
+        "tq5002 rx_code=54321",
+    ] {
         assert_no_false_events(&unit(words), 5);
     }
 }

@@ -67,15 +67,21 @@ fn the_decoder_keeps_its_timing_behind_it() {
             "{tone_ms} ms"
         );
     }
-    let mut signal = signal();
-    signal.tone(1830.0, 30.0).pause(5.0).tone(1830.0, 35.0);
-    signal
-        .tone(1060.0, 65.0)
-        .pause(10.0)
-        .tone(1060.0, 65.0)
-        .tone(1400.0, 70.0);
-    let t = Trace::of(&unit, &signal); eprintln!("{:?}", t.pulses("bcd_plus"));
-    assert_eq!(Trace::of(&unit, &signal).codes(), ["7114"]);
+    for degrees in [0.0, 90.0, 216.0] {
+        let mut signal = signal();
+        signal
+            .tone(1830.0, 30.0)
+            .pause(5.0)
+            .shift(54.0)
+            .tone(1830.0, 35.0);
+        signal
+            .tone(1060.0, 65.0)
+            .pause(10.0)
+            .shift(degrees)
+            .tone(1060.0, 65.0)
+            .tone(1400.0, 70.0);
+        assert_eq!(Trace::of(&unit, &signal).codes(), ["7114"], "{degrees}");
+    }
 }
 
 #[test]

@@ -45,7 +45,7 @@ impl Follower {
         };
         Self {
             chords: constant(chords),
-wary: constant(matches!(detector.pick, Pick::WaryTone { .. })),
+            wary: constant(matches!(detector.pick, Pick::WaryTone { .. })),
             least_level: constant(level),
             least_sum: constant(sum),
             steady: Timer::new(detector.bank.hops(), detector.qualify_ms),
@@ -72,7 +72,9 @@ impl Logic for Follower {
         self.heard.next = 0.into();
         if !self.chords.val().any() {
             if self.best_level.val() >= self.least_level.val()
-                && bit_cast::<13, 12>(self.top.val()) >= bit_cast::<13, 12>(self.runner_up.val()) + bit_cast::<13, 12>(self.lead.val())
+                && bit_cast::<13, 12>(self.top.val())
+                    >= bit_cast::<13, 12>(self.runner_up.val())
+                        + bit_cast::<13, 12>(self.lead.val())
             {
                 self.heard.next = self.one.val();
             }

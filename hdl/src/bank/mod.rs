@@ -17,8 +17,8 @@ use tonegate_spec::{Bank, Detector, Timebase};
 use crate::backplane::Backplane;
 use crate::blocks::{Envelope, Prescaler, Rom};
 use crate::chain::Chain;
-pub(crate) use {correlator::reference_waves, leveller::Leveller};
 use {correlator::Correlator, follower::Follower};
+pub(crate) use {correlator::reference_waves, leveller::Leveller};
 use {ranker::Ranker, tone_meter::ToneMeter};
 
 /// Where a bank's frequencies are kept.
@@ -30,9 +30,23 @@ pub(crate) enum Bins {
     Plugged,
 }
 
+impl Chain<'_> {
+    /// Adds a [`tone_bank`] that hears `audio`.
+    pub fn rank(&mut self, name: &str, audio: &str, bank: &Bank, bins: Bins) {
+        self.then(name, tone_bank(bank, bins));
+        self.wire(&format!("{name}$sample"), audio);
+    }
+
+    /// Adds a [`detector`] that hears `audio`, as the card `detector`.
+    pub fn detect(&mut self, audio: &str, rules: &Detector, bins: Bins) {
+        self.then("detector", detector(rules, bins));
+        self.wire("detector$sample", audio);
+    }
+}
+
 /// A tone bank as one card. It takes `sample` on `step`. When `hop` is high together with
 /// `done`, the [`Ranker`]'s outputs are a new ranking.
-pub(crate) fn tone_bank(bank: &Bank, bins: Bins) -> Backplane {
+fn tone_bank(bank: &Bank, bins: Bins) -> Backplane {
     let mut card = edge(bins);
     card.port("watched", In, 9);
     for (name, bits) in [
@@ -54,7 +68,7 @@ pub(crate) fn tone_bank(bank: &Bank, bins: Bins) -> Backplane {
 }
 
 /// A tone bank and a [`Follower`] as one card, with the follower's outputs.
-pub(crate) fn detector(detector: &Detector, bins: Bins) -> Backplane {
+fn detector(detector: &Detector, bins: Bins) -> Backplane {
     let mut card = edge(bins);
     for name in ["held", "began", "ended"] {
         card.port(name, Out, 12);

@@ -26,7 +26,7 @@ pub(super) struct ToneMeter {
     vetoed: DFF<Bit>,
     complete: DFF<Bit>,
     eighth: DFF<Bits<3>>,
-        vector: VectorLength<12>,
+    vector: VectorLength<12>,
     length: Signal<Local, Bits<11>>,
 }
 
@@ -34,7 +34,7 @@ impl ToneMeter {
     pub fn new(bank: &Bank) -> Self {
         Self {
             shift: constant(bank.level_shift()),
-vector: VectorLength::signed(),
+            vector: VectorLength::signed(),
             ..Self::default()
         }
     }
@@ -48,7 +48,7 @@ impl Logic for ToneMeter {
         self.vector.y.next = bit_cast::<12, 24>(self.sine_sum.val() >> self.shift.val());
         self.length.next = self.vector.length.val().get_bits::<11>(0);
 
-self.complete.d.next = self.bin_ready.val() && self.last.val();
+        self.complete.d.next = self.bin_ready.val() && self.last.val();
         if self.complete.q.val() {
             self.strongest.d.next = 0.into();
             self.vetoed.d.next = false;
@@ -58,7 +58,7 @@ self.complete.d.next = self.bin_ready.val() && self.last.val();
         }
         self.eighth.d.next = self.vector.octant.val();
 
-self.tone_ready.next = self.complete.q.val();
+        self.tone_ready.next = self.complete.q.val();
         self.octant.next = self.eighth.q.val();
         self.level.next = self.strongest.q.val();
         if self.vetoed.q.val() {

@@ -49,7 +49,8 @@ impl Logic for CodePlug {
         self.loading.next = self.count.q.val().any() && self.count.q.val() != 17;
         self.memory.address.next = self.table_address.val().get_bits::<8>(0);
         if self.loading.val() && self.count.q.val() != 16 {
-            self.memory.address.next = self.settings_start.val() + bit_cast::<8, 5>(self.count.q.val());
+            self.memory.address.next =
+                self.settings_start.val() + bit_cast::<8, 5>(self.count.q.val());
         }
         self.table_word.next = self.memory.data.val();
         for word in 0..15 {
@@ -63,7 +64,8 @@ impl Logic for CodePlug {
         if self.loading.val() || (self.step.val() && !self.count.q.val().any()) {
             self.count.d.next = self.count.q.val() + 1;
         }
-        self.finished.d.next = self.count.q.val() == 16 || (self.step.val() && self.count.q.val() == 17);
+        self.finished.d.next =
+            self.count.q.val() == 16 || (self.step.val() && self.count.q.val() == 17);
         self.done.next = self.finished.q.val();
     }
 }

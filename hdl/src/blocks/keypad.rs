@@ -51,7 +51,8 @@ impl Logic for Keypad {
         self.steady.restart.next = self.lowest.val() != self.touched.q.val();
         if self.step.val() {
             self.touched.d.next = self.lowest.val();
-            self.fresh.d.next = self.steady.expired.val() && self.touched.q.val() != self.settled.q.val();
+            self.fresh.d.next =
+                self.steady.expired.val() && self.touched.q.val() != self.settled.q.val();
             if self.steady.expired.val() {
                 self.settled.d.next = self.touched.q.val();
             }

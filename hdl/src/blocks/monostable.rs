@@ -19,10 +19,10 @@ pub struct Monostable {
 }
 
 impl Monostable {
-    /// One that runs for `ms`, to the nearest tick of `timebase`.
+    /// One that runs for `ms`, to the nearest tick of `timebase`, and for at least one.
     pub fn new(timebase: Timebase, ms: f64) -> Self {
         Self {
-            time_since: Timer::of_ticks(timebase.ticks(ms) - 1),
+            time_since: Timer::of_ticks(timebase.ticks(ms).max(1) - 1),
             ..Self::default()
         }
     }
@@ -36,7 +36,8 @@ impl Logic for Monostable {
         self.time_since.tick.next = self.tick.val();
         self.time_since.restart.next = self.trigger.val();
         if self.tick.val() {
-            self.triggered.d.next = self.trigger.val() || (self.triggered.q.val() && !self.time_since.expired.val());
+            self.triggered.d.next =
+                self.trigger.val() || (self.triggered.q.val() && !self.time_since.expired.val());
         }
         self.running.next = self.triggered.q.val();
     }

@@ -41,7 +41,8 @@ impl Logic for Oscillator {
         clock!(self, clock, quarter);
         self.next_place.next = self.place.q.val();
         if self.step.val() {
-            self.next_place.next = self.phase.q.val().get_bits::<10>(14) + (bit_cast::<10, 3>(self.lead.val()) << 7);
+            self.next_place.next =
+                self.phase.q.val().get_bits::<10>(14) + (bit_cast::<10, 3>(self.lead.val()) << 7);
             self.sounding.d.next = self.advance.val().any();
             self.phase.d.next = self.phase.q.val() + self.advance.val();
             if !self.advance.val().any() {

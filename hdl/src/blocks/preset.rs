@@ -68,3 +68,23 @@ impl<T> DerefMut for Preset<T> {
         &mut self.0
     }
 }
+
+impl<T: Block> Logic for Preset<T> {
+    fn update(&mut self) {}
+}
+
+impl<T: Block> Block for Preset<T> {
+    fn connect_all(&mut self) {
+        self.0.connect_all();
+    }
+
+    fn update_all(&mut self) {}
+
+    fn has_changed(&self) -> bool {
+        false
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        self.0.accept(name, probe);
+    }
+}

@@ -21,7 +21,9 @@ pub fn shell_module(unit: &Unit, pins: &PinMap, codes: Codes) -> Module {
         pins,
     };
     shell.declare_pins();
-    shell.top.plug("unit", units::backplane(&unit.design, codes));
+    shell
+        .top
+        .plug("unit", units::backplane(&unit.design, codes));
 
     if ports.step_hz == SAMPLE_HZ {
         shell.top.plug("pace", I2s::default());

@@ -63,7 +63,14 @@ impl FrontPanel {
 impl Logic for FrontPanel {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, speaker_on, in_group_call, ls_was_closed, tone_was_closed);
+        dff_setup!(
+            self,
+            clock,
+            speaker_on,
+            in_group_call,
+            ls_was_closed,
+            tone_was_closed
+        );
         dff_setup!(self, clock, keyed, busy, flasher);
         clock!(self, clock, carrier, alarm_pulse, relay_pulse);
         self.carrier.tick.next = self.step.val();
@@ -73,8 +80,10 @@ impl Logic for FrontPanel {
         self.relay_pulse.tick.next = self.step.val();
         self.relay_pulse.trigger.next = self.print.val();
 
-        self.send_receipt.next =
-            self.print.val() && !self.line.val().any() && self.auto_receipt.val() && !self.in_group_call.q.val();
+        self.send_receipt.next = self.print.val()
+            && !self.line.val().any()
+            && self.auto_receipt.val()
+            && !self.in_group_call.q.val();
         self.send_call.next = self.tone_key_closed.val()
             && !self.tone_was_closed.q.val()
             && self.speaker_on.q.val()

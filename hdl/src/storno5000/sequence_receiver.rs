@@ -88,7 +88,9 @@ impl Logic for SequenceReceiver {
             && self.count_now.val() == self.group_after.val();
 
         self.print.next = self.step.val()
-            && (self.individual.val() || self.group.val() || (self.all_call.expired.val() && !self.all_called.q.val()));
+            && (self.individual.val()
+                || self.group.val()
+                || (self.all_call.expired.val() && !self.all_called.q.val()));
         self.line.next = self.all_scope.val();
         if self.individual.val() {
             self.line.next = 0.into();

@@ -36,7 +36,10 @@ impl SerialLoader {
             lowest_linear: constant(*LINEAR.start()),
             highest_linear: constant(*LINEAR.end()),
             linear_advance: constant(Tq5007::linear_advance()),
-            listed: table([0].into_iter().chain(unit.table_hz.iter().map(|&hz| wave::advance(hz)))),
+            listed: table(
+                [0].into_iter()
+                    .chain(unit.table_hz.iter().map(|&hz| wave::advance(hz))),
+            ),
             idle: Timer::new(Tq5007::timebase(), IDLE_MS),
             ..Self::default()
         }
@@ -70,7 +73,9 @@ impl Logic for SerialLoader {
         self.linear.left.next = bit_cast::<11, 10>(self.listed.address.val());
         self.linear.right.next = self.linear_advance.val();
         self.advance.next = self.listed.data.val();
-        if self.listed.address.val() >= self.lowest_linear.val() && self.listed.address.val() <= self.highest_linear.val() {
+        if self.listed.address.val() >= self.lowest_linear.val()
+            && self.listed.address.val() <= self.highest_linear.val()
+        {
             self.advance.next = self.linear.product.val();
         }
     }

@@ -57,9 +57,11 @@ impl Logic for TelegramSender {
         dff_setup!(self, clock, active, receipt, slot, taken_digits, previous);
         clock!(self, clock, pulse, long_pulse);
         self.sending.next = self.active.q.val();
-        self.table_address.next = bit_cast::<9, 4>(self.slot.q.val()).replace_bit(4, self.receipt.q.val());
+        self.table_address.next =
+            bit_cast::<9, 4>(self.slot.q.val()).replace_bit(4, self.receipt.q.val());
 
-        self.digit.next = bit_cast::<4, 16>(self.taken_digits.q.val() >> ((self.table_word.val() & 3) << 2));
+        self.digit.next =
+            bit_cast::<4, 16>(self.taken_digits.q.val() >> ((self.table_word.val() & 3) << 2));
         self.wanted.next = self.table_word.val().get_bits::<4>(0);
         if !self.active.q.val() || !self.table_word.val().get_bit(4) {
             self.wanted.next = 15.into();
@@ -70,7 +72,10 @@ impl Logic for TelegramSender {
             }
         }
         self.advances.address.next = self.wanted.val();
-        if self.table_word.val().get_bit(7) && self.wanted.val() == self.previous.q.val() && !self.wanted.val().all() {
+        if self.table_word.val().get_bit(7)
+            && self.wanted.val() == self.previous.q.val()
+            && !self.wanted.val().all()
+        {
             self.advances.address.next = self.repeat_tone.val();
         }
         self.advance.next = self.advances.data.val();

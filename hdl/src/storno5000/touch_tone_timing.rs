@@ -1,5 +1,7 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::units::tt5003::{BUSY_MS, COLUMNS_HZ, HOLD_MS, KEYS, ROWS_HZ, TONE_DELAY_MS, Tt5003};
+use tonegate_spec::units::tt5003::{
+    BUSY_MS, COLUMNS_HZ, HOLD_MS, KEYS, ROWS_HZ, TONE_DELAY_MS, Tt5003,
+};
 use tonegate_spec::wave;
 
 use crate::blocks::{Const, Monostable, Table, Timer, constant, table};
@@ -53,7 +55,8 @@ impl Logic for TouchToneTiming {
         self.hold.tick.next = self.step.val();
         self.hold.trigger.next = self.down.val() && !self.rx_mute.val();
         self.clear_down.tick.next = self.step.val();
-        self.clear_down.trigger.next = self.hold.trigger.val() && self.key.val() == self.clear_down_key.val();
+        self.clear_down.trigger.next =
+            self.hold.trigger.val() && self.key.val() == self.clear_down_key.val();
         self.ptt.next = self.hold.running.val() || self.clear_down.running.val();
 
         self.busy.tick.next = self.step.val();

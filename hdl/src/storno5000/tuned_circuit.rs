@@ -56,7 +56,9 @@ impl TunedCircuit {
 impl Logic for TunedCircuit {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, cycles, cosine_sum, sine_sum, threshold, found, shown, stage);
+        dff_setup!(
+            self, clock, phase, cycles, cosine_sum, sine_sum, threshold, found, shown, stage
+        );
         clock!(self, clock, waves, integrator);
         self.stage.d.next = (self.stage.q.val() << 1).replace_bit(0, self.step.val());
         self.done.next = self.stage.q.val().get_bit(3);
@@ -67,23 +69,27 @@ impl Logic for TunedCircuit {
         self.times_cosine.right.next = self.waves.data.val().get_bits::<6>(0);
         self.times_sine.left.next = self.levelled.val();
         self.times_sine.right.next = self.waves.data.val().get_bits::<6>(6);
-        self.next_phase.next = bit_cast::<25, 24>(self.phase.q.val()) + bit_cast::<25, 24>(self.advance.val());
+        self.next_phase.next =
+            bit_cast::<25, 24>(self.phase.q.val()) + bit_cast::<25, 24>(self.advance.val());
         self.vector.x.next = self.cosine_sum.q.val().get_bits::<16>(6);
         self.vector.y.next = self.sine_sum.q.val().get_bits::<16>(6);
 
         self.clearing.next = self.step.val() && (self.inhibit.val() || !self.advance.val().any());
-        self.judging.next = self.stage.q.val().get_bit(0) && self.cycles.q.val() > (self.q_less_one.val() >> 1);
+        self.judging.next =
+            self.stage.q.val().get_bit(0) && self.cycles.q.val() > (self.q_less_one.val() >> 1);
         if self.clearing.val() || self.judging.val() {
             self.cosine_sum.d.next = 0.into();
             self.sine_sum.d.next = 0.into();
             self.threshold.d.next = 0.into();
             self.cycles.d.next = 0.into();
-            self.found.d.next = self.judging.val() && self.vector.length.val() >= self.threshold.q.val();
+            self.found.d.next =
+                self.judging.val() && self.vector.length.val() >= self.threshold.q.val();
         } else if self.step.val() {
             self.cosine_sum.d.next = self.cosine_sum.q.val() + self.times_cosine.product.val();
             self.sine_sum.d.next = self.sine_sum.q.val() + self.times_sine.product.val();
             self.threshold.d.next = self.threshold.q.val() + self.threshold_step.val();
-            self.cycles.d.next = self.cycles.q.val() + bit_cast::<5, 25>(self.next_phase.val() >> 24);
+            self.cycles.d.next =
+                self.cycles.q.val() + bit_cast::<5, 25>(self.next_phase.val() >> 24);
         }
         if self.clearing.val() {
             self.phase.d.next = 0.into();
@@ -95,7 +101,8 @@ impl Logic for TunedCircuit {
         self.integrator.tick.next = self.stage.q.val().get_bit(1);
         self.integrator.charge.next = self.found.q.val();
         if self.stage.q.val().get_bit(2) {
-            self.shown.d.next = self.integrator.full.val() || (self.shown.q.val() && !self.integrator.empty.val());
+            self.shown.d.next =
+                self.integrator.full.val() || (self.shown.q.val() && !self.integrator.empty.val());
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Which cards make each unit.
 
 mod monitors;
+mod paging;
 mod storno5000;
 mod storno680;
 
-use tonegate_spec::{Design, Direction, Hearing, Plug, Ports, Unit};
+use tonegate_spec::{Design, Direction, Hearing, Plug, Ports, SAMPLE_HZ, Unit};
 
 use crate::{Module, backplane::Backplane, chain::Chain};
 
@@ -19,14 +20,24 @@ pub enum Codes {
 
 /// The unit alone, as a module named after it.
 pub fn unit_module(unit: &Unit) -> Module {
-    Module::print(&unit.name.replace('-', "_"), &backplane(&unit.design, Codes::Real))
+    Module::print(
+        &unit.name.replace('-', "_"),
+        &backplane(&unit.design, Codes::Real),
+    )
 }
 
 pub(crate) fn backplane(design: &Design, codes: Codes) -> Backplane {
     let mut backplane = edge(&design.ports());
     let mut chain = Chain::new(&mut backplane);
     if let Some(plug) = design.plug() {
-        chain.load(&plug, if codes == Codes::Real { plug.words } else { Plug::blank() });
+        chain.load(
+            &plug,
+            if codes == Codes::Real {
+                plug.words
+            } else {
+                Plug::blank()
+            },
+        );
     }
     match design {
         Design::Stornophone(unit) => storno5000::plug_stornophone(&mut chain, unit),
@@ -36,7 +47,19 @@ pub(crate) fn backplane(design: &Design, codes: Codes) -> Backplane {
         Design::Tr680(unit) => storno680::plug_tr680(&mut chain, unit),
         Design::Sd680(unit) => storno680::plug_sd680(&mut chain, unit),
         Design::Sr680(unit) => storno680::plug_sr680(&mut chain, unit),
+        Design::ChannelGuard(unit) => paging::plug_channel_guard(&mut chain, unit),
+        Design::Type99(unit) => paging::plug_type99(&mut chain, unit),
+        Design::QuikCall(unit) => paging::plug_quik_call(&mut chain, unit),
+        Design::TwoTone(unit) => monitors::plug_two_tone(&mut chain, unit),
+        Design::TwoPlusTwo(unit) => monitors::plug_two_plus_two(&mut chain, unit),
+        Design::Dtmf(unit) => monitors::plug_dtmf(&mut chain, unit),
+        Design::Ctcss(unit) => monitors::plug_ctcss(&mut chain, unit),
+        Design::Dcs(_) => monitors::plug_dcs(&mut chain),
         Design::Selcall(unit) => monitors::plug_selcall(&mut chain, unit),
+    }
+    // `done` never follows `step` within the cycle.
+    if design.ports().step_hz == SAMPLE_HZ {
+        chain.wait("finished");
     }
     chain.finish();
     backplane

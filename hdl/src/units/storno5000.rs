@@ -7,27 +7,24 @@ use tonegate_spec::units::tq5007::Tq5007;
 use tonegate_spec::units::tt5003::{self, Tt5003};
 use tonegate_spec::{Bank, Lines, Section};
 
-use crate::bank::{self, Bins, Leveller};
-use crate::blocks::{Keypad, Prescaler};
+use crate::bank::{Bins, Leveller};
+use crate::blocks::Keypad;
 use crate::chain::Chain;
 use crate::storno5000::{
-    DigitMemory, FrontPanel, SequenceReceiver, SerialLoader, TalkKey, TelegramSender, TouchToneTiming, TunedCircuit,
+    DigitMemory, FrontPanel, SequenceReceiver, SerialLoader, TalkKey, TelegramSender,
+    TouchToneTiming, TunedCircuit,
 };
 
 pub(super) fn plug_stornophone(chain: &mut Chain<'_>, unit: &Stornophone) {
     let ticks = telegram::timebase().ticked();
-    chain.then("detector", bank::detector(&unit.detector, Bins::Fixed));
-    chain.wire("detector$sample", "audio_in");
-    // The bank's hop is the tick.
+    chain.detect("audio_in", &unit.detector, Bins::Fixed);
     let switches = ["ls_button", "tone_key", "normal_key", "squelch"];
-    chain.debounce(&switches, "detector$hop", telegram::timebase(), DEBOUNCE_MS);
-    chain.when("detector$hop", |chain| {
+    chain.each_tick(telegram::timebase(), &switches, DEBOUNCE_MS, |chain| {
         if unit.entry == Entry::Keyboard {
             chain.then("keypad", Keypad::new(ticks, DEBOUNCE_MS));
             chain.wire("keypad$contacts", "keys");
             chain.then("memory", DigitMemory::default());
         } else {
-            chain.wait("debounced");
             chain.offer("digits", 16, "selector");
         }
         chain.beside("receiver", SequenceReceiver::new(ticks));
@@ -41,10 +38,7 @@ pub(super) fn plug_stornophone(chain: &mut Chain<'_>, unit: &Stornophone) {
 }
 
 pub(super) fn plug_mi_encoder(chain: &mut Chain<'_>, unit: &MiEncoder) {
-    chain.beside("timebase", Prescaler::new(telegram::timebase()));
-    chain.debounce(&["ptt"], "timebase$tick", telegram::timebase(), DEBOUNCE_MS);
-    chain.when("timebase$tick", |chain| {
-        chain.wait("debounced");
+    chain.each_tick(telegram::timebase(), &["ptt"], DEBOUNCE_MS, |chain| {
         chain.beside("key", TalkKey::default());
         chain.offer("send_receipt", 1, "1'b0");
         chain.offer("digits", 16, "{status1, status2, status3}");
@@ -55,16 +49,21 @@ pub(super) fn plug_mi_encoder(chain: &mut Chain<'_>, unit: &MiEncoder) {
 }
 
 fn plug_sender(chain: &mut Chain<'_>, transmitter: &Transmitter, talking: &str) {
-    chain.then("sender", TelegramSender::new(transmitter, telegram::timebase().ticked()));
+    chain.then(
+        "sender",
+        TelegramSender::new(transmitter, telegram::timebase().ticked()),
+    );
     chain.wait("fetched");
     chain.wire("tx_key", &format!("sender$sending | {talking}"));
     chain.wire("mic_block", "sender$sending");
 }
 
 pub(super) fn plug_tt5003(chain: &mut Chain<'_>, unit: &Tt5003) {
-    chain.beside("timebase", Prescaler::new(Tt5003::timebase()));
-    chain.when("timebase$tick", |chain| {
-        chain.then("keypad", Keypad::new(Tt5003::timebase().ticked(), tt5003::DEBOUNCE_MS));
+    chain.each_tick(Tt5003::timebase(), &[], 0.0, |chain| {
+        chain.then(
+            "keypad",
+            Keypad::new(Tt5003::timebase().ticked(), tt5003::DEBOUNCE_MS),
+        );
         chain.wire("keypad$contacts", "keys");
         chain.then("timing", TouchToneTiming::new(unit));
     });
@@ -76,7 +75,11 @@ pub(super) fn plug_tt5003(chain: &mut Chain<'_>, unit: &Tt5003) {
 }
 
 pub(super) fn plug_tq5007(chain: &mut Chain<'_>, unit: &Tq5007) {
-    let audio = chain.filter("band", "audio_in", &[Section::high_pass(Tq5007::HIGH_PASS_HZ)]);
+    let audio = chain.filter(
+        "band",
+        "audio_in",
+        &[Section::high_pass(Tq5007::HIGH_PASS_HZ)],
+    );
     chain.then("leveller", Leveller::new(Bank::FASTEST_LEVELLER_BITS));
     chain.wire("leveller$sample", &audio);
     chain.wire("leveller$whole_mean", "20'b0");
@@ -87,7 +90,10 @@ pub(super) fn plug_tq5007(chain: &mut Chain<'_>, unit: &Tq5007) {
         chain.then(&loader, SerialLoader::new(unit));
         chain.wire(&format!("{loader}$data_clock"), &data_clock);
         chain.then(&circuit, TunedCircuit::new());
-        chain.wire(&format!("{circuit}$inhibit"), &format!("{data_clock} | tx_enable"));
+        chain.wire(
+            &format!("{circuit}$inhibit"),
+            &format!("{data_clock} | tx_enable"),
+        );
         for port in ["advance", "q_less_one"] {
             chain.wire(&format!("{circuit}${port}"), &format!("{loader}${port}"));
         }

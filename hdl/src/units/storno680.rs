@@ -4,7 +4,7 @@ use tonegate_spec::units::sd680::{DIGITS, Sd680};
 use tonegate_spec::units::sr680::Sr680;
 use tonegate_spec::units::tr680::{Method, Tr680};
 
-use crate::bank::{self, Bins};
+use crate::bank::Bins;
 use crate::blocks::Prescaler;
 use crate::chain::Chain;
 use crate::storno680::{
@@ -16,8 +16,7 @@ pub(super) fn plug_tr680(chain: &mut Chain<'_>, unit: &Tr680) {
     match &unit.method {
         Method::Period { straps, .. } => chain.then("receiver", PeriodReceiver::new(unit, straps)),
         Method::Bank(detector) => {
-            chain.then("circuits", bank::detector(detector, Bins::Fixed));
-            chain.wire("circuits$sample", "audio_in");
+            chain.detect("audio_in", detector, Bins::Fixed);
             chain.then("receiver", OutputGates::new(unit));
         }
     }

@@ -78,7 +78,9 @@ fn pick(rule: Pick, ranking: &Ranking) -> u16 {
         Pick::Tone { level } if best >= level && best >= second + second / 2 => {
             Detector::tone(ranking.best.tone)
         }
-        Pick::WaryTone { level } if !ranking.uneven || best >= 3 * second => pick(Pick::Tone { level }, ranking),
+        Pick::WaryTone { level } if !ranking.uneven || best >= 3 * second => {
+            pick(Pick::Tone { level }, ranking)
+        }
         Pick::Chord { level, sum } if second >= level.max(2 * third) && best + second >= sum => {
             Detector::chord(ranking.best.tone, ranking.second.tone)
         }

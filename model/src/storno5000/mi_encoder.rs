@@ -5,12 +5,11 @@ use tonegate_spec::units::telegram::{self, DEBOUNCE_MS};
 
 use super::transmitter::{Telegram, ToneTransmitter};
 use crate::frame::{InputTerminals, Terminals};
-use crate::timing::{Onset, Switch, Ticker};
+use crate::timing::{Onset, Switches};
 use crate::{Input, Model, Output};
 
 pub(crate) struct IdentityEncoder {
-    ticker: Ticker,
-    ptt: Switch,
+    ptt: Switches<1>,
     press: Onset,
     talking: bool,
     transmitter: ToneTransmitter,
@@ -20,8 +19,7 @@ pub(crate) struct IdentityEncoder {
 impl IdentityEncoder {
     pub fn new(unit: &MiEncoder) -> Self {
         Self {
-            ticker: Ticker::new(telegram::timebase()),
-            ptt: Switch::new(telegram::timebase(), DEBOUNCE_MS),
+            ptt: Switches::new(telegram::timebase(), DEBOUNCE_MS),
             press: Onset::default(),
             talking: false,
             transmitter: ToneTransmitter::new(&unit.transmitter),
@@ -32,11 +30,10 @@ impl IdentityEncoder {
 
 impl Model for IdentityEncoder {
     fn step(&mut self, input: Input) {
-        let (mut terminals, tick) = (InputTerminals(input.terminals), self.ticker.step());
-        self.ptt.step(terminals.line(), tick);
-        if tick {
+        let mut terminals = InputTerminals(input.terminals);
+        if let Some([ptt]) = self.ptt.step(terminals.lines()) {
             let [first, second, third] = [4; 3].map(|bits| terminals.bus(bits));
-            self.talking = self.ptt.closed();
+            self.talking = ptt;
             let start = self.press.of(self.talking).then_some(Telegram::Call);
             self.transmitter.tick(start, [third, second, first, 0]);
         }

@@ -21,10 +21,15 @@ pub(super) struct SequenceReceiver {
 
 impl SequenceReceiver {
     pub fn new(unit: &Stornophone) -> Self {
-        let (symbol, timebase) = (|tone: u8| Detector::tone(tone.into()), telegram::timebase().ticked());
+        let (symbol, timebase) = (
+            |tone: u8| Detector::tone(tone.into()),
+            telegram::timebase().ticked(),
+        );
         Self {
             code: unit.rx_tones.iter().copied().map(symbol).collect(),
-            group_call: unit.group_call.map(|call| (call.after.into(), symbol(call.tone))),
+            group_call: unit
+                .group_call
+                .map(|call| (call.after.into(), symbol(call.tone))),
             all_call: unit.all_call.map(symbol),
             counted: 0,
             pause: Stopwatch::new(timebase, RESET_MS),
@@ -34,9 +39,13 @@ impl SequenceReceiver {
     }
 
     pub fn hop(&mut self, tones: Change, deaf: bool) -> Option<Scope> {
-        let (paused, all_called) = (self.pause.expired(), self.all_called.of(self.all_call_tone.expired()));
+        let (paused, all_called) = (
+            self.pause.expired(),
+            self.all_called.of(self.all_call_tone.expired()),
+        );
         self.pause.tick(tones.now == 0);
-        self.all_call_tone.tick(Some(tones.now) == self.all_call && !deaf);
+        self.all_call_tone
+            .tick(Some(tones.now) == self.all_call && !deaf);
         if deaf || paused {
             self.counted = 0;
         } else if let Some(tone) = tones.ended() {
@@ -49,7 +58,10 @@ impl SequenceReceiver {
         }
         let scope = if self.counted == self.code.len() {
             Scope::Individual
-        } else if tones.began().is_some_and(|tone| self.group_call == Some((self.counted, tone))) {
+        } else if tones
+            .began()
+            .is_some_and(|tone| self.group_call == Some((self.counted, tone)))
+        {
             Scope::Group
         } else {
             return all_called.then_some(Scope::All);

@@ -1,7 +1,9 @@
 //! A whole TQ5001, TQ5002, TQ5004 or TQ5005: receiver, front panel and transmitter.
 
 use tonegate_spec::Scope;
-use tonegate_spec::units::stornophone::{ALARM_MS, CLEAR_DOWN_MS, Entry, FLASH_BITS, RELAY_MS, Relay, Stornophone};
+use tonegate_spec::units::stornophone::{
+    ALARM_MS, CLEAR_DOWN_MS, Entry, FLASH_BITS, RELAY_MS, Relay, Stornophone,
+};
 use tonegate_spec::units::telegram::{self, DEBOUNCE_MS};
 
 use super::receiver::SequenceReceiver;
@@ -9,7 +11,7 @@ use super::transmitter::{Telegram, ToneTransmitter};
 use crate::bank::ToneDetector;
 use crate::frame::{InputTerminals, Terminals};
 use crate::printer::Printer;
-use crate::timing::{Keyboard, OneShot, Onset, Switch};
+use crate::timing::{Keyboard, OneShot, Onset, Switches};
 use crate::{Input, Model, Output};
 
 pub(crate) struct ToneUnit {
@@ -19,7 +21,7 @@ pub(crate) struct ToneUnit {
     transmitter: ToneTransmitter,
     printer: Printer,
     /// The loudspeaker button, the tone key, the normal key and the squelch.
-    switches: [Switch; 4],
+    switches: Switches<4>,
     presses: [Onset; 2],
     keyboard: Keyboard,
     /// The last variable digit first.
@@ -45,7 +47,7 @@ impl ToneUnit {
             receiver: SequenceReceiver::new(unit),
             transmitter: ToneTransmitter::new(&unit.transmitter),
             printer: Printer::default(),
-            switches: std::array::from_fn(|_| Switch::new(steps, DEBOUNCE_MS)),
+            switches: Switches::new(steps, DEBOUNCE_MS),
             presses: Default::default(),
             keyboard: Keyboard::new(ticks, DEBOUNCE_MS),
             digits: [0; 4],
@@ -75,8 +77,8 @@ impl ToneUnit {
     }
 
     /// Works the loudspeaker and lamps, and says what is to be sent.
-    fn answer(&mut self, call: Option<Scope>) -> Option<Telegram> {
-        let [ls_button, tone_key, normal_key, squelch] = self.switches.each_ref().map(Switch::closed);
+    fn answer(&mut self, call: Option<Scope>, switches: [bool; 4]) -> Option<Telegram> {
+        let [ls_button, tone_key, normal_key, squelch] = switches;
         let (toggled, tone_keyed) = (self.presses[0].of(ls_button), self.presses[1].of(tone_key));
         let telegram = match call {
             _ if self.in_group_call => None,
@@ -100,7 +102,11 @@ impl ToneUnit {
         self.relay.tick(call.is_some());
         self.talking = normal_key && was_on;
         self.busy = squelch && self.unit.busy_lamp;
-        self.flash_ticks = if was_on || was_busy { self.flash_ticks.wrapping_add(1) } else { 0 };
+        self.flash_ticks = if was_on || was_busy {
+            self.flash_ticks.wrapping_add(1)
+        } else {
+            0
+        };
         telegram
     }
 }
@@ -108,16 +114,12 @@ impl ToneUnit {
 impl Model for ToneUnit {
     fn step(&mut self, input: Input) {
         let mut terminals = InputTerminals(input.terminals);
-        let contacts: [bool; 4] = terminals.lines();
-        let hop = self.detector.hear(input.audio[0]);
-        for (switch, contact) in self.switches.iter_mut().zip(contacts) {
-            switch.step(contact, hop.is_some());
-        }
-        if let Some(tones) = hop {
+        let tick = self.switches.step(terminals.lines());
+        if let Some((tones, switches)) = self.detector.hear(input.audio[0]).zip(tick) {
             self.enter_digits(terminals.rest());
             let call = self.receiver.hop(tones, self.keyed());
             call.into_iter().for_each(|scope| self.printer.call(scope));
-            let telegram = self.answer(call);
+            let telegram = self.answer(call, switches);
             self.transmitter.tick(telegram, self.digits);
         }
         self.sample = self.transmitter.sample();

@@ -46,7 +46,9 @@ impl TouchTone {
         self.hold.tick(key.is_some());
         self.clear_down.tick(key == KEYS.find('#'));
         self.busy.tick(squelch);
-        let tones_hz = key.filter(|_| self.delay.expired()).map(|key| [ROWS_HZ[key / 4], COLUMNS_HZ[key % 4]]);
+        let tones_hz = key
+            .filter(|_| self.delay.expired())
+            .map(|key| [ROWS_HZ[key / 4], COLUMNS_HZ[key % 4]]);
         self.advances = tones_hz.unwrap_or_default().map(wave::advance);
     }
 }
@@ -57,7 +59,9 @@ impl Model for TouchTone {
             self.tick(InputTerminals(input.terminals));
         }
         let tones = self.oscillators.iter_mut().zip(self.advances);
-        self.sample = tones.map(|(oscillator, advance)| oscillator.next(advance, 0)).sum();
+        self.sample = tones
+            .map(|(oscillator, advance)| oscillator.next(advance, 0))
+            .sum();
     }
 
     fn output(&self) -> Output {

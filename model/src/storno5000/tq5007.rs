@@ -61,7 +61,11 @@ impl Circuit {
             self.found = u32::from(length(cosine, sine)) >= THRESHOLD * self.samples;
             (self.cycles, self.samples) = (0, 0);
         }
-        self.charge = if self.found { full_charge.min(self.charge + 1) } else { self.charge.saturating_sub(1) };
+        self.charge = if self.found {
+            full_charge.min(self.charge + 1)
+        } else {
+            self.charge.saturating_sub(1)
+        };
         self.detecting = self.charge == full_charge || (self.detecting && self.charge > 0);
     }
 }
@@ -87,7 +91,9 @@ impl ToneBoard {
             table: unit.table_hz.iter().map(|&hz| wave::advance(hz)).collect(),
             filter: Filter::new(&[Section::high_pass(Tq5007::HIGH_PASS_HZ)]),
             leveller: Leveller::new(Bank::FASTEST_LEVELLER_BITS),
-            detectors: (0..unit.detectors).map(|_| (loader(), Circuit::default())).collect(),
+            detectors: (0..unit.detectors)
+                .map(|_| (loader(), Circuit::default()))
+                .collect(),
             oscillator: Oscillator::new(PEAK),
             sample: 0,
         }
@@ -104,12 +110,20 @@ impl Model for ToneBoard {
             loader.step(clock, data);
             let advance = match loader.word & 0x3ff {
                 tone if LINEAR.contains(&tone) => tone * Tq5007::linear_advance(),
-                tone => *self.table.get((tone as usize).wrapping_sub(1)).unwrap_or(&0),
+                tone => *self
+                    .table
+                    .get((tone as usize).wrapping_sub(1))
+                    .unwrap_or(&0),
             };
             if clock || tx_enable || advance == 0 {
                 *circuit = Circuit::default();
             } else {
-                circuit.step(levelled, advance, loader.word >> 10, Tq5007::timebase().ticks(INTEGRATOR_MS));
+                circuit.step(
+                    levelled,
+                    advance,
+                    loader.word >> 10,
+                    Tq5007::timebase().ticks(INTEGRATOR_MS),
+                );
             }
             if index == 0 {
                 self.sample = self.oscillator.next(if tx_enable { advance } else { 0 }, 0);

@@ -46,22 +46,38 @@ impl ToneTransmitter {
 
     fn compose(&mut self, which: Telegram, digits: [u8; 4]) {
         let settings = &self.settings;
-        let slots = if which == Telegram::Call { &settings.call } else { &settings.receipt };
+        let slots = if which == Telegram::Call {
+            &settings.call
+        } else {
+            &settings.receipt
+        };
         let mut last = None;
         for slot in slots {
             let tone = match slot.sound {
                 Sound::Silence => None,
                 Sound::Tone(tone) => Some(tone),
-                Sound::Variable(place) => Some(digits[usize::from(place)]).filter(|&digit| digit < 10),
+                Sound::Variable(place) => {
+                    Some(digits[usize::from(place)]).filter(|&digit| digit < 10)
+                }
             };
-            last = if slot.may_repeat && tone == last { tone.map(|_| settings.repeat) } else { tone };
-            let ms = if slot.prolonged { PROLONGED_MS } else { settings.tone_ms };
-            self.pulses.push_back((last, telegram::timebase().ticks(ms)));
+            last = if slot.may_repeat && tone == last {
+                tone.map(|_| settings.repeat)
+            } else {
+                tone
+            };
+            let ms = if slot.prolonged {
+                PROLONGED_MS
+            } else {
+                settings.tone_ms
+            };
+            self.pulses
+                .push_back((last, telegram::timebase().ticks(ms)));
         }
     }
 
     pub fn sample(&mut self) -> i16 {
         let tone = self.pulses.front().and_then(|pulse| pulse.0);
-        self.oscillator.next(tone.map_or(0, |tone| self.advances[usize::from(tone)]), 0)
+        self.oscillator
+            .next(tone.map_or(0, |tone| self.advances[usize::from(tone)]), 0)
     }
 }

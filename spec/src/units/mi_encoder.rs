@@ -21,7 +21,10 @@ impl MiEncoder {
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
         let plan = Plan::from_keys(keys, Plan::SYMBOLS.len())?.with_tone_ms(keys)?;
         let symbols = &SYMBOLS[..=usize::from(REPEAT)];
-        let tones_hz: Vec<f64> = symbols.chars().filter_map(|symbol| plan.hz(symbol)).collect();
+        let tones_hz: Vec<f64> = symbols
+            .chars()
+            .filter_map(|symbol| plan.hz(symbol))
+            .collect();
         ensure!(
             tones_hz.len() == symbols.len(),
             "`tones_hz` needs the ten digits and the repeat tone"

@@ -1,14 +1,21 @@
 //! The built-in units: each one's keys, validated, and its terminals.
 
+pub mod channel_guard;
+pub mod chord_monitors;
 pub mod mi_encoder;
+pub mod pager;
+pub mod quik_call;
 pub mod sd680;
+pub mod selcall;
+pub mod squelch_monitors;
+pub mod sr680;
 pub mod stornophone;
 pub mod telegram;
 pub mod tq5007;
-pub mod tt5003;
-pub mod selcall;
-pub mod sr680;
 pub mod tr680;
+pub mod tt5003;
+pub mod two_tone;
+pub mod type99;
 
 use std::ops::Deref;
 
@@ -96,6 +103,22 @@ designs! {
     tt5003::Tt5003,
     /// The mobile's half of the identification system.
     mi_encoder::MiEncoder,
+    /// A Channel Guard unit of the Stornophone 5000.
+    channel_guard::ChannelGuard,
+    /// GE's two-tone decoder.
+    type99::Type99,
+    /// Motorola's reed decoder.
+    quik_call::QuikCall,
+    /// The monitor of two-tone pages.
+    two_tone::TwoTone,
+    /// The monitor of Quik-Call pages.
+    chord_monitors::TwoPlusTwo,
+    /// The monitor of touch-tone keys.
+    chord_monitors::Dtmf,
+    /// The monitor of squelch tones.
+    squelch_monitors::Ctcss,
+    /// The monitor of squelch codes.
+    squelch_monitors::Dcs,
 }
 
 pub(crate) struct BuiltIn {
@@ -125,12 +148,21 @@ built_in! {
     "mi-encoder": mi_encoder::MiEncoder::from_keys,
     "tq5001": |keys| Stornophone::from_keys(keys, Series::Zvei, Entry::Selector),
     "tq5002": |keys| Stornophone::from_keys(keys, Series::Ccir, Entry::Selector),
+    "tq5003": channel_guard::ChannelGuard::from_keys,
     "tq5004": |keys| Stornophone::from_keys(keys, Series::Zvei, Entry::Keyboard),
     "tq5005": |keys| Stornophone::from_keys(keys, Series::Ccir, Entry::Keyboard),
+    "tq5006": channel_guard::ChannelGuard::from_keys,
     "tq5007": |keys| tq5007::Tq5007::from_keys(keys, 1),
     "tq5008": |keys| tq5007::Tq5007::from_keys(keys, 2),
     "tt5003": tt5003::Tt5003::from_keys,
+    "type99": type99::Type99::from_keys,
+    "quik-call": quik_call::QuikCall::from_keys,
     "selcall": selcall::Selcall::from_keys,
+    "two-tone": two_tone::TwoTone::from_keys,
+    "two-plus-two": chord_monitors::TwoPlusTwo::from_keys,
+    "ctcss": squelch_monitors::Ctcss::from_keys,
+    "dcs": squelch_monitors::Dcs::from_keys,
+    "dtmf": chord_monitors::Dtmf::from_keys,
 }
 
 impl BuiltIn {

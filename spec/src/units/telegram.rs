@@ -59,7 +59,10 @@ impl Slot {
             Sound::Tone(tone) => 0x10 | u16::from(tone),
             Sound::Variable(place) => 0x30 | u16::from(place),
         };
-        sound | u16::from(self.prolonged) << 6 | u16::from(self.may_repeat) << 7 | u16::from(last) << 8
+        sound
+            | u16::from(self.prolonged) << 6
+            | u16::from(self.may_repeat) << 7
+            | u16::from(last) << 8
     }
 }
 
@@ -87,13 +90,23 @@ impl Transmitter {
     /// The table of the code plug: the call from word 0, and the receipt from word 16.
     pub(crate) fn table(&self) -> impl Iterator<Item = u16> {
         [&self.call, &self.receipt].into_iter().flat_map(|slots| {
-            (0..MAX_SLOTS).map(|at| slots.get(at).map_or(0, |slot| slot.word(at + 1 == slots.len())))
+            (0..MAX_SLOTS).map(|at| {
+                slots
+                    .get(at)
+                    .map_or(0, |slot| slot.word(at + 1 == slots.len()))
+            })
         })
     }
 
     /// The longest that it keys the radio for.
     pub(crate) fn longest_ms(&self) -> f64 {
-        let slot_ms = |slot: &Slot| if slot.prolonged { PROLONGED_MS } else { self.tone_ms };
+        let slot_ms = |slot: &Slot| {
+            if slot.prolonged {
+                PROLONGED_MS
+            } else {
+                self.tone_ms
+            }
+        };
         let telegram_ms = |slots: &[Slot]| slots.iter().map(slot_ms).sum::<f64>();
         telegram_ms(&self.call).max(telegram_ms(&self.receipt))
     }
@@ -101,7 +114,11 @@ impl Transmitter {
 
 /// Reads a code of 3 to 5 tones as five pulses. `V` is a variable digit and `-` a silent pulse.
 /// `tone` numbers any other symbol. The variables are all `Variable(0)`, until they are numbered.
-pub(crate) fn sequence(key: &str, code: &str, tone: impl Fn(char) -> Option<u8>) -> Result<Vec<Slot>> {
+pub(crate) fn sequence(
+    key: &str,
+    code: &str,
+    tone: impl Fn(char) -> Option<u8>,
+) -> Result<Vec<Slot>> {
     let mut slots = Vec::new();
     for symbol in code.chars().map(|symbol| symbol.to_ascii_uppercase()) {
         let sound = match (symbol, tone(symbol)) {
@@ -109,13 +126,23 @@ pub(crate) fn sequence(key: &str, code: &str, tone: impl Fn(char) -> Option<u8>)
             ('-', _) => Sound::Silence,
             (_, Some(tone)) => Sound::Tone(tone),
             _ => {
-                let known: String = SYMBOLS.chars().filter(|&known| tone(known).is_some()).collect();
+                let known: String = SYMBOLS
+                    .chars()
+                    .filter(|&known| tone(known).is_some())
+                    .collect();
                 bail!("`{key}` is `{code}`, but this unit has no tone `{symbol}`; use {known}");
             }
         };
-        slots.push(Slot { sound, may_repeat: true, ..Slot::SILENT });
+        slots.push(Slot {
+            sound,
+            may_repeat: true,
+            ..Slot::SILENT
+        });
     }
-    let tones = slots.iter().filter(|slot| slot.sound != Sound::Silence).count();
+    let tones = slots
+        .iter()
+        .filter(|slot| slot.sound != Sound::Silence)
+        .count();
     ensure!(
         tones >= 3 && slots.len() <= 5,
         "`{key}` is `{code}`, but must have 3 to 5 tones; in a file, put it in quotes"
@@ -126,12 +153,18 @@ pub(crate) fn sequence(key: &str, code: &str, tone: impl Fn(char) -> Option<u8>)
 
 /// Gives the variables the last so many digits, in order.
 pub(crate) fn number_variables(slots: &mut [Slot], most: u8) -> Result<()> {
-    let variables = slots.iter_mut().rev().filter_map(|slot| match &mut slot.sound {
-        Sound::Variable(place) => Some(place),
-        _ => None,
-    });
+    let variables = slots
+        .iter_mut()
+        .rev()
+        .filter_map(|slot| match &mut slot.sound {
+            Sound::Variable(place) => Some(place),
+            _ => None,
+        });
     for (count, place) in (0..).zip(variables) {
-        ensure!(count < most, "the codes have too many places V: this unit has {most}");
+        ensure!(
+            count < most,
+            "the codes have too many places V: this unit has {most}"
+        );
         *place = count;
     }
     Ok(())

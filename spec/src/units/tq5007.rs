@@ -36,7 +36,10 @@ impl Tq5007 {
     pub const HIGH_PASS_HZ: f64 = 300.0;
 
     pub(crate) fn from_keys(_keys: &mut Keys, detectors: usize) -> Result<Self> {
-        let ccir = Plan::standard("ccir")?.tones.into_iter().map(|tone| tone.hz);
+        let ccir = Plan::standard("ccir")?
+            .tones
+            .into_iter()
+            .map(|tone| tone.hz);
         Ok(Self {
             detectors,
             table_hz: ccir.chain(EXTRA_TONES_HZ).collect(),
@@ -62,13 +65,19 @@ impl Tq5007 {
             if word >> (WORD_BITS - 1 - bit) & 1 == 1 {
                 presses.push(Press::new("data", start_ms, 0.85));
             }
-            presses.push(Press::new(&format!("data_clock{detector}"), start_ms + 0.3, 0.4));
+            presses.push(Press::new(
+                &format!("data_clock{detector}"),
+                start_ms + 0.3,
+                0.4,
+            ));
         }
         presses
     }
 
     fn number_of(&self, hz: f64) -> Option<u32> {
-        let linear = LINEAR.into_iter().find(|&number| f64::from(number) * LINEAR_STEP_HZ == hz);
+        let linear = LINEAR
+            .into_iter()
+            .find(|&number| f64::from(number) * LINEAR_STEP_HZ == hz);
         linear.or_else(|| Some(self.table_hz.iter().position(|&tone_hz| tone_hz == hz)? as u32 + 1))
     }
 }
@@ -76,9 +85,14 @@ impl Tq5007 {
 impl Datasheet for Tq5007 {
     fn ports(&self) -> Ports {
         let mut ports = Ports::sampling(&["data", "tx_enable"], &[]).speaking();
-        ports.inputs.push(Port::numbered("data_clock", self.detectors));
+        ports
+            .inputs
+            .push(Port::numbered("data_clock", self.detectors));
         ports.outputs.push(Port::numbered("detect", self.detectors));
-        Ports { prints: false, ..ports }
+        Ports {
+            prints: false,
+            ..ports
+        }
     }
 
     fn closing_silence_ms(&self) -> f64 {
@@ -91,6 +105,9 @@ impl Datasheet for Tq5007 {
         })?;
         let mut presses = Self::loading(1, 32, number, 0.0);
         presses.push(Press::new("tx_enable", 20.0, hold_ms.unwrap_or(1000.0)));
-        Ok(Sending::Keyed { settings: Vec::new(), presses })
+        Ok(Sending::Keyed {
+            settings: Vec::new(),
+            presses,
+        })
     }
 }

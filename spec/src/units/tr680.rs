@@ -24,7 +24,7 @@ const FACTORY: [(&str, u32, f64); 3] = [
 ];
 
 /// The window of the tuned receiver. It is blind to a 5 ms dropout, and sees a 10 ms pause.
-const WINDOW_MS: f64 = 16.0;
+const WINDOW_MS: f64 = 14.0;
 
 /// How a receiver tells its tones apart.
 #[derive(Clone, Debug)]
@@ -99,10 +99,10 @@ fn tuned_circuits(plan: &Plan) -> Result<Detector> {
     bank.filter = vec![Section::high_pass(0.6 * plan.lowest_hz())];
     Ok(Detector {
         pick: Pick::Tone {
-            level: bank.level(0.42),
+            level: bank.level(0.45),
         },
         bank,
-        qualify_ms: 2.0,
+        qualify_ms: 3.0,
         // The original's one-shot holds a tone for this long.
         bridge_ms: 2.0,
     })

@@ -23,7 +23,7 @@ pub const HOLD_MS: f64 = 100.0;
 const EXTENDED_HOLD_MS: f64 = 560.0;
 /// The busy lamp stays on this long after the carrier has gone.
 pub const BUSY_MS: f64 = 11_000.0;
-const MAX_PRESSES: usize = 100;
+pub(crate) const MAX_PRESSES: usize = 100;
 
 /// The generator.
 #[derive(Clone, Debug)]
@@ -57,8 +57,13 @@ fn terminal(key: char) -> String {
 
 impl Datasheet for Tt5003 {
     fn ports(&self) -> Ports {
-        let mut ports = Ports::sampling(&["rx_mute", "squelch"], &["ptt", "mic_block", "cg_disable", "busy_lamp"]);
-        ports.inputs.push(Port::new("keys", KEYS.chars().map(terminal)));
+        let mut ports = Ports::sampling(
+            &["rx_mute", "squelch"],
+            &["ptt", "mic_block", "cg_disable", "busy_lamp"],
+        );
+        ports
+            .inputs
+            .push(Port::new("keys", KEYS.chars().map(terminal)));
         Ports {
             hearing: Hearing::Samples(&[]),
             prints: false,
@@ -71,12 +76,20 @@ impl Datasheet for Tt5003 {
     }
 
     fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {
-        ensure!((1..=MAX_PRESSES).contains(&code.len()), "give 1 to {MAX_PRESSES} keys, such as 123#");
+        ensure!(
+            (1..=MAX_PRESSES).contains(&code.len()),
+            "give 1 to {MAX_PRESSES} keys, such as 123#"
+        );
         let hold_ms = hold_ms.unwrap_or(120.0);
         let press = |(index, key): (usize, char)| {
             let key = Some(key.to_ascii_uppercase()).filter(|&key| KEYS.contains(key));
-            let key = key.with_context(|| format!("`{code}` needs a key that is not among {KEYS}"))?;
-            Ok(Press::new(&terminal(key), index as f64 * (hold_ms + 60.0), hold_ms))
+            let key =
+                key.with_context(|| format!("`{code}` needs a key that is not among {KEYS}"))?;
+            Ok(Press::new(
+                &terminal(key),
+                index as f64 * (hold_ms + 60.0),
+                hold_ms,
+            ))
         };
         Ok(Sending::Keyed {
             settings: Vec::new(),

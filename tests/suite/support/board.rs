@@ -18,7 +18,11 @@ pub struct BoardBench {
 impl BoardBench {
     pub fn new(unit: &Unit, board: &str) -> Self {
         let pins = PinMap::new(unit, &Board::named(board).unwrap()).unwrap();
-        let mut device = verilator::load(&tonegate_hdl::shell_module(unit, &pins, tonegate_hdl::Codes::Real), false).unwrap();
+        let mut device = verilator::load(
+            &tonegate_hdl::shell_module(unit, &pins, tonegate_hdl::Codes::Real),
+            false,
+        )
+        .unwrap();
         for wire in pins
             .wires
             .iter()
@@ -56,7 +60,10 @@ impl BoardBench {
     }
 
     fn receive(&mut self) {
-        let (level, cycle) = (self.serial.map_or(1, |net| self.device.get(net)), self.device.cycles());
+        let (level, cycle) = (
+            self.serial.map_or(1, |net| self.device.get(net)),
+            self.device.cycles(),
+        );
         let Some((start, bits)) = &mut self.frame else {
             self.frame = (level == 0).then(|| (cycle, Vec::new()));
             return;

@@ -53,7 +53,9 @@ pub fn silence(seconds: f64) -> Signal {
 
 /// The rows of a drive file that assert each terminal from one time to another.
 pub fn pressing(presses: &[(&str, f64, f64)]) -> String {
-    let rows = presses.iter().map(|(pin, from_s, to_s)| format!("{from_s},{pin},1\n{to_s},{pin},0\n"));
+    let rows = presses
+        .iter()
+        .map(|(pin, from_s, to_s)| format!("{from_s},{pin},1\n{to_s},{pin},0\n"));
     rows.collect()
 }
 

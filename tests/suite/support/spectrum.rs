@@ -14,7 +14,10 @@ pub fn component(audio: &[f64], hz: f64) -> (f64, f64) {
         sine += weight * sample * angle.sin();
         weights += weight;
     }
-    (2.0 * cosine.hypot(sine) / weights, cosine.atan2(sine).to_degrees())
+    (
+        2.0 * cosine.hypot(sine) / weights,
+        cosine.atan2(sine).to_degrees(),
+    )
 }
 
 /// Checks that `audio` is a tone within 0.01% of `hz`, with under 1% of anything else.
@@ -24,13 +27,25 @@ pub fn assert_pure_tone(audio: &[f64], hz: f64) {
     let expected_degrees = 360.0 * hz * half as f64 / RATE_HZ;
     let [early, late] = [&audio[..half], &audio[half..2 * half]].map(|part| component(part, hz).1);
     let slip_degrees = (late - early - expected_degrees + 180.0).rem_euclid(360.0) - 180.0;
-    assert!((slip_degrees / expected_degrees).abs() < 1e-4, "{hz} Hz slips by {slip_degrees} degrees");
+    assert!(
+        (slip_degrees / expected_degrees).abs() < 1e-4,
+        "{hz} Hz slips by {slip_degrees} degrees"
+    );
 
+    let hz = hz * (1.0 + slip_degrees / expected_degrees);
     let (amplitude, degrees) = component(audio, hz);
-    let ideal = |index: usize| amplitude * (TAU * hz * index as f64 / RATE_HZ + degrees.to_radians()).sin();
-    let rest: f64 = audio.iter().enumerate().map(|(index, sample)| (sample - ideal(index)).powi(2)).sum();
+    let ideal =
+        |index: usize| amplitude * (TAU * hz * index as f64 / RATE_HZ + degrees.to_radians()).sin();
+    let rest: f64 = audio
+        .iter()
+        .enumerate()
+        .map(|(index, sample)| (sample - ideal(index)).powi(2))
+        .sum();
     let distortion = (2.0 * rest / audio.len() as f64).sqrt() / amplitude;
-    assert!(amplitude > 0.05 && distortion < 0.01, "{hz} Hz: amplitude {amplitude}, distortion {distortion}");
+    assert!(
+        amplitude > 0.05 && distortion < 0.01,
+        "{hz} Hz: amplitude {amplitude}, distortion {distortion}"
+    );
 }
 
 pub fn is_silent(audio: &[f64]) -> bool {

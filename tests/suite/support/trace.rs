@@ -164,15 +164,28 @@ impl Trace {
     /// From the first sample of the first audio output that is not 0, to the last.
     pub fn sounding(&self) -> (f64, f64) {
         let sounds = |output: &Output| output.audio[0] != 0;
-        let steps = [self.outputs.iter().position(sounds), self.outputs.iter().rposition(sounds)];
-        steps.map(|step| step.unwrap() as f64 / self.ports.step_hz).into()
+        let steps = [
+            self.outputs.iter().position(sounds),
+            self.outputs.iter().rposition(sounds),
+        ];
+        steps
+            .map(|step| step.unwrap() as f64 / self.ports.step_hz)
+            .into()
     }
 
     /// What the Verilog of another unit makes of the first audio output.
     pub fn heard_by(&self, unit: &Unit) -> Self {
         // Each sample twice, since a source has a whole number of hertz.
-        let samples = self.outputs.iter().flat_map(|output| [f32::from(output.audio[0]) / 32768.0; 2]);
-        Self::play(unit, &mut lockstep(unit), Box::new(Clip::new(samples.collect(), 15_625)), "")
+        let samples = self
+            .outputs
+            .iter()
+            .flat_map(|output| [f32::from(output.audio[0]) / 32768.0; 2]);
+        Self::play(
+            unit,
+            &mut lockstep(unit),
+            Box::new(Clip::new(samples.collect(), 15_625)),
+            "",
+        )
     }
 
     /// The five output registers as hexadecimal digits, in which `f` is an empty one.

@@ -40,7 +40,12 @@ impl Tones {
         telegram::sequence(key, &keys.text(key)?, |symbol| self.number(symbol))
     }
 
-    fn optional_sequence(self, keys: &mut Keys, key: &'static str, none: &str) -> Result<Option<Vec<Slot>>> {
+    fn optional_sequence(
+        self,
+        keys: &mut Keys,
+        key: &'static str,
+        none: &str,
+    ) -> Result<Option<Vec<Slot>>> {
         let given = !keys.text(key)?.eq_ignore_ascii_case(none);
         given.then(|| self.sequence(keys, key)).transpose()
     }
@@ -48,13 +53,21 @@ impl Tones {
 
 impl Codes {
     pub fn from_keys(keys: &mut Keys, series: Series, entry: Entry) -> Result<Self> {
-        let narrow = keys.choice("channel_khz", &[("25", false), ("20", false), ("12.5", true)])?;
+        let narrow = keys.choice(
+            "channel_khz",
+            &[("25", false), ("20", false), ("12.5", true)],
+        )?;
         let tones = Tones { series, narrow };
         let repeat = if narrow { TONE_Y } else { REPEAT };
-        let (mut rx, mut first) = (tones.sequence(keys, "rx_code")?, tones.sequence(keys, "tx_code")?);
+        let (mut rx, mut first) = (
+            tones.sequence(keys, "rx_code")?,
+            tones.sequence(keys, "tx_code")?,
+        );
         let (call, receipt) = match entry {
             Entry::Selector => {
-                let mut own = tones.optional_sequence(keys, "receipt_code", "tx")?.unwrap_or(first.clone());
+                let mut own = tones
+                    .optional_sequence(keys, "receipt_code", "tx")?
+                    .unwrap_or(first.clone());
                 telegram::number_variables(&mut first, 1)?;
                 telegram::number_variables(&mut own, 1)?;
                 // These boards count one more pulse before they let go of the key.
@@ -62,7 +75,11 @@ impl Codes {
                 (framed(&first), framed(&own))
             }
             Entry::Keyboard => {
-                first.extend(tones.optional_sequence(keys, "tx_code_2", "none")?.unwrap_or_default());
+                first.extend(
+                    tones
+                        .optional_sequence(keys, "tx_code_2", "none")?
+                        .unwrap_or_default(),
+                );
                 telegram::number_variables(&mut first, 4)?;
                 let prolonged = keys.flag("long_first_tone")?;
                 if let Some(slot) = first.iter_mut().find(|slot| slot.sound != Sound::Silence) {
@@ -72,10 +89,16 @@ impl Codes {
                     (first, rx) = chart;
                 }
                 let framed = |codes: &[Slot]| -> Vec<Slot> {
-                    codes.chunks(5).flat_map(|code| [&LEAD_IN, code].concat()).collect()
+                    codes
+                        .chunks(5)
+                        .flat_map(|code| [&LEAD_IN, code].concat())
+                        .collect()
                 };
                 let with_rx_code = keys.choice("receipt_code", &[("tx", false), ("rx", true)])?;
-                (framed(&first), framed(if with_rx_code { &rx } else { &first }))
+                (
+                    framed(&first),
+                    framed(if with_rx_code { &rx } else { &first }),
+                )
             }
         };
         Ok(Self {
@@ -95,7 +118,9 @@ fn as_sent(code: &[Slot], repeat: u8) -> Result<Vec<u8>> {
             Sound::Variable(_) => bail!("the receiver's code cannot have a variable digit"),
             Sound::Tone(tone) if tones.last() != Some(&tone) => tone,
             Sound::Tone(tone) if slot.may_repeat && tone != repeat => repeat,
-            Sound::Tone(_) => bail!("the receiver's code has two equal tones in a row; make the second R"),
+            Sound::Tone(_) => {
+                bail!("the receiver's code has two equal tones in a row; make the second R")
+            }
         };
         tones.push(tone);
     }

@@ -7,7 +7,9 @@ use anyhow::{Result, ensure};
 
 use super::telegram::{SYMBOLS, Transmitter};
 use crate::keys::Keys;
-use crate::{Bank, Datasheet, Detector, Pick, Plan, Plug, Port, Ports, Press, Section, Sending, Tone};
+use crate::{
+    Bank, Datasheet, Detector, Pick, Plan, Plug, Port, Ports, Press, Section, Sending, Tone,
+};
 use codes::Codes;
 
 /// The longest wait from one tone's end to the next's start. With the detector's delays, the
@@ -121,16 +123,25 @@ impl Stornophone {
         let mut bank = Bank::new(1, 40.0, 16, 4.0);
         plan.listen(&mut bank)?;
         bank.filter = vec![Section::high_pass(350.0)];
-        let relays = [("none", Relay::Never), ("alarm", Relay::Alarm), ("mute", Relay::Mute)];
+        let relays = [
+            ("none", Relay::Never),
+            ("alarm", Relay::Alarm),
+            ("mute", Relay::Mute),
+        ];
         Ok(Self {
             detector: Detector {
-                pick: Pick::WaryTone { level: bank.noise_level(3.3) },
+                pick: Pick::WaryTone {
+                    level: bank.noise_level(3.3),
+                },
                 bank,
                 qualify_ms: 24.0,
                 bridge_ms: 10.0,
             },
             group_call: group_call(keys, &codes.rx_tones)?,
-            all_call: keys.choice("all_call", &[("none", None), ("0", Some(0)), ("G", Some(TONE_A))])?,
+            all_call: keys.choice(
+                "all_call",
+                &[("none", None), ("0", Some(0)), ("G", Some(TONE_A))],
+            )?,
             auto_receipt: keys.flag("auto_receipt")?,
             relay: keys.choice("relay", &relays)?,
             busy_lamp: keys.flag("busy_lamp")?,
@@ -150,7 +161,12 @@ impl Stornophone {
 
 fn group_call(keys: &mut Keys, rx_tones: &[u8]) -> Result<Option<GroupCall>> {
     let tone = keys.choice("group_tone", &[("0", 0), ("G", TONE_A)])?;
-    let places = [("none", None), ("3", Some(3)), ("4", Some(4)), ("5", Some(5))];
+    let places = [
+        ("none", None),
+        ("3", Some(3)),
+        ("4", Some(4)),
+        ("5", Some(5)),
+    ];
     let Some(place): Option<usize> = keys.choice("group_call", &places)? else {
         return Ok(None);
     };
@@ -164,14 +180,27 @@ fn group_call(keys: &mut Keys, rx_tones: &[u8]) -> Result<Option<GroupCall>> {
         "tones {} and {place} of `rx_code` must differ from `group_tone`; change one of them",
         place - 1
     );
-    Ok(Some(GroupCall { after: place as u8 - 1, tone }))
+    Ok(Some(GroupCall {
+        after: place as u8 - 1,
+        tone,
+    }))
 }
 
 impl Datasheet for Stornophone {
     fn ports(&self) -> Ports {
         let mut ports = Ports::sampling(
             &["ls_button", "tone_key", "normal_key", "squelch"],
-            &["speaker", "call_lamp", "alarm", "tx_key", "mic_block", "key_block", "mute", "relay", "busy_lamp"],
+            &[
+                "speaker",
+                "call_lamp",
+                "alarm",
+                "tx_key",
+                "mic_block",
+                "key_block",
+                "mute",
+                "relay",
+                "busy_lamp",
+            ],
         );
         ports.inputs.push(match self.entry {
             Entry::Selector => Port::lettered("selector", 4),
@@ -193,21 +222,37 @@ impl Datasheet for Stornophone {
         let mut settings = vec![format!("tx_code={code}")];
         if self.entry == Entry::Keyboard {
             let (first, second) = code.split_once(',').unwrap_or((code, "none"));
-            settings = vec![format!("tx_code={first}"), format!("tx_code_2={second}"), "prom=".to_owned()];
+            settings = vec![
+                format!("tx_code={first}"),
+                format!("tx_code_2={second}"),
+                "prom=".to_owned(),
+            ];
         }
-        let presses = vec![Press::new("ls_button", 0.0, 20.0), Press::new("tone_key", 20.0, 20.0)];
+        let presses = vec![
+            Press::new("ls_button", 0.0, 20.0),
+            Press::new("tone_key", 20.0, 20.0),
+        ];
         Ok(Sending::Keyed { settings, presses })
     }
 
     fn plug(&self) -> Option<Plug> {
         // Tones are kept as the detector's symbols, so that 0 can mean none.
         let symbol = |tone: u8| Detector::tone(tone.into());
-        let rx_code = (self.rx_tones.iter().rev()).fold(0, |code, &tone| code << 4 | u32::from(symbol(tone)));
+        let rx_code =
+            (self.rx_tones.iter().rev()).fold(0, |code, &tone| code << 4 | u32::from(symbol(tone)));
         let plug = Plug::new(self.transmitter.table())
             .with("repeat_tone", 4, self.transmitter.repeat)
             .with("rx_code", 20, rx_code)
-            .with("group_after", 3, self.group_call.map_or(0, |call| call.after))
-            .with("group_tone", 4, self.group_call.map_or(0, |call| symbol(call.tone)))
+            .with(
+                "group_after",
+                3,
+                self.group_call.map_or(0, |call| call.after),
+            )
+            .with(
+                "group_tone",
+                4,
+                self.group_call.map_or(0, |call| symbol(call.tone)),
+            )
             .with("all_call_tone", 4, self.all_call.map_or(0, symbol))
             .with("auto_receipt", 1, self.auto_receipt)
             .with("alarm_relay", 1, self.relay == Relay::Alarm)

@@ -23,15 +23,24 @@ pub(super) fn read(keys: &mut Keys, tones: Tones) -> Result<Option<(Vec<Slot>, V
     let mut slots: Vec<Slot> = Vec::new();
     // The last address is spare.
     for (index, row) in rows[..WORDS - 1].iter().enumerate() {
-        let mut slot = slot(row, tones).with_context(|| format!("`prom` address {} is `{row}`", index + 1))?;
+        let mut slot =
+            slot(row, tones).with_context(|| format!("`prom` address {} is `{row}`", index + 1))?;
         // The original would send two equal tones as one, which no decoder reads.
         let varies = |slot: &Slot| matches!(slot.sound, Sound::Variable(_));
         slot.may_repeat = varies(&slot) || slots.last().is_some_and(varies);
         slots.push(slot);
     }
     let rx = slots.split_off(10);
-    let sounding = |slots: &[Slot]| slots.iter().filter(|slot| slot.sound != Sound::Silence).count();
-    ensure!(sounding(&rx) >= 3, "`prom` addresses 11 to 15 must hold at least 3 tones");
+    let sounding = |slots: &[Slot]| {
+        slots
+            .iter()
+            .filter(|slot| slot.sound != Sound::Silence)
+            .count()
+    };
+    ensure!(
+        sounding(&rx) >= 3,
+        "`prom` addresses 11 to 15 must hold at least 3 tones"
+    );
     if sounding(&slots[5..]) == 0 {
         slots.truncate(5);
     }
@@ -47,7 +56,11 @@ fn slot(row: &str, tones: Tones) -> Result<Slot> {
         (0, _) => Sound::Silence,
         (_, 0) => {
             let symbol = SYMBOLS[..12].chars().nth(usize::from(word >> 6));
-            Sound::Tone(symbol.and_then(|symbol| tones.number(symbol)).context("bits 9 to 6 name no tone")?)
+            Sound::Tone(
+                symbol
+                    .and_then(|symbol| tones.number(symbol))
+                    .context("bits 9 to 6 name no tone")?,
+            )
         }
         // Bit 3 is the last digit keyed.
         (_, variable) if variable.is_power_of_two() => Sound::Variable(3 - variable.ilog2() as u8),

@@ -1,0 +1,104 @@
+//! How soon the squelch monitors name a tone or a code.
+
+use anyhow::{Result, ensure};
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+use tonegate_sim::signal::Signal;
+use tonegate_spec::tables::{ctcss, dcs};
+
+use crate::channel::{self, RATE_HZ};
+use crate::trial::events;
+use crate::unit;
+
+const AMPLITUDE: f64 = 0.02;
+const LENGTH_MS: f64 = 3000.0;
+
+/// What is on the channel besides the tone or code.
+#[derive(Clone, Copy)]
+pub enum Company<'a> {
+    /// Nothing.
+    Clean,
+    /// Noise from 0 to 3300 Hz, at this SNR.
+    Noise(f64),
+    /// A stretch of this speech, at 15 dB more power.
+    Speech(&'a [f32]),
+}
+
+/// The time that each signal took to be named, in ms. Each must give its own name, once.
+fn delays_ms(
+    monitor: &str,
+    names: Vec<String>,
+    company: Company<'_>,
+    send: impl Fn(&mut Signal, usize),
+) -> Result<Vec<f64>> {
+    let (monitor, mut random, mut delays_ms) =
+        (unit(monitor)?, SmallRng::seed_from_u64(1), Vec::new());
+    for (index, name) in names.iter().enumerate() {
+        let mut signal = Signal::new(RATE_HZ);
+        signal.amplitude = AMPLITUDE;
+        let start_s = signal.pause(random.gen_range(300.0..400.0)).seconds();
+        send(&mut signal, index);
+        let power = channel::rms(&signal.samples[4000..]).powi(2);
+        match company {
+            Company::Clean => {}
+            Company::Noise(snr_db) => {
+                signal.amplitude = (2.0 * power).sqrt();
+                // The signal's own noise is reckoned over 3000 Hz.
+                signal.add_noise(snr_db + 10.0 * 1.1_f64.log10(), &mut random);
+            }
+            Company::Speech(speech) => {
+                let length = signal.samples.len();
+                let stretch = &speech[random.gen_range(0..speech.len() - length)..][..length];
+                signal.mix(
+                    stretch,
+                    (10_f64.powf(1.5) * power).sqrt() / channel::rms(stretch),
+                );
+            }
+        }
+        let events = events(&monitor, signal.source())?;
+        let heard: Vec<String> = events
+            .iter()
+            .filter_map(|event| event.report.code())
+            .collect();
+        ensure!(heard == [name.as_str()], "{name} was heard as {events:?}");
+        delays_ms.push(1000.0 * (events[0].t - start_s));
+    }
+    Ok(delays_ms)
+}
+
+/// The delays of the 50 tones.
+pub fn ctcss_delays_ms(company: Company<'_>) -> Result<Vec<f64>> {
+    let names = ctcss::TONES_HZ.iter().map(f64::to_string).collect();
+    delays_ms("ctcss", names, company, |signal, tone| {
+        signal.tone(ctcss::TONES_HZ[tone], LENGTH_MS);
+    })
+}
+
+/// The delays of the 104 codes.
+pub fn dcs_delays_ms(company: Company<'_>) -> Result<Vec<f64>> {
+    let names = dcs::CODES
+        .iter()
+        .map(|code| format!("{code:03o}N"))
+        .collect();
+    delays_ms("dcs", names, company, |signal, index| {
+        send_word(signal, dcs::word(dcs::CODES[index]), index, LENGTH_MS)
+    })
+}
+
+/// Appends a 23-bit word as plain NRZ, starting from any of its bits.
+pub fn send_word(signal: &mut Signal, word: u32, first_bit: usize, ms: f64) {
+    let (start, amplitude) = (signal.samples.len(), signal.amplitude as f32);
+    let samples_per_bit = f64::from(signal.pause(ms).rate_hz) / 134.4;
+    for (index, sample) in signal.samples[start..].iter_mut().enumerate() {
+        let bit = (first_bit + (index as f64 / samples_per_bit) as usize) % 23;
+        *sample = if word >> bit & 1 == 1 {
+            amplitude
+        } else {
+            -amplitude
+        };
+    }
+}
+
+/// The greatest.
+pub fn longest(delays_ms: &[f64]) -> f64 {
+    delays_ms.iter().copied().fold(0.0, f64::max)
+}

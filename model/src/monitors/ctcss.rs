@@ -1,0 +1,82 @@
+//! The monitor `ctcss`.
+
+use tonegate_spec::units::squelch_monitors::Ctcss;
+
+use crate::bank::ToneBank;
+use crate::printer::Printer;
+use crate::timing::Stopwatch;
+use crate::{Input, Model, Output};
+
+pub(crate) struct CtcssMonitor {
+    rules: Ctcss,
+    bank: ToneBank,
+    /// The best tone, and the evidence for it.
+    candidate: (usize, u16),
+    named: Option<usize>,
+    missing: Stopwatch,
+    printer: Printer,
+}
+
+impl CtcssMonitor {
+    pub fn new(unit: &Ctcss) -> Self {
+        Self {
+            rules: unit.clone(),
+            bank: ToneBank::new(&unit.bank),
+            candidate: (0, 0),
+            named: None,
+            missing: Stopwatch::new(unit.bank.hops(), Ctcss::BRIDGE_MS),
+            printer: Printer::default(),
+        }
+    }
+
+    fn hear(&mut self, sample: i16) -> Option<()> {
+        let (ranking, rules) = (self.bank.hear(sample)?, &self.rules);
+        let ((candidate, evidence), best, lost) =
+            (self.candidate, ranking.best, self.missing.expired());
+        let surplus = best
+            .level
+            .checked_sub(rules.floor_level)
+            .filter(|_| best.tone == candidate && Some(candidate) != self.named);
+        let gain = |surplus: u16| {
+            if ranking.crowded {
+                surplus / 4
+            } else {
+                surplus
+            }
+        };
+        self.candidate = (
+            best.tone,
+            surplus.map_or(0, |surplus| evidence + gain(surplus)),
+        );
+        self.missing.tick(
+            self.named
+                .is_some_and(|tone| ranking.level(tone) < rules.hold_level),
+        );
+
+        match self.named {
+            None if evidence >= rules.evidence => {
+                self.named = Some(candidate);
+                self.candidate.1 = 0;
+                self.printer
+                    .fill(Ctcss::LINES, 0, &Ctcss::fields(candidate));
+            }
+            Some(tone) if lost || evidence >= 2 * rules.evidence => {
+                self.named = None;
+                self.printer.fill(Ctcss::LINES, 1, &Ctcss::fields(tone));
+            }
+            _ => {}
+        }
+        Some(())
+    }
+}
+
+impl Model for CtcssMonitor {
+    fn step(&mut self, input: Input) {
+        self.hear(input.audio[0]);
+        self.printer.step();
+    }
+
+    fn output(&self) -> Output {
+        self.printer.output()
+    }
+}

@@ -1,0 +1,56 @@
+//! The monitor `dcs`, with its encoder.
+
+use tonegate_spec::tables::dcs::TURN_OFF_MS;
+use tonegate_spec::units::channel_guard::{self, DEBOUNCE_MS};
+use tonegate_spec::units::squelch_monitors::Dcs;
+
+use crate::frame::InputTerminals;
+use crate::printer::Printer;
+use crate::squelch::{CodeChange, DcsDecoder, DcsEncoder, KeyDelay, Keying};
+use crate::timing::Switches;
+use crate::{Input, Model, Output};
+
+pub(crate) struct DcsMonitor {
+    decoder: DcsDecoder,
+    printer: Printer,
+    ptt: Switches<1>,
+    key: KeyDelay,
+    encoder: DcsEncoder,
+    sample: i16,
+}
+
+impl DcsMonitor {
+    pub fn new(unit: &Dcs) -> Self {
+        Self {
+            decoder: DcsDecoder::new(),
+            printer: Printer::default(),
+            ptt: Switches::new(channel_guard::timebase(), DEBOUNCE_MS),
+            key: KeyDelay::new(TURN_OFF_MS),
+            encoder: DcsEncoder::new(unit.code),
+            sample: 0,
+        }
+    }
+}
+
+impl Model for DcsMonitor {
+    fn step(&mut self, input: Input) {
+        match self.decoder.hear(input.audio[0]) {
+            Some(CodeChange::Began(code)) => self.printer.fill(Dcs::LINES, 0, &Dcs::fields(code)),
+            Some(CodeChange::Ended(code)) => self.printer.fill(Dcs::LINES, 1, &Dcs::fields(code)),
+            None => {}
+        }
+        if let Some([ptt]) = self.ptt.step(InputTerminals(input.terminals).lines()) {
+            self.key.tick(ptt);
+        }
+        self.sample = self.encoder.sample(self.key.keying);
+        self.printer.step();
+    }
+
+    fn output(&self) -> Output {
+        Output {
+            terminals: (self.key.keying != Keying::Off).into(),
+            audio: [self.sample, 0],
+            text: self.printer.text,
+        }
+    }
+}

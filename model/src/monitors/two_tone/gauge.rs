@@ -1,0 +1,92 @@
+//! Follows one steady tone at a time, and measures it by how fast its bin's phase turns.
+
+use tonegate_spec::units::two_tone::{
+    LOST_HOPS, MEASURING_HOPS, PAUSE_HOPS, SETTLING_HOPS, TENTHS_PER_EIGHTH, TwoTone,
+};
+
+use crate::bank::Ranking;
+
+/// Lengths stop here, which is past any that matters.
+const MOST_HOPS: u16 = 1023;
+
+#[derive(Default)]
+struct Tone {
+    bin: usize,
+    age_hops: u16,
+    /// Its age when it was last heard.
+    length_hops: u16,
+    lost: u8,
+    silent_hops: u8,
+    /// Its phase at the last hop, if it was heard then.
+    octant: Option<u8>,
+    measured_hops: u8,
+    eighths: i32,
+}
+
+/// What a hop has shown.
+#[derive(Clone, Copy)]
+pub(super) enum News {
+    Nothing,
+    /// The tone has lasted for so many hops.
+    Lasting(u16),
+    /// It has just been measured, at so many tenths of a hertz.
+    Measured(u16),
+    /// It is over. Unless `paused`, another followed at once.
+    Over {
+        hops: u16,
+        paused: bool,
+    },
+}
+
+#[derive(Default)]
+pub(super) struct Gauge(Option<Tone>);
+
+impl Gauge {
+    pub fn hop(&mut self, rules: &TwoTone, ranking: &Ranking) -> News {
+        let best = ranking.best;
+        let strong = best.level >= rules.start_level;
+        let Some(tone) = self
+            .0
+            .as_mut()
+            .filter(|tone| tone.age_hops >= SETTLING_HOPS)
+        else {
+            let age_hops = self.0.as_ref().map_or(0, |tone| tone.age_hops) + 1;
+            self.0 = strong.then(|| Tone {
+                bin: best.tone,
+                age_hops,
+                ..Tone::default()
+            });
+            return News::Nothing;
+        };
+
+        tone.age_hops = MOST_HOPS.min(tone.age_hops + 1);
+        if ranking.level(tone.bin) < rules.hold_level.max(best.level - best.level / 4) {
+            tone.octant = None;
+            tone.lost += 1 + u8::from(strong);
+            tone.silent_hops += u8::from(!strong);
+            let over = self.0.take_if(|tone| tone.lost >= LOST_HOPS);
+            return over.map_or(News::Nothing, |tone| News::Over {
+                hops: tone.length_hops,
+                paused: tone.silent_hops >= PAUSE_HOPS,
+            });
+        }
+
+        (tone.length_hops, tone.lost, tone.silent_hops) = (tone.age_hops, 0, 0);
+        let octant = ranking.octant(tone.bin);
+        if let Some(before) = tone
+            .octant
+            .replace(octant)
+            .filter(|_| tone.measured_hops < MEASURING_HOPS)
+        {
+            tone.eighths += (i32::from(octant) - i32::from(before) + 4).rem_euclid(8) - 4;
+            tone.measured_hops += 1;
+            if tone.measured_hops == MEASURING_HOPS {
+                return News::Measured(
+                    (i32::from(rules.bins_tenths[tone.bin]) - TENTHS_PER_EIGHTH * tone.eighths)
+                        as u16,
+                );
+            }
+        }
+        News::Lasting(tone.length_hops)
+    }
+}

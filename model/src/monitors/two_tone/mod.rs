@@ -1,0 +1,83 @@
+//! The monitor `two-tone`.
+
+mod gauge;
+mod pages;
+
+use tonegate_spec::Lines;
+use tonegate_spec::units::two_tone::{Entry, LINES, LONG_TONE_LINE, TENTHS_PER_EIGHTH, TwoTone};
+
+use crate::bank::ToneBank;
+use crate::printer::Printer;
+use crate::{Input, Model, Output};
+use gauge::Gauge;
+use pages::{Heard, Pages};
+
+pub(crate) struct TwoToneMonitor {
+    rules: TwoTone,
+    bank: ToneBank,
+    gauge: Gauge,
+    pages: Pages,
+    printer: Printer,
+}
+
+impl TwoToneMonitor {
+    pub fn new(unit: &TwoTone) -> Self {
+        Self {
+            rules: unit.clone(),
+            bank: ToneBank::new(&unit.bank),
+            gauge: Gauge::default(),
+            pages: Pages::default(),
+            printer: Printer::default(),
+        }
+    }
+}
+
+/// The line and the digits of the code whose tones are nearest, if any is near enough.
+fn code(a_tenths: u16, b_tenths: u16) -> Option<(usize, [u8; 3])> {
+    let near = |second: bool, tenths: u16| {
+        let tolerance =
+            |entry: &Entry| (entry.tenths >> Entry::TOLERANCE_BITS) + TENTHS_PER_EIGHTH as u16;
+        let entries = Entry::all()
+            .into_iter()
+            .filter(move |entry| entry.second == second);
+        entries.filter_map(move |entry| {
+            Some((entry, entry.tenths.abs_diff(tenths))).filter(|near| near.1 <= tolerance(&entry))
+        })
+    };
+    let pairs = near(false, a_tenths).flat_map(|a| near(true, b_tenths).map(move |b| (a, b)));
+    let same_row = pairs.filter(|((a, _), (b, _))| (a.format, a.row) == (b.format, b.row));
+    let ((a, _), (b, _)) = same_row.min_by_key(|(a, b)| a.1 + b.1)?;
+    let a_digit = if a.digit == Lines::BLANK {
+        b.digit
+    } else {
+        a.digit
+    };
+    Some((1 + a.format as usize, [a.row, a_digit, b.digit]))
+}
+
+impl Model for TwoToneMonitor {
+    fn step(&mut self, input: Input) {
+        if let Some(ranking) = self.bank.hear(input.audio[0]) {
+            let digits = |tenths: u16| Lines::digits(tenths.into(), 5);
+            match self
+                .pages
+                .hop(&self.rules.lengths, self.gauge.hop(&self.rules, ranking))
+            {
+                Some(Heard::Page(a, b)) => {
+                    let (line, code) = code(a, b).unwrap_or_default();
+                    self.printer
+                        .fill(LINES, line, &[digits(a), digits(b), code.to_vec()].concat());
+                }
+                Some(Heard::LongTone(tenths)) => {
+                    self.printer.fill(LINES, LONG_TONE_LINE, &digits(tenths))
+                }
+                None => {}
+            }
+        }
+        self.printer.step();
+    }
+
+    fn output(&self) -> Output {
+        self.printer.output()
+    }
+}

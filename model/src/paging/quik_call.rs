@@ -1,0 +1,121 @@
+//! The Quik-Call decoder's lamp, alert, horn, lights and muting.
+
+use tonegate_spec::units::pager::{self, DEBOUNCE_MS};
+use tonegate_spec::units::quik_call::{
+    ALERT_HZ, ALERT_MS, ALERT_PEAK, Muting, PULSE_BITS, QuikCall,
+};
+use tonegate_spec::wave;
+
+use super::pager::PageDecoder;
+use crate::audio::Oscillator;
+use crate::frame::{InputTerminals, Terminals};
+use crate::printer::Printer;
+use crate::timing::{Onset, Switches};
+use crate::{Input, Model, Output};
+
+pub(crate) struct ReedDecoder {
+    unit: QuikCall,
+    decoder: PageDecoder,
+    switches: Switches<7>,
+    printer: Printer,
+    lifted: Onset,
+    /// The ticks since the call, until it is reset.
+    called: Option<u32>,
+    /// Whether the call still holds the loudspeaker open, and the lights on.
+    unmuted: bool,
+    lights: bool,
+    speaker: bool,
+    horn: bool,
+    beeping: bool,
+    oscillator: Oscillator,
+    sample: i16,
+}
+
+impl ReedDecoder {
+    pub fn new(unit: &QuikCall) -> Self {
+        Self {
+            unit: unit.clone(),
+            decoder: PageDecoder::new(&unit.pager),
+            switches: Switches::new(pager::timebase(), DEBOUNCE_MS),
+            printer: Printer::default(),
+            lifted: Onset::default(),
+            called: None,
+            unmuted: false,
+            lights: false,
+            speaker: false,
+            horn: false,
+            beeping: false,
+            oscillator: Oscillator::new(ALERT_PEAK),
+            sample: 0,
+        }
+    }
+
+    fn tick(&mut self, call: bool, switches: [bool; 7]) {
+        let [
+            reset,
+            off_hook,
+            monitor,
+            horn_switch,
+            lights_switch,
+            pl_detect,
+            pl_monitor,
+        ] = switches;
+        let listening = off_hook || monitor;
+        let cleared = self.lifted.of(listening) || reset;
+        let older = self
+            .called
+            .filter(|_| !cleared)
+            .map(|ticks| ticks.saturating_add(1));
+        self.called = if call { Some(0) } else { older };
+        self.unmuted = (call || (self.unmuted && !cleared)) && !listening;
+        self.lights = (call || (self.lights && !cleared)) && !listening && lights_switch;
+
+        let alerting = self
+            .called
+            .filter(|&ticks| ticks < pager::timebase().ticks(ALERT_MS));
+        self.horn = alerting.is_some() && horn_switch && !listening;
+        self.beeping = alerting.is_some_and(|ticks| ticks >> PULSE_BITS & 1 == 0)
+            && self.unit.muting != Muting::Either;
+        let by_decoder = listening || (self.unmuted && (self.unit.voice || alerting.is_some()));
+        let by_pl = pl_detect || pl_monitor || (listening && self.unit.one_hang_up_box);
+        self.speaker = match self.unit.muting {
+            Muting::DecoderOnly => by_decoder,
+            Muting::Both => by_decoder && by_pl,
+            Muting::PlOnly => by_pl,
+            Muting::Either => by_decoder || by_pl,
+        };
+    }
+}
+
+impl Model for ReedDecoder {
+    fn step(&mut self, input: Input) {
+        let call = self.decoder.hear(input.audio[0]);
+        if let Some(switches) = self.switches.step(InputTerminals(input.terminals).lines()) {
+            call.into_iter().for_each(|scope| self.printer.call(scope));
+            self.tick(call.is_some(), switches);
+        }
+        self.sample = self.oscillator.next(
+            if self.beeping {
+                wave::advance(ALERT_HZ)
+            } else {
+                0
+            },
+            0,
+        );
+        self.printer.step();
+    }
+
+    fn output(&self) -> Output {
+        Output {
+            terminals: Terminals::of([
+                self.speaker,
+                self.called.is_some(),
+                self.beeping,
+                self.horn,
+                self.lights,
+            ]),
+            audio: [self.sample, 0],
+            text: self.printer.text,
+        }
+    }
+}

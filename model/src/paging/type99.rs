@@ -1,0 +1,71 @@
+//! The Type 99 decoder: a page opens the loudspeaker until it is reset.
+
+use tonegate_spec::tables::ctcss::PEAK;
+use tonegate_spec::units::pager::{self, DEBOUNCE_MS};
+use tonegate_spec::units::type99::Type99;
+
+use super::pager::PageDecoder;
+use crate::audio::Oscillator;
+use crate::frame::InputTerminals;
+use crate::printer::Printer;
+use crate::timing::Switches;
+use crate::{Input, Model, Output};
+
+pub(crate) struct TwoToneDecoder {
+    reset_ticks: u32,
+    guard_advance: u32,
+    decoder: PageDecoder,
+    switches: Switches<3>,
+    printer: Printer,
+    /// The ticks since the call, until it is reset.
+    called: Option<u32>,
+    monitoring: bool,
+    keyed: bool,
+    oscillator: Oscillator,
+    sample: i16,
+}
+
+impl TwoToneDecoder {
+    pub fn new(unit: &Type99) -> Self {
+        Self {
+            reset_ticks: unit.reset_ticks,
+            guard_advance: unit.guard_advance,
+            decoder: PageDecoder::new(&unit.pager),
+            switches: Switches::new(pager::timebase(), DEBOUNCE_MS),
+            printer: Printer::default(),
+            called: None,
+            monitoring: false,
+            keyed: false,
+            oscillator: Oscillator::new(PEAK),
+            sample: 0,
+        }
+    }
+}
+
+impl Model for TwoToneDecoder {
+    fn step(&mut self, input: Input) {
+        let call = self.decoder.hear(input.audio[0]);
+        if let Some([monitor, reset, ptt]) =
+            self.switches.step(InputTerminals(input.terminals).lines())
+        {
+            call.into_iter().for_each(|scope| self.printer.call(scope));
+            let older = self.called.map(|ticks| ticks.saturating_add(1));
+            self.called = call
+                .map(|_| 0)
+                .or(older.filter(|&ticks| ticks != self.reset_ticks && !monitor && !reset));
+            (self.monitoring, self.keyed) = (monitor, ptt);
+        }
+        self.sample = self
+            .oscillator
+            .next(if self.keyed { self.guard_advance } else { 0 }, 0);
+        self.printer.step();
+    }
+
+    fn output(&self) -> Output {
+        Output {
+            terminals: (self.called.is_some() || self.monitoring).into(),
+            audio: [self.sample, 0],
+            text: self.printer.text,
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! CTCSS, also called Channel Guard and Private-Line: its tones, and the band that they lie in.
+
+use std::ops::RangeInclusive;
+
+use crate::{Bank, Section};
+
+/// The 50 tones.
+pub const TONES_HZ: [f64; 50] = [
+    67.0, 69.3, 71.9, 74.4, 77.0, 79.7, 82.5, 85.4, 88.5, 91.5, 94.8, 97.4, 100.0, 103.5, 107.2,
+    110.9, 114.8, 118.8, 123.0, 127.3, 131.8, 136.5, 141.3, 146.2, 151.4, 156.7, 159.8, 162.2,
+    165.5, 167.9, 171.3, 173.8, 177.3, 179.9, 183.5, 186.2, 189.9, 192.8, 196.6, 199.5, 203.5,
+    206.5, 210.7, 218.1, 225.7, 229.1, 233.6, 241.8, 250.3, 254.1,
+];
+/// What can be sent and decoded.
+pub const RANGE_HZ: RangeInclusive<f64> = 67.0..=255.75;
+/// The peak of a sent tone or code: 15% of full scale, as of a transmitter's deviation.
+pub const PEAK: f64 = 0.15;
+/// The jump in phase of a reverse burst, in eighths of a turn: 135 degrees.
+pub const REVERSE_EIGHTHS: u32 = 3;
+
+/// A bank for the band below speech, with no tones yet.
+pub(crate) fn bank() -> Bank {
+    let mut bank = Bank::new(8, 131.0, 8, 0.12);
+    // A high-pass against DC and hum, then an elliptic low-pass: flat to 258 Hz, 36 dB down at 300.
+    bank.filter = vec![
+        Section::high_pass(45.0),
+        Section::elliptic(136.3, 0.720, 878.8),
+        Section::elliptic(224.9, 2.617, 379.7),
+        Section::elliptic(260.0, 12.754, 312.2),
+    ];
+    bank
+}
+
+/// Adds a tone that is taken up to halfway to the closest spacing of the table.
+pub(crate) fn add_guarded(bank: &mut Bank, hz: f64) {
+    let spacing_hz = (0.015 * hz).max(2.4);
+    bank.add_tone(&[hz], &[hz - spacing_hz, hz + spacing_hz]);
+}
+
+/// An elliptic high-pass that takes 36 dB off everything up to 254 Hz, and is flat from 300.
+pub fn reject_filter() -> Vec<Section> {
+    vec![
+        Section::elliptic(470.6, 0.700, 98.6),
+        Section::elliptic(326.4, 2.752, 225.5),
+        Section::elliptic(296.2, 14.976, 266.2),
+    ]
+}
+
+/// The decoder of one tone, with squelch-tail elimination.
+#[derive(Clone, Debug)]
+pub struct ToneSquelch {
+    /// Tone 0 is the tone with its guards, and tone 1 the same without.
+    pub bank: Bank,
+    /// The level that opens it.
+    pub open_level: u16,
+    /// The level that keeps it open.
+    pub hold_level: u16,
+    /// A jump in phase takes the level below this.
+    pub dip_level: u16,
+    /// Whether it mutes on hearing a reverse burst.
+    pub hears_reverse_burst: bool,
+}
+
+impl ToneSquelch {
+    /// How long the tone must be steady.
+    pub const QUALIFY_MS: f64 = 50.0;
+    /// The same, while louder audio might be leaking into the band.
+    pub const CROWDED_QUALIFY_MS: f64 = 110.0;
+    /// The longest loss that is bridged.
+    pub const BRIDGE_MS: f64 = 120.0;
+    /// How long a reverse burst mutes for.
+    pub const MUTE_MS: f64 = 200.0;
+    /// A reverse burst turns the phase by two eighths or more within so many hops.
+    pub const TURN_HOPS: usize = 12;
+
+    pub(crate) fn new(hz: f64, hears_reverse_burst: bool) -> Self {
+        let mut bank = bank();
+        add_guarded(&mut bank, hz);
+        bank.add_tone(&[hz], &[]);
+        Self {
+            open_level: bank.level(0.55),
+            hold_level: bank.level(0.3),
+            dip_level: bank.level(0.75),
+            hears_reverse_burst,
+            bank,
+        }
+    }
+}

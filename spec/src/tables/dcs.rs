@@ -1,0 +1,97 @@
+//! DCS, also called Digital Private-Line: 104 Golay words that repeat without framing.
+
+use anyhow::{Context, Result};
+
+use crate::{SAMPLE_HZ, Section};
+
+/// The bits a second, and the frequency of the turn-off tone.
+pub const BIT_HZ: f64 = 134.4;
+/// The bits of a word. Bit 0 is sent first.
+pub const WORD_BITS: u32 = 23;
+/// How long the turn-off tone is sent for.
+pub const TURN_OFF_MS: f64 = 180.0;
+/// A word counts if so many of the last bits were the same one word earlier.
+pub const REPEATED_BITS: u32 = 12;
+/// A code has ended after so many bits without its word.
+pub const LOST_BITS: u32 = 3 * WORD_BITS + 1;
+/// So many bits in a row with two edges each are the turn-off tone.
+pub const TURN_OFF_BITS: u32 = 8;
+/// The decoder follows the audio's DC level, and its size, over 2 to this power of samples.
+pub const SLICER_BITS: u32 = 10;
+
+/// The codes.
+#[rustfmt::skip]
+pub const CODES: [u16; 104] = [
+    0o023, 0o025, 0o026, 0o031, 0o032, 0o036, 0o043, 0o047, 0o051, 0o053, 0o054, 0o065, 0o071,
+    0o072, 0o073, 0o074, 0o114, 0o115, 0o116, 0o122, 0o125, 0o131, 0o132, 0o134, 0o143, 0o145,
+    0o152, 0o155, 0o156, 0o162, 0o165, 0o172, 0o174, 0o205, 0o212, 0o223, 0o225, 0o226, 0o243,
+    0o244, 0o245, 0o246, 0o251, 0o252, 0o255, 0o261, 0o263, 0o265, 0o266, 0o271, 0o274, 0o306,
+    0o311, 0o315, 0o325, 0o331, 0o332, 0o343, 0o346, 0o351, 0o356, 0o364, 0o365, 0o371, 0o411,
+    0o412, 0o413, 0o423, 0o431, 0o432, 0o445, 0o446, 0o452, 0o454, 0o455, 0o462, 0o464, 0o465,
+    0o466, 0o503, 0o506, 0o516, 0o523, 0o526, 0o532, 0o546, 0o565, 0o606, 0o612, 0o624, 0o627,
+    0o631, 0o632, 0o654, 0o662, 0o664, 0o703, 0o712, 0o723, 0o731, 0o732, 0o734, 0o743, 0o754,
+];
+
+const GENERATOR: u32 = 0xc75;
+const ALL_BITS: u32 = (1 << WORD_BITS) - 1;
+
+/// A code's word: its nine bits, 0 0 1, and eleven check bits.
+pub fn word(code: u16) -> u32 {
+    let data = 0x800 | u32::from(code);
+    let remainder = (0..12).fold(data, |rest, _| {
+        if rest & 1 == 1 {
+            (rest ^ GENERATOR) >> 1
+        } else {
+            rest >> 1
+        }
+    });
+    remainder << 12 | data
+}
+
+/// The code that sounds the same as this one inverted.
+pub fn alias(code: u16) -> u16 {
+    let inverted = !word(code) & ALL_BITS;
+    let rotations =
+        (0..WORD_BITS).map(|by| (inverted >> by | inverted << (WORD_BITS - by)) & ALL_BITS);
+    let mut codes = rotations
+        .filter(|&rotated| rotated == word(rotated as u16 & 0o777))
+        .map(|rotated| rotated as u16 & 0o777);
+    codes
+        .find(|code| CODES.contains(code))
+        .expect("the table is closed under inversion")
+}
+
+/// Reads `023`, `023N` or `047I` as the code that sounds so when it is sent normally.
+pub(crate) fn parse(key: &str, text: &str) -> Result<u16> {
+    let upper = text.to_ascii_uppercase();
+    let digits = upper.trim_start_matches('D').trim_end_matches(['N', 'I']);
+    let code = u16::from_str_radix(digits, 8)
+        .ok()
+        .filter(|code| digits.len() == 3 && CODES.contains(code));
+    let code = code.with_context(|| {
+        format!("`{key}` is `{text}`, which is none of the 104 DCS codes; write one such as \"023\" or \"047I\"")
+    })?;
+    Ok(if upper.ends_with('I') {
+        alias(code)
+    } else {
+        code
+    })
+}
+
+/// How far a 16-bit bit clock moves in a sample.
+pub fn clock_advance() -> u16 {
+    (BIT_HZ / SAMPLE_HZ * 65536.0).round() as u16
+}
+
+/// The decoder's low-pass, with nulls where speech is strongest.
+pub fn receive_filter() -> [Section; 2] {
+    [
+        Section::elliptic(120.0, 0.6, 330.0),
+        Section::elliptic(150.0, 0.9, 480.0),
+    ]
+}
+
+/// Rounds the encoder's edges, to keep them out of the speech band.
+pub fn transmit_filter() -> [Section; 1] {
+    [Section::low_pass(200.0)]
+}

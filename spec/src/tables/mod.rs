@@ -1,0 +1,6 @@
+//! The tones and codes of the paging and squelch systems.
+
+pub mod ctcss;
+pub mod dcs;
+pub mod reeds;
+pub mod two_tone;

@@ -1,0 +1,114 @@
+//! The monitors `ctcss` and `dcs`. The second also sends a code.
+
+use anyhow::Result;
+
+use crate::keys::{Keys, number};
+use crate::tables::{ctcss, dcs};
+use crate::{Bank, Burst, Datasheet, Lines, Plug, Ports, Press, Sending};
+
+const DEFAULT_HOLD_MS: f64 = 2000.0;
+
+/// The monitor of the 50 tones.
+///
+/// While one tone stays the best, whatever its level has above `floor_level` adds up. So a clean
+/// tone is named soon, and a weak one later.
+#[derive(Clone, Debug)]
+pub struct Ctcss {
+    /// Its tones are those of [`ctcss::TONES_HZ`].
+    pub bank: Bank,
+    /// See above.
+    pub floor_level: u16,
+    /// The sum that names a tone. It takes twice as much to unseat one, which is more than a
+    /// reverse burst gives. Under louder audio, the sum grows a quarter as fast.
+    pub evidence: u16,
+    /// The level that keeps a tone.
+    pub hold_level: u16,
+}
+
+impl Ctcss {
+    /// What it prints.
+    pub const LINES: Lines = Lines::decimal(&["ctcss ###.#", "ctcss-end ###.#"]);
+    /// The longest loss that is bridged.
+    pub const BRIDGE_MS: f64 = 300.0;
+
+    pub(crate) fn from_keys(_keys: &mut Keys) -> Result<Self> {
+        let mut bank = ctcss::bank();
+        for hz in ctcss::TONES_HZ {
+            ctcss::add_guarded(&mut bank, hz);
+        }
+        Ok(Self {
+            floor_level: bank.level(0.45),
+            evidence: bank.level(3.6),
+            hold_level: bank.level(0.35),
+            bank,
+        })
+    }
+
+    /// A tone, for the places of [`Ctcss::LINES`].
+    pub fn fields(tone: usize) -> Vec<u8> {
+        Lines::digits((10.0 * ctcss::TONES_HZ[tone]).round() as u32, 4)
+    }
+}
+
+impl Datasheet for Ctcss {
+    fn ports(&self) -> Ports {
+        Ports::sampling(&[], &[])
+    }
+
+    fn closing_silence_ms(&self) -> f64 {
+        Self::BRIDGE_MS + 300.0
+    }
+
+    fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {
+        let hz = number("CODE", code, &ctcss::RANGE_HZ)?;
+        Ok(Sending::Bursts(vec![Burst::new(
+            &[hz],
+            hold_ms.unwrap_or(DEFAULT_HOLD_MS),
+        )]))
+    }
+}
+
+/// The monitor of the 104 codes, and the encoder of one.
+#[derive(Clone, Debug)]
+pub struct Dcs {
+    /// The code that `ptt` sends.
+    pub code: u16,
+}
+
+impl Dcs {
+    /// What it prints: the code, and its alias.
+    pub const LINES: Lines = Lines::decimal(&["dcs ###N ###I", "dcs-end ###N ###I"]);
+
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        Ok(Self {
+            code: dcs::parse("code", &keys.text("code")?)?,
+        })
+    }
+
+    /// A code, for the places of [`Dcs::LINES`].
+    pub fn fields(code: u16) -> Vec<u8> {
+        let octal = |code: u16| [6, 3, 0].map(|shift| (code >> shift & 7) as u8);
+        [octal(code), octal(dcs::alias(code))].concat()
+    }
+}
+
+impl Datasheet for Dcs {
+    fn ports(&self) -> Ports {
+        Ports::sampling(&["ptt"], &["delayed_ptt"]).speaking()
+    }
+
+    fn closing_silence_ms(&self) -> f64 {
+        700.0
+    }
+
+    fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {
+        Ok(Sending::Keyed {
+            settings: vec![format!("code={code}")],
+            presses: vec![Press::new("ptt", 0.0, hold_ms.unwrap_or(DEFAULT_HOLD_MS))],
+        })
+    }
+
+    fn plug(&self) -> Option<Plug> {
+        Some(Plug::new([]).with("dpl_word", 23, dcs::word(self.code)))
+    }
+}

@@ -1,0 +1,167 @@
+//! The `two-tone` monitor.
+
+use rand::Rng;
+use tonegate_bench::trial::send;
+use tonegate_sim::{Event, Report, signal::Signal};
+
+use crate::support::*;
+
+/// Checks that the events are these pages and long tones, each within 0.3%.
+#[track_caller]
+fn assert_pages(events: &[Event], expected: &[&[f64]]) {
+    assert_eq!(events.len(), expected.len(), "{events:?}");
+    for (event, tones_hz) in events.iter().zip(expected) {
+        let heard = match event.report {
+            Report::TwoTone { a_hz, b_hz, .. } => vec![a_hz, b_hz],
+            Report::LongTone { hz } => vec![hz],
+            _ => vec![],
+        };
+        assert_eq!(heard.len(), tones_hz.len(), "{event}");
+        heard
+            .iter()
+            .zip(*tones_hz)
+            .for_each(|(&heard, &sent)| assert_near(heard, sent, 0.003 * sent));
+    }
+}
+
+/// Tones and their lengths. 0 Hz is a pause.
+fn heard(tones: &[(f64, f64)]) -> Vec<Event> {
+    let mut signal = signal();
+    for &(hz, ms) in tones {
+        if hz > 0.0 {
+            signal.tone(hz, ms)
+        } else {
+            signal.pause(ms)
+        };
+    }
+    Trace::of_model(&unit("two-tone"), &signal).events
+}
+
+#[test]
+fn any_pair_is_measured() {
+    let (mut random, mut signal) = (random(1), silence(0.1));
+    signal.amplitude = 0.1;
+    let mut pairs = vec![
+        [288.0, 3300.0],
+        [3300.0, 3268.0],
+        [296.5, 288.5],
+        [1000.0, 1032.0],
+    ];
+    pairs.extend((0..60).map(|_| {
+        [
+            random.gen_range(288.0..700.0),
+            random.gen_range(730.0..3300.0),
+        ]
+    }));
+    for [a_hz, b_hz] in &pairs {
+        signal
+            .tone(*a_hz, random.gen_range(700.0..1250.0))
+            .tone(*b_hz, 3000.0)
+            .pause(random.gen_range(0.0..300.0));
+    }
+    let events = Trace::of_model(&unit("two-tone"), signal.add_noise(3.0, &mut random)).events;
+    assert_pages(&events, &Vec::from_iter(pairs.iter().map(|pair| &pair[..])));
+}
+
+#[test]
+fn a_page_on_a_table_has_its_code() {
+    for (format, codes) in [
+        ("ge", &["123", "011", "223", "870"][..]),
+        ("motorola", &["098", "265", "267", "A41"]),
+    ] {
+        let (sender, mut signal) = (unit(&format!("two-tone format={format}")), signal());
+        for code in codes {
+            send(&mut signal, &sender, code, 0.0).unwrap();
+            signal.pause(300.0);
+        }
+        let trace = Trace::of(&unit("two-tone"), &signal);
+        assert_eq!(trace.codes(), codes);
+        assert!(
+            trace
+                .events
+                .iter()
+                .all(|event| event.to_string().contains(format))
+        );
+    }
+}
+
+#[test]
+fn stacked_pages_that_share_tones_come_out_one_by_one() {
+    let (a, b, c) = (600.9, 1153.4, 2000.0);
+    assert_pages(
+        &heard(&[(a, 1e3), (b, 3e3), (a, 1e3), (c, 3e3), (a, 1e3), (c, 3e3)]),
+        &[&[a, b], &[a, c], &[a, c]],
+    );
+    for pause_ms in [0.0, 250.0] {
+        assert_pages(
+            &heard(&[(a, 1e3), (b, 3e3), (0.0, pause_ms), (b, 1e3), (c, 3e3)]),
+            &[&[a, b], &[b, c]],
+        );
+    }
+    let ge = [(a, 1e3), (0.0, 200.0), (b, 1e3), (0.0, 200.0)];
+    assert_pages(&heard(&[ge, ge].concat()), &[&[a, b], &[a, b]]);
+    assert_pages(
+        &heard(&[
+            (a, 1e3),
+            (b, 1e3),
+            (0.0, 500.0),
+            (c, 8e3),
+            (a, 1e3),
+            (b, 8e3),
+        ]),
+        &[&[a, b], &[c], &[a, b]],
+    );
+}
+
+#[test]
+fn a_dropout_of_a_tenth_of_a_second_leaves_one_page() {
+    for before_ms in (100..3900).step_by(130).map(f64::from) {
+        let mut signal = signal();
+        signal.tone(330.5, 1000.0).tone(1092.4, 3000.0);
+        let start = (24.0 * (50.0 + before_ms)) as usize;
+        signal.samples[start..start + 2400].fill(0.0);
+        assert_pages(
+            &Trace::of_model(&unit("two-tone"), &signal).events,
+            &[&[330.5, 1092.4]],
+        );
+    }
+}
+
+#[test]
+fn sirens_warbles_and_beeps_are_no_pages() {
+    for ms in [250.0, 500.0, 700.0, 1000.0] {
+        assert_eq!(heard(&[(800.0, ms), (1500.0, ms)].repeat(4)), []);
+        assert_eq!(heard(&[(1000.0, ms), (0.0, 300.0)].repeat(5)), []);
+    }
+    for period_s in [0.3, 2.0, 5.0, 10.0] {
+        let mut siren = Signal::new(8000);
+        for ms in 0..12_000 {
+            siren.tone(
+                1000.0 + 400.0 * (std::f64::consts::TAU * f64::from(ms) / 1e3 / period_s).sin(),
+                1.0,
+            );
+        }
+        assert_eq!(Trace::of_model(&unit("two-tone"), &siren).events, []);
+    }
+}
+
+#[test]
+fn the_recorded_pages_are_measured() {
+    for (name, pages) in [
+        ("fd_910_2932_ctcss114.8.wav", &[&[910.0, 2931.9][..]][..]),
+        (
+            "icad_stacked2.tones.wav",
+            &[&[2575.0, 2260.0], &[1287.0, 1180.0]],
+        ),
+        ("icad_hilo_warble.tones.wav", &[]),
+    ] {
+        if let Some(trace) = heard_in(&unit("two-tone"), name) {
+            assert_pages(&trace.events, pages);
+        }
+    }
+}
+
+#[test]
+fn speech_and_noise_are_no_pages() {
+    assert_no_false_events(&unit("two-tone"), 10);
+}
