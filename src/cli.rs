@@ -92,7 +92,7 @@ pub struct PlayArguments {
     #[command(flatten)]
     pub unit: UnitArguments,
     /// A WAV, FLAC, Ogg Vorbis or MP3 file, or - for standard input
-    #[arg(required_unless_present_any = ["seconds", "drive"])]
+    #[arg(required_unless_present_any = ["seconds", "drive", "receiver_audio"])]
     pub audio: Option<PathBuf>,
     /// Read standard input as raw signed 16-bit mono at this rate
     #[arg(long, value_name = "HZ", requires = "audio")]
@@ -103,6 +103,9 @@ pub struct PlayArguments {
     /// Play this much silence instead of audio
     #[arg(long, value_name = "N", conflicts_with = "audio", value_parser = |text: &str| seconds(text, MAX_SECONDS))]
     pub seconds: Option<f64>,
+    /// For msr2000: what its receiver hears [default: the same as the line]
+    #[arg(long, value_name = "FILE")]
+    pub receiver_audio: Option<PathBuf>,
     /// Work the input terminals from a CSV file of seconds,pin,level
     #[arg(long, value_name = "FILE")]
     pub drive: Option<PathBuf>,
@@ -112,7 +115,10 @@ impl PlayArguments {
     /// Refuses an output file that is one of the inputs.
     pub fn refuse_to_overwrite(&self, output: &Path) -> Result<()> {
         let existing = output.canonicalize().ok();
-        for input in [&self.audio, &self.drive].into_iter().flatten() {
+        for input in [&self.audio, &self.receiver_audio, &self.drive]
+            .into_iter()
+            .flatten()
+        {
             ensure!(
                 existing.is_none() || existing != input.canonicalize().ok(),
                 "{} is an input; give the output another name",
@@ -139,6 +145,9 @@ pub struct RunArguments {
     /// Write the unit's audio output to a WAV file
     #[arg(long, value_name = "FILE.wav")]
     pub audio_out: Option<PathBuf>,
+    /// For msr2000: write what it sends down the line to a WAV file
+    #[arg(long, value_name = "FILE.wav")]
+    pub line_out: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

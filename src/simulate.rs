@@ -27,6 +27,9 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
     if let Some(path) = &arguments.audio_out {
         playback.record(&unit, 0, "--audio-out", path, &arguments.play)?;
     }
+    if let Some(path) = &arguments.line_out {
+        playback.record(&unit, 1, "--line-out", path, &arguments.play)?;
+    }
     match arguments.engine {
         EngineName::Model => playback.through(&mut ModelEngine::new(&unit.design)),
         EngineName::Rtl => playback.through(&mut rtl(&unit, None)?),
@@ -70,7 +73,7 @@ impl Playback {
             Some(path) => Drive::read(path, &unit.design.ports())?,
             None => Drive::default(),
         };
-        let (seconds, stimulus) = match &arguments.audio {
+        let (seconds, mut stimulus) = match &arguments.audio {
             Some(path) => {
                 let audio = open_audio(path, arguments)?;
                 (audio.seconds(), Stimulus::new(&unit.design, audio, drive)?)
@@ -83,6 +86,15 @@ impl Playback {
                 )
             }
         };
+        if let Some(path) = &arguments.receiver_audio {
+            ensure!(
+                unit.design.ports().hears().len() == 2,
+                "{} has one audio input at most; leave out --receiver-audio",
+                unit.name
+            );
+            stimulus =
+                stimulus.with_second_audio(Box::new(AudioFile::open(path, None, warnings())?))?;
+        }
         Ok(Self {
             stimulus,
             observer,
@@ -139,8 +151,12 @@ impl Playback {
     }
 }
 
+fn warnings() -> Warn {
+    Box::new(|warning| say(format_args!("warning: {warning}")))
+}
+
 fn open_audio(path: &Path, arguments: &PlayArguments) -> Result<Box<dyn Source>> {
-    let warn: Warn = Box::new(|warning| say(format_args!("warning: {warning}")));
+    let warn = warnings();
     let (piped, channel) = (path == Path::new("-"), arguments.channel);
     ensure!(
         channel != Some(0),

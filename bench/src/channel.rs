@@ -71,6 +71,19 @@ pub fn de_emphasise(samples: &mut [f32], rate_hz: u32) {
     filter(samples, rate_hz, Type::SinglePoleLowPass, 300.0, 1.0);
 }
 
+/// Notches audio of [`RATE_HZ`], as a console does round its guard tone.
+pub fn notch(samples: &mut [f32], hz: f64, width_hz: f64) {
+    for off_hz in [-0.4, 0.0, 0.4].map(|share| share * width_hz) {
+        filter(
+            samples,
+            RATE_HZ,
+            Type::Notch,
+            hz + off_hz,
+            hz / width_hz / 2.0,
+        );
+    }
+}
+
 fn filter(samples: &mut [f32], rate_hz: u32, kind: Type<f64>, corner_hz: f64, q: f64) {
     let coefficients = Coefficients::from_params(kind, f64::from(rate_hz).hz(), corner_hz.hz(), q);
     let mut section = DirectForm2Transposed::<f64>::new(coefficients.expect("a low corner"));

@@ -16,6 +16,7 @@ pub mod blocks;
 mod chain;
 mod module;
 mod monitors;
+mod msr2000;
 mod paging;
 mod shell;
 mod shim;

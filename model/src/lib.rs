@@ -9,6 +9,7 @@ mod audio;
 mod bank;
 mod frame;
 mod monitors;
+mod msr2000;
 mod paging;
 mod printer;
 mod squelch;
@@ -55,6 +56,7 @@ pub fn model(design: &Design) -> Box<dyn Model> {
         Design::Dtmf(unit) => Box::new(monitors::DtmfMonitor::new(unit)),
         Design::Ctcss(unit) => Box::new(monitors::CtcssMonitor::new(unit)),
         Design::Dcs(unit) => Box::new(monitors::DcsMonitor::new(unit)),
+        Design::Msr2000(unit) => Box::new(msr2000::Shelf::new(unit)),
         Design::Selcall(unit) => Box::new(monitors::SelcallMonitor::new(unit)),
     }
 }

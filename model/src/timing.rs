@@ -71,6 +71,10 @@ impl OneShot {
         self.ticks_left > 0
     }
 
+    pub fn just_triggered(&self) -> bool {
+        self.ticks_left == self.ticks
+    }
+
     pub fn tick(&mut self, trigger: bool) {
         self.ticks_left = if trigger {
             self.ticks

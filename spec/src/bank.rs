@@ -60,11 +60,8 @@ impl Bank {
     /// The leveller also remembers 2 to this power times as long, and brings nothing up that
     /// is 12 dB below that memory. So an echo stays weaker than its tone.
     pub const MEMORY_BITS: u32 = 4;
-    /// A bank that decimates also follows the audio after its first filter section, over 2 to
-    /// this power of samples.
-    pub const WHOLE_BAND_BITS: u32 = 9;
-    /// It brings nothing up that is 2 to this power below that: 24 dB.
-    pub const BURIED_BITS: u32 = 4;
+    /// A bank that decimates brings nothing up that is 2 to this power below the whole band: 18 dB.
+    pub const BURIED_BITS: u32 = 3;
     const COSINE_PEAK: f64 = 31.0;
 
     /// A bank with no tones yet. Its frequencies will be within `grid_hz` / 2 of those asked for.
@@ -110,6 +107,12 @@ impl Bank {
 
     fn rate_hz(&self) -> f64 {
         SAMPLE_HZ / f64::from(self.decimation)
+    }
+
+    /// A bank that decimates also follows the audio after its first filter section, over 2 to
+    /// this power of samples, which is as long as its leveller remembers.
+    pub fn whole_band_bits(&self) -> u32 {
+        self.leveller_bits + Self::MEMORY_BITS + self.decimation.ilog2()
     }
 
     /// The length of the window.
@@ -162,11 +165,11 @@ pub enum Pick {
         /// The least level.
         level: u16,
     },
-    /// The best two reach `level` each and `sum` together, and both are twice the third.
+    /// The best two reach `level` each, and 1.25 times the third.
     Chord {
         /// The least level of the weaker.
         level: u16,
-        /// The least sum of the two.
+        /// The least sum of the stronger and half the weaker, which is near their joint level.
         sum: u16,
     },
 }

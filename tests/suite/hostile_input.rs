@@ -143,3 +143,10 @@ fn the_squelch_and_touch_tone_units_agree_with_their_models() {
     agree("dcs", "754");
     agree("dtmf", "159D*0#");
 }
+
+#[test]
+fn the_msr2000_agrees_with_its_model() {
+    agree("msr2000", "1850");
+    agree(crate::msr2000::REPEATER, "1950");
+    agree(crate::msr2000::DPL_BASE, "1350");
+}

@@ -7,6 +7,7 @@ mod command;
 mod dtmf;
 mod hostile_input;
 mod lockstep;
+mod msr2000;
 mod quik_call;
 mod recode;
 mod recordings;

@@ -79,8 +79,10 @@ impl Logic for Follower {
                 self.heard.next = self.one.val();
             }
         } else if self.second_level.val() >= self.least_level.val()
-            && (self.second_level.val() >> 1) >= self.third_level.val()
-            && self.top.val() + self.runner_up.val() >= self.least_sum.val()
+            && self.runner_up.val()
+                >= bit_cast::<12, 11>(self.third_level.val())
+                    + bit_cast::<12, 11>(self.third_level.val() >> 2)
+            && self.top.val() + (self.runner_up.val() >> 1) >= self.least_sum.val()
         {
             self.heard.next = (self.one.val() << 6) | self.other.val();
             if self.other.val() > self.one.val() {

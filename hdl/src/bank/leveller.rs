@@ -16,7 +16,7 @@ pub(crate) struct Leveller {
     pub done: Signal<Out, Bit>,
     /// Signed, from -127 to 127. It holds from `done` for as long as `sample` does.
     pub levelled: Signal<Out, Bits<8>>,
-    /// Whether `whole_mean` is more than twice the mean of `sample`. Valid from `done` on.
+    /// Whether `whole_mean` is over 1.5 times what the mean has been lately. Valid from `done` on.
     pub crowded: Signal<Out, Bit>,
     /// Whether the mean is over 1.5 times, or under 2/3, of what it has been lately. Likewise.
     pub uneven: Signal<Out, Bit>,
@@ -60,11 +60,10 @@ impl Logic for Leveller {
         self.now.sample.next = self.sample.val();
         self.lately.step.next = self.step.val();
         self.lately.sample.next = self.sample.val();
-        self.crowded.next = bit_cast::<21, 20>(self.whole_mean.val())
-            > (bit_cast::<21, 20>(self.now.mean.val()) << 1);
-
         self.present.next = bit_cast::<21, 20>(self.now.mean.val());
         self.past.next = bit_cast::<21, 20>(self.lately.mean.val());
+        self.crowded.next =
+            bit_cast::<21, 20>(self.whole_mean.val()) > self.past.val() + (self.past.val() >> 1);
         self.uneven.next = self.present.val() > self.past.val() + (self.past.val() >> 1)
             || self.past.val() > self.present.val() + (self.present.val() >> 1);
 

@@ -102,7 +102,7 @@ fn plug_bank(
     let mut audio = chain.filter("band", "sample", &bank.filter[..1]);
     let (mut whole_mean, mut taken) = ("20'b0", "1'b1");
     if bank.decimation > 1 {
-        chain.beside("whole", Envelope::new(Bank::WHOLE_BAND_BITS));
+        chain.beside("whole", Envelope::new(bank.whole_band_bits()));
         chain.wire("whole$sample", &audio);
         (whole_mean, taken) = ("whole$mean", "decimator$tick");
     }

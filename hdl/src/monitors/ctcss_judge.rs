@@ -14,6 +14,7 @@ pub(crate) struct CtcssJudge {
     pub step: Signal<In, Bit>,
     pub best: Signal<In, Bits<9>>,
     pub best_level: Signal<In, Bits<11>>,
+    pub second_level: Signal<In, Bits<11>>,
     pub watched_level: Signal<In, Bits<11>>,
     pub crowded: Signal<In, Bit>,
     /// The tone that was last named.
@@ -21,7 +22,7 @@ pub(crate) struct CtcssJudge {
     pub print: Signal<Out, Bit>,
     pub line: Signal<Out, Bits<2>>,
     pub fields: Signal<Out, Bits<56>>,
-    floor_level: Const<11>,
+    floor_level: Const<12>,
     hold_level: Const<11>,
     enough: Const<13>,
     names: Table<16, 6>,
@@ -30,7 +31,10 @@ pub(crate) struct CtcssJudge {
     holding: DFF<Bit>,
     named: DFF<Bits<6>>,
     missing: Timer,
-    gain: Signal<Local, Bits<11>>,
+    floor: Signal<Local, Bits<12>>,
+    /// Signed.
+    surplus: Signal<Local, Bits<13>>,
+    gain: Signal<Local, Bits<13>>,
 }
 
 impl CtcssJudge {
@@ -68,18 +72,24 @@ impl Logic for CtcssJudge {
         }
         self.fields.next = bit_cast::<56, 16>(self.names.data.val()) << 40;
 
-        self.gain.next = self.best_level.val() - self.floor_level.val();
+        self.floor.next = bit_cast::<12, 11>(self.second_level.val()) << 1;
+        if self.floor_level.val() > (bit_cast::<12, 11>(self.second_level.val()) << 1) {
+            self.floor.next = self.floor_level.val();
+        }
+        self.surplus.next =
+            bit_cast::<13, 11>(self.best_level.val()) - bit_cast::<13, 12>(self.floor.val());
+        self.gain.next = self.surplus.val();
         if self.crowded.val() {
-            self.gain.next = (self.best_level.val() - self.floor_level.val()) >> 2;
+            self.gain.next = self.surplus.val() >> 2;
         }
         if self.step.val() {
             self.candidate.d.next = self.best.val().get_bits::<6>(0);
             self.evidence.d.next = 0.into();
-            if self.best_level.val() >= self.floor_level.val()
+            if !self.surplus.val().get_bit(12)
                 && self.best.val().get_bits::<6>(0) == self.candidate.q.val()
                 && !(self.holding.q.val() && self.candidate.q.val() == self.named.q.val())
             {
-                self.evidence.d.next = self.evidence.q.val() + bit_cast::<13, 11>(self.gain.val());
+                self.evidence.d.next = self.evidence.q.val() + self.gain.val();
             }
         }
         if self.print.val() {

@@ -1,6 +1,7 @@
 //! Which cards make each unit.
 
 mod monitors;
+pub(crate) mod msr2000;
 mod paging;
 mod storno5000;
 mod storno680;
@@ -55,6 +56,7 @@ pub(crate) fn backplane(design: &Design, codes: Codes) -> Backplane {
         Design::Dtmf(unit) => monitors::plug_dtmf(&mut chain, unit),
         Design::Ctcss(unit) => monitors::plug_ctcss(&mut chain, unit),
         Design::Dcs(_) => monitors::plug_dcs(&mut chain),
+        Design::Msr2000(unit) => msr2000::plug_msr2000(&mut chain, unit),
         Design::Selcall(unit) => monitors::plug_selcall(&mut chain, unit),
     }
     // `done` never follows `step` within the cycle.

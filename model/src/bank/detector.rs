@@ -81,7 +81,9 @@ fn pick(rule: Pick, ranking: &Ranking) -> u16 {
         Pick::WaryTone { level } if !ranking.uneven || best >= 3 * second => {
             pick(Pick::Tone { level }, ranking)
         }
-        Pick::Chord { level, sum } if second >= level.max(2 * third) && best + second >= sum => {
+        Pick::Chord { level, sum }
+            if second >= level.max(third + third / 4) && best + second / 2 >= sum =>
+        {
             Detector::chord(ranking.best.tone, ranking.second.tone)
         }
         _ => 0,

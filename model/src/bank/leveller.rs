@@ -17,8 +17,8 @@ impl Leveller {
         }
     }
 
-    pub fn mean(&self) -> u32 {
-        self.now.mean()
+    pub fn mean_lately(&self) -> u32 {
+        self.lately.mean()
     }
 
     pub fn uneven(&self) -> bool {

@@ -33,7 +33,7 @@ impl ToneBank {
                 Filter::new(&bank.filter[..1]),
                 Filter::new(&bank.filter[1..]),
             ),
-            narrow: (bank.decimation > 1).then(|| (ticker, Envelope::new(Bank::WHOLE_BAND_BITS))),
+            narrow: (bank.decimation > 1).then(|| (ticker, Envelope::new(bank.whole_band_bits()))),
             leveller: Leveller::new(bank.leveller_bits),
             correlator: Correlator::new(bank),
             ranking: Ranking::new(bank),
@@ -56,7 +56,7 @@ impl ToneBank {
             .leveller
             .level(filtered, whole_mean >> Bank::BURIED_BITS);
         self.ranking.rank(self.correlator.add(levelled)?);
-        self.ranking.crowded = whole_mean > 2 * self.leveller.mean();
+        self.ranking.crowded = whole_mean > self.leveller.mean_lately() * 3 / 2;
         self.ranking.uneven = self.leveller.uneven();
         Some(&self.ranking)
     }

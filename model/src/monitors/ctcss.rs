@@ -35,7 +35,7 @@ impl CtcssMonitor {
             (self.candidate, ranking.best, self.missing.expired());
         let surplus = best
             .level
-            .checked_sub(rules.floor_level)
+            .checked_sub(rules.floor_level.max(2 * ranking.second.level))
             .filter(|_| best.tone == candidate && Some(candidate) != self.named);
         let gain = |surplus: u16| {
             if ranking.crowded {

@@ -31,9 +31,9 @@ pub(crate) fn bank() -> Bank {
     bank
 }
 
-/// Adds a tone that is taken up to halfway to the closest spacing of the table.
+/// Adds a tone that is taken up to 0.75% off, and at least 1 Hz. That shuts out every other.
 pub(crate) fn add_guarded(bank: &mut Bank, hz: f64) {
-    let spacing_hz = (0.015 * hz).max(2.4);
+    let spacing_hz = (0.015 * hz).max(2.0);
     bank.add_tone(&[hz], &[hz - spacing_hz, hz + spacing_hz]);
 }
 
@@ -65,7 +65,7 @@ impl ToneSquelch {
     /// How long the tone must be steady.
     pub const QUALIFY_MS: f64 = 50.0;
     /// The same, while louder audio might be leaking into the band.
-    pub const CROWDED_QUALIFY_MS: f64 = 110.0;
+    pub const CROWDED_QUALIFY_MS: f64 = 130.0;
     /// The longest loss that is bridged.
     pub const BRIDGE_MS: f64 = 120.0;
     /// How long a reverse burst mutes for.
@@ -78,7 +78,7 @@ impl ToneSquelch {
         add_guarded(&mut bank, hz);
         bank.add_tone(&[hz], &[]);
         Self {
-            open_level: bank.level(0.55),
+            open_level: bank.level(0.6),
             hold_level: bank.level(0.3),
             dip_level: bank.level(0.75),
             hears_reverse_burst,

@@ -37,10 +37,10 @@ impl Dtmf {
             detector: Detector {
                 pick: Pick::Chord {
                     level: bank.level(0.24),
-                    sum: bank.level(1.05),
+                    sum: bank.level(1.065),
                 },
                 bank,
-                qualify_ms: 12.0,
+                qualify_ms: 10.0,
                 bridge_ms: 22.0,
             },
         })

@@ -3,6 +3,7 @@
 pub mod channel_guard;
 pub mod chord_monitors;
 pub mod mi_encoder;
+pub mod msr2000;
 pub mod pager;
 pub mod quik_call;
 pub mod sd680;
@@ -109,6 +110,8 @@ designs! {
     type99::Type99,
     /// Motorola's reed decoder.
     quik_call::QuikCall,
+    /// Motorola's station control shelf.
+    msr2000::Msr2000,
     /// The monitor of two-tone pages.
     two_tone::TwoTone,
     /// The monitor of Quik-Call pages.
@@ -157,6 +160,7 @@ built_in! {
     "tt5003": tt5003::Tt5003::from_keys,
     "type99": type99::Type99::from_keys,
     "quik-call": quik_call::QuikCall::from_keys,
+    "msr2000": msr2000::Msr2000::from_keys,
     "selcall": selcall::Selcall::from_keys,
     "two-tone": two_tone::TwoTone::from_keys,
     "two-plus-two": chord_monitors::TwoPlusTwo::from_keys,

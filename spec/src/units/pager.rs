@@ -38,7 +38,7 @@ pub(crate) fn bank(window_ms: f64, grid_hz: f64, chords: bool) -> Bank {
 pub(crate) fn detector(bank: Bank, chords: bool, over_noise: f64) -> Detector {
     let (level, sum) = (
         bank.noise_level(over_noise),
-        bank.noise_level(2.4 * over_noise),
+        bank.noise_level(1.8 * over_noise),
     );
     Detector {
         pick: if chords {
@@ -82,6 +82,8 @@ impl Pager {
             );
         }
         let mut bank = bank(200.0, 0.0, chords);
+        // Low enough for the guards to hear a third of the lowest tone.
+        bank.filter = vec![Section::high_pass(90.0)];
         for slot in 0..TONES {
             // Every plug has the same number of bins. A slot to spare has only guards.
             let hz = tones_hz.get(slot).copied();

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, ensure};
 
-use super::tr680::Tr680;
+use super::tr680::{Method, Tr680};
 use crate::keys::Keys;
 use crate::{Datasheet, Design, Hearing, Plan, Port, Ports, Timebase};
 
@@ -31,6 +31,8 @@ const TICK_HZ: f64 = 4000.0;
 /// first read and when it is found too long.
 const READ_LOSS_MS: f64 = 1.5;
 const REJECT_LOSS_MS: f64 = 0.5;
+/// A tone bank hears neither of two tones while its window holds both.
+const CROSSOVER_MS: f64 = 2.5;
 
 /// A decoder, with the receiver that it expects in front of it.
 #[derive(Clone, Debug)]
@@ -67,10 +69,15 @@ impl Sd680 {
             let exactly = exactly.context("`digits` is \"original\" or a number")?;
             exactly..=exactly
         };
+        let crossover_ms = if matches!(receiver.method, Method::Bank(_)) {
+            CROSSOVER_MS
+        } else {
+            0.0
+        };
         Ok(Self {
             timebase: Timebase::new(receiver.ports().step_hz, TICK_HZ),
             receiver,
-            read_after_ms: min_ms - QUALIFY_MS - READ_LOSS_MS,
+            read_after_ms: min_ms - QUALIFY_MS - READ_LOSS_MS - crossover_ms,
             reject_after_ms: max_ms - QUALIFY_MS - REJECT_LOSS_MS,
             digits,
         })

@@ -10,8 +10,8 @@ const DEFAULT_HOLD_MS: f64 = 2000.0;
 
 /// The monitor of the 50 tones.
 ///
-/// While one tone stays the best, whatever its level has above `floor_level` adds up. So a clean
-/// tone is named soon, and a weak one later.
+/// While one tone stays the best, whatever its level has above `floor_level`, and above twice
+/// the second best, adds up. So a clean tone is named soon, a weak one later, and DCS never.
 #[derive(Clone, Debug)]
 pub struct Ctcss {
     /// Its tones are those of [`ctcss::TONES_HZ`].
@@ -38,7 +38,7 @@ impl Ctcss {
         }
         Ok(Self {
             floor_level: bank.level(0.45),
-            evidence: bank.level(3.6),
+            evidence: bank.level(3.2),
             hold_level: bank.level(0.35),
             bank,
         })

@@ -102,7 +102,7 @@ fn tuned_circuits(plan: &Plan) -> Result<Detector> {
             level: bank.level(0.45),
         },
         bank,
-        qualify_ms: 3.0,
+        qualify_ms: 2.0,
         // The original's one-shot holds a tone for this long.
         bridge_ms: 2.0,
     })

@@ -1,0 +1,88 @@
+//! The guard tone decoder: a loud guard tone keys the line, and a faint one holds it.
+
+use tonegate_spec::units::msr2000::{
+    self, GUARD_MS, GUARD_SYMBOL, GuardTone, HOLD_BITS, LEVEL_BITS, REKEY_BITS, RELEASE_MS,
+    WINDOW_MS,
+};
+
+use crate::audio::{Envelope, Filter};
+use crate::bank::ToneDetector;
+use crate::timing::{OneShot, Onset, Stopwatch};
+
+/// What a hop has brought.
+#[derive(Clone, Copy)]
+pub(super) enum Signal {
+    /// A high-level guard tone.
+    Guard,
+    /// The function tone of that number.
+    Function(usize),
+}
+
+pub(super) struct GuardToneDecoder {
+    least_mean: u32,
+    detector: ToneDetector,
+    filter: Filter,
+    level: Envelope,
+    /// The mean of the high-level tone, while the line is keyed.
+    reference: Option<u32>,
+    loud: Stopwatch,
+    commanded: Onset,
+    missing: Stopwatch,
+    window: OneShot,
+    /// Whether this window has had a function tone, and whether that is the tone being held.
+    had_function: bool,
+    in_function: bool,
+}
+
+impl GuardToneDecoder {
+    pub fn new(module: &GuardTone) -> Self {
+        let ticks = msr2000::timebase().ticked();
+        Self {
+            least_mean: module.least_mean,
+            detector: ToneDetector::new(&module.detector),
+            filter: Filter::new(&module.filter),
+            level: Envelope::new(LEVEL_BITS),
+            reference: None,
+            loud: Stopwatch::new(ticks, GUARD_MS),
+            commanded: Onset::default(),
+            missing: Stopwatch::new(ticks, RELEASE_MS),
+            window: OneShot::new(ticks, WINDOW_MS),
+            had_function: false,
+            in_function: false,
+        }
+    }
+
+    pub fn keyed(&self) -> bool {
+        self.reference.is_some()
+    }
+
+    pub fn hear(&mut self, sample: i16) -> Option<Signal> {
+        let mean = self.level.follow(self.filter.run(sample));
+        let tones = self.detector.hear(sample)?;
+        let (reference, commanded) = (
+            self.reference.unwrap_or(0),
+            self.commanded.of(self.loud.expired()),
+        );
+        let released = self.missing.expired();
+        self.loud.tick(
+            tones.now == GUARD_SYMBOL && mean >= self.least_mean.max(reference >> REKEY_BITS),
+        );
+        self.missing
+            .tick(mean < reference >> HOLD_BITS && !commanded);
+
+        // Speech may follow the function tone, so a second one counts only straight after it.
+        let expected = self.window.running() && (!self.had_function || self.in_function);
+        let function = tones
+            .began()
+            .filter(|&tone| tone != GUARD_SYMBOL && expected);
+        self.window.tick(commanded);
+        if commanded {
+            (self.reference, self.had_function, self.in_function) = (Some(mean), false, false);
+            return Some(Signal::Guard);
+        }
+        self.reference.take_if(|_| released);
+        self.had_function |= function.is_some();
+        self.in_function = function.is_some() || (self.in_function && tones.ended().is_none());
+        function.map(|symbol| Signal::Function(usize::from(symbol) - 1))
+    }
+}

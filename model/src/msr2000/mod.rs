@@ -1,0 +1,189 @@
+//! The MSR 2000 control shelf.
+
+mod functions;
+mod guard_tone;
+mod private_line;
+mod single_tone;
+mod squelch_gate;
+mod station_control;
+
+use tonegate_spec::Lines;
+use tonegate_spec::units::msr2000::modules::{Action, TONES_HZ};
+use tonegate_spec::units::msr2000::{self, DEBOUNCE_MS, Gate, LINES, Msr2000};
+
+use crate::audio::Filter;
+use crate::frame::{InputTerminals, Terminals};
+use crate::printer::Printer;
+use crate::squelch::Keying;
+use crate::timing::{Keyboard, Switches};
+use crate::{Input, Model, Output};
+use functions::Functions;
+use guard_tone::{GuardToneDecoder, Signal};
+use private_line::PrivateLine;
+use single_tone::SingleToneDecoder;
+use squelch_gate::SquelchGate;
+use station_control::{StationControl, Talker};
+
+pub(crate) struct Shelf {
+    unit: Msr2000,
+    switches: Switches<2>,
+    currents: Keyboard,
+    guard_tone: Option<GuardToneDecoder>,
+    private_line: Option<PrivateLine>,
+    pl_detect: bool,
+    single_tone: Option<SingleToneDecoder>,
+    functions: Functions,
+    gate: SquelchGate,
+    control: StationControl,
+    line_filter: Filter,
+    receiver_filter: Filter,
+    printer: Printer,
+    audio: [i16; 2],
+}
+
+impl Shelf {
+    pub fn new(unit: &Msr2000) -> Self {
+        Self {
+            unit: unit.clone(),
+            switches: Switches::new(msr2000::timebase(), DEBOUNCE_MS),
+            currents: Keyboard::new(msr2000::timebase().ticked(), DEBOUNCE_MS),
+            guard_tone: unit.guard_tone.as_ref().map(GuardToneDecoder::new),
+            private_line: PrivateLine::new(&unit.coding),
+            pl_detect: false,
+            single_tone: unit.single_tone.as_ref().map(SingleToneDecoder::new),
+            functions: Functions::new(unit),
+            gate: SquelchGate::new(unit),
+            control: StationControl::new(unit),
+            line_filter: Filter::new(&unit.line_filter),
+            receiver_filter: Filter::new(&unit.receiver_filter),
+            printer: Printer::default(),
+            audio: [0; 2],
+        }
+    }
+
+    fn command(&mut self, signal: Option<Signal>, currents: u16, local_ptt: bool) {
+        let mut actions = Vec::new();
+        if let Some(Signal::Function(tone)) = signal {
+            actions.extend(&self.unit.tone_actions[tone]);
+            if !actions.is_empty() {
+                self.printer
+                    .fill(LINES, 0, &Lines::digits(TONES_HZ[tone], 4));
+            }
+        }
+        self.currents.tick(currents);
+        if let Some(current) = self.currents.key {
+            actions.extend(&self.unit.current_actions[usize::from(current)]);
+        }
+        let tone_keyed = self
+            .guard_tone
+            .as_ref()
+            .is_some_and(GuardToneDecoder::keyed);
+        if local_ptt || (tone_keyed && self.unit.relays_guard_tone) {
+            actions.push(Action::Transmit(0));
+        }
+        self.functions
+            .tick(&actions, tone_keyed, matches!(signal, Some(Signal::Guard)));
+    }
+
+    fn key(&mut self, carrier: bool) {
+        let toned = self.single_tone.as_mut().is_none_or(|decoder| {
+            decoder.tick(carrier);
+            decoder.heard
+        });
+        self.gate.tick(
+            carrier,
+            self.pl_detect || self.private_line.is_none(),
+            toned,
+            &self.functions,
+        );
+        self.control
+            .tick(&self.functions, self.gate.keys(Gate::Repeater));
+    }
+
+    /// The audio for the transmitter and for the line.
+    fn route(&mut self, line: i16, received: i16) -> [i16; 2] {
+        let control = &self.control;
+        let keying = match control.talker {
+            _ if control.element.is_none() || control.paging => Keying::Off,
+            Some(_) => Keying::On,
+            None => Keying::Tail,
+        };
+        let voice = match control.talker {
+            Some(Talker::Line) => line,
+            Some(Talker::Repeater) if self.gate.passes_audio() => received,
+            _ => 0,
+        };
+        let code = self
+            .private_line
+            .as_mut()
+            .map_or(0, |module| module.sample(keying));
+        [
+            voice.saturating_add(code),
+            if self.gate.unsquelched && !control.relay {
+                received
+            } else {
+                0
+            },
+        ]
+    }
+}
+
+impl Model for Shelf {
+    fn step(&mut self, input: Input) {
+        let ([line, receiver], mut terminals) = (input.audio, InputTerminals(input.terminals));
+        let signal = self
+            .guard_tone
+            .as_mut()
+            .and_then(|decoder| decoder.hear(line));
+        self.pl_detect = self
+            .private_line
+            .as_mut()
+            .is_some_and(|module| module.hear(receiver));
+        let (line, received) = (
+            self.line_filter.run(line),
+            self.receiver_filter.run(receiver),
+        );
+        if let Some(decoder) = &mut self.single_tone {
+            decoder.hear(received);
+        }
+        if let Some([carrier, local_ptt]) = self.switches.step(terminals.lines()) {
+            self.command(signal, terminals.rest(), local_ptt);
+            self.key(carrier);
+        }
+        self.audio = self.route(line, received);
+        self.printer.step();
+    }
+
+    fn output(&self) -> Output {
+        let (functions, control) = (&self.functions, &self.control);
+        let lines = [
+            functions.line_ptt,
+            control.relay,
+            control.keyed,
+            control.powered,
+            functions.monitoring || functions.pl_off,
+            control.paging,
+            self.pl_detect,
+            functions.r2_mute,
+            functions.squelch_min,
+            functions.repeater_on,
+            self.gate.keys(Gate::Repeater),
+            self.gate.keys(Gate::Companion),
+            self.single_tone
+                .as_ref()
+                .is_some_and(|decoder| decoder.heard),
+            control.timed_out(),
+        ];
+        let terminals = (lines
+            .into_iter()
+            .fold(Terminals::default(), Terminals::line))
+        .bus(control.element.map_or(0, |channel| 1 << channel), 4)
+        .bus(1 << functions.receive, 4)
+        .bus(functions.wild_card, 4);
+        Output {
+            terminals: terminals.packed,
+            audio: self.audio,
+            text: self.printer.text,
+        }
+    }
+}

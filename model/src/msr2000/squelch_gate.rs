@@ -1,0 +1,51 @@
+//! The squelch gate: a good signal keys the repeater, or its companion.
+
+use tonegate_spec::units::msr2000::{self, Gate, Msr2000};
+
+use super::functions::Functions;
+use crate::timing::OneShot;
+
+pub(super) struct SquelchGate {
+    keys: Gate,
+    single_tone_enables_receiver: bool,
+    hang: OneShot,
+    keying: bool,
+    /// Whether the receiver's audio is heard on the line.
+    pub unsquelched: bool,
+}
+
+impl SquelchGate {
+    pub fn new(unit: &Msr2000) -> Self {
+        Self {
+            keys: unit.gate,
+            single_tone_enables_receiver: unit
+                .single_tone
+                .is_some_and(|module| module.enables_receiver),
+            hang: OneShot::new(msr2000::timebase().ticked(), unit.hang_ms),
+            keying: false,
+            unsquelched: false,
+        }
+    }
+
+    /// `coded` and `toned` hold where there is no such decoder.
+    pub fn tick(&mut self, carrier: bool, coded: bool, toned: bool, functions: &Functions) {
+        let wanted = carrier && (coded || functions.pl_off);
+        let (for_receiver, for_gate) = if self.single_tone_enables_receiver {
+            (toned, true)
+        } else {
+            (true, toned)
+        };
+        self.unsquelched = (wanted && for_receiver) || (carrier && functions.monitoring);
+        self.keying = self.hang.running() && functions.repeater_on && !functions.line_ptt;
+        self.hang.tick(wanted && for_gate);
+    }
+
+    pub fn keys(&self, station: Gate) -> bool {
+        self.keying && self.keys == station
+    }
+
+    /// Whether the signal that keys it is still there, and not only its hang time.
+    pub fn passes_audio(&self) -> bool {
+        self.hang.just_triggered()
+    }
+}

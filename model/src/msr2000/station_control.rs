@@ -1,0 +1,89 @@
+//! Station control and the time-out timer: the order in which a transmitter goes on and off.
+
+use tonegate_spec::units::msr2000::{self, BURST_MS, Msr2000, SWITCHOVER_MS};
+
+use super::functions::Functions;
+use crate::timing::Stopwatch;
+
+/// Who is on the air.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Talker {
+    Line,
+    Repeater,
+}
+
+pub(super) struct StationControl {
+    time_out: Option<Stopwatch>,
+    since_keyed: Stopwatch,
+    since_talked: Stopwatch,
+    relay_closed: Stopwatch,
+    relay_unneeded: Stopwatch,
+    needs_relay: bool,
+    pub keyed: bool,
+    pub powered: bool,
+    pub relay: bool,
+    /// The channel element that is on. With no talker, it carries the reverse burst.
+    pub element: Option<u8>,
+    pub talker: Option<Talker>,
+    /// Whether the element was last keyed for paging.
+    pub paging: bool,
+}
+
+impl StationControl {
+    pub fn new(unit: &Msr2000) -> Self {
+        let stopwatch = |ms: f64| Stopwatch::new(msr2000::timebase().ticked(), ms);
+        Self {
+            time_out: unit.time_out_ms.map(stopwatch),
+            since_keyed: stopwatch(BURST_MS),
+            since_talked: stopwatch(BURST_MS),
+            relay_closed: stopwatch(unit.lead_ms),
+            relay_unneeded: stopwatch(SWITCHOVER_MS),
+            needs_relay: false,
+            keyed: false,
+            powered: false,
+            relay: false,
+            element: None,
+            talker: None,
+            paging: false,
+        }
+    }
+
+    pub fn timed_out(&self) -> bool {
+        self.time_out.as_ref().is_some_and(Stopwatch::expired)
+    }
+
+    pub fn tick(&mut self, line: &Functions, repeater_ptt: bool) {
+        let (ptt, timed_out) = (line.line_ptt || repeater_ptt, self.timed_out());
+        if let Some(time_out) = &mut self.time_out {
+            time_out.tick(ptt || self.powered);
+        }
+        self.keyed = ptt && !timed_out;
+        self.powered = self.keyed || (self.powered && !timed_out && !self.since_keyed.expired());
+
+        let wanted = match line.line_ptt {
+            _ if !self.keyed => None,
+            true => line
+                .channel
+                .filter(|_| self.relay && self.relay_closed.expired())
+                .map(|channel| (Talker::Line, channel)),
+            false => Some((Talker::Repeater, 0)),
+        };
+        self.talker = wanted.map(|wanted| wanted.0);
+        if let Some((talker, channel)) = wanted {
+            (self.element, self.paging) = (Some(channel), talker == Talker::Line && line.paging);
+        } else if !self.powered || self.since_talked.expired() {
+            (self.element, self.paging) = (None, false);
+        }
+
+        self.needs_relay = if self.keyed {
+            line.line_ptt
+        } else {
+            self.needs_relay && self.powered
+        };
+        self.relay_closed.tick(self.relay);
+        self.relay = self.needs_relay || (self.relay && !self.relay_unneeded.expired());
+        self.relay_unneeded.tick(!self.needs_relay);
+        self.since_keyed.tick(!self.keyed);
+        self.since_talked.tick(self.talker.is_none());
+    }
+}

@@ -1,0 +1,298 @@
+//! The control shelf of Motorola's MSR 2000 base and repeater station.
+
+pub mod modules;
+mod shelf;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::keys::Keys;
+use crate::tables::ctcss::{self, ToneSquelch};
+use crate::tables::dcs;
+use crate::{
+    Bank, Burst, Datasheet, Detector, Hearing, Lines, Pick, Port, Ports, SAMPLE_HZ, Section,
+    Sending, Timebase, wave,
+};
+use modules::{Action, CURRENTS, Command, TONES_HZ};
+use shelf::Shelf;
+
+/// What it prints for each function tone that it takes.
+pub const LINES: Lines = Lines::decimal(&["function ####"]);
+/// The guard tone.
+pub const GUARD_HZ: f64 = 2175.0;
+/// Its symbol. The function tones come before it.
+pub const GUARD_SYMBOL: u16 = TONES_HZ.len() as u16 + 1;
+/// How long the high-level guard tone must last once the bank holds it: 85 ms in all.
+pub const GUARD_MS: f64 = 50.0;
+/// How long function tones are then taken for.
+pub const WINDOW_MS: f64 = 350.0;
+/// The key is held while the guard tone is within 2 to this power of its high level: 36 dB.
+pub const HOLD_BITS: u32 = 6;
+/// While keyed, a new command must be within 2 to this power of that level: 12 dB.
+pub const REKEY_BITS: u32 = 2;
+/// The key is released this long after the guard's filter has rung down: 75 ms in all.
+pub const RELEASE_MS: f64 = 57.0;
+/// The levels of tones are followed over 2 to this power of samples.
+pub const LEVEL_BITS: u32 = 5;
+/// The inputs must be steady for this long, which lets a line current pass through lower values.
+pub const DEBOUNCE_MS: f64 = 6.0;
+/// The length of the reverse burst or the turn-off code.
+pub const BURST_MS: f64 = 180.0;
+/// The antenna relay is released this long after the transmitter is off.
+pub const SWITCHOVER_MS: f64 = 30.0;
+/// A single tone must have three quarters of the audio's level for this long.
+pub const SINGLE_TONE_MS: f64 = 250.0;
+/// The single-tone decoder follows levels over 2 to this power of samples.
+pub const SINGLE_TONE_BITS: u32 = 7;
+
+const HOP: usize = 16;
+
+/// The clock of its logic: each hop of the line's tone bank.
+pub fn timebase() -> Timebase {
+    Timebase::new(SAMPLE_HZ, SAMPLE_HZ / HOP as f64)
+}
+
+/// The guard tone decoder.
+#[derive(Clone, Debug)]
+pub struct GuardTone {
+    /// Hears the function tones and the high-level guard tone.
+    pub detector: Detector,
+    /// Passes the guard tone alone, so that its low level can be measured under speech.
+    pub filter: [Section; 2],
+    /// The least mean magnitude of a high-level guard tone, in 32nds.
+    pub least_mean: u32,
+}
+
+impl GuardTone {
+    fn new(least_dbfs: f64) -> Self {
+        let mut bank = Bank::new(1, 20.0, HOP, 2.0);
+        bank.filter = vec![Section::high_pass(300.0)];
+        for hz in TONES_HZ.map(f64::from).into_iter().chain([GUARD_HZ]) {
+            bank.add_tone(&bank.covering(hz, 0.008), &[]);
+        }
+        let peak = f64::from(wave::level(10_f64.powf(least_dbfs / 20.0)));
+        Self {
+            detector: Detector {
+                pick: Pick::Tone {
+                    level: bank.level(0.7),
+                },
+                bank,
+                qualify_ms: 12.0,
+                // Long enough for one tone to take over from another with no gap between.
+                bridge_ms: 30.0,
+            },
+            filter: [Section::band_pass(GUARD_HZ, 50.0); 2],
+            least_mean: (32.0 * peak * std::f64::consts::FRAC_2_PI) as u32,
+        }
+    }
+}
+
+/// What the squelch gate keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gate {
+    /// Nothing.
+    Idle,
+    /// This station, as a repeater (RT).
+    Repeater,
+    /// The companion station (RA).
+    Companion,
+}
+
+/// The station's coded squelch.
+#[derive(Clone, Debug)]
+pub enum Coding {
+    /// It has carrier squelch.
+    None,
+    /// Private-Line: the tone sent, and the decoder of the tone received.
+    Pl(f64, Box<ToneSquelch>),
+    /// Digital Private-Line: the code.
+    Dpl(u16),
+}
+
+/// The single-tone decoder.
+#[derive(Clone, Copy, Debug)]
+pub struct SingleTone {
+    /// Passes its tone.
+    pub filter: Section,
+    /// Whether it enables the receiver, and not the squelch gate.
+    pub enables_receiver: bool,
+}
+
+/// One shelf.
+#[derive(Clone, Debug)]
+pub struct Msr2000 {
+    /// The guard tone decoder, if it is fitted.
+    pub guard_tone: Option<GuardTone>,
+    /// What each of [`TONES_HZ`] does.
+    pub tone_actions: [Vec<Action>; TONES_HZ.len()],
+    /// What each of [`CURRENTS`] does.
+    pub current_actions: [Vec<Action>; CURRENTS.len()],
+    /// Whether the guard tone alone keys F1, and goes on the air with the function tones.
+    pub relays_guard_tone: bool,
+    /// Whether the wild-card outputs hold in two pairs, and not only until the next command.
+    pub wild_card_pairs: bool,
+    /// Whether the repeater is set up at power-on.
+    pub starts_set_up: bool,
+    /// What the squelch gate keys.
+    pub gate: Gate,
+    /// How long it stays keyed after the signal has gone.
+    pub hang_ms: f64,
+    /// How long the antenna relay leads the channel element.
+    pub lead_ms: f64,
+    /// The time-out timer, if it is fitted.
+    pub time_out_ms: Option<f64>,
+    /// The single-tone decoder, if it is fitted.
+    pub single_tone: Option<SingleTone>,
+    /// The coded squelch.
+    pub coding: Coding,
+    /// Between the line and the transmitter.
+    pub line_filter: Vec<Section>,
+    /// After the receiver.
+    pub receiver_filter: Vec<Section>,
+}
+
+impl Msr2000 {
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let shelf = Shelf::from_keys(keys)?;
+        let arrangements = [
+            ("rt", Gate::Repeater),
+            ("ra", Gate::Companion),
+            ("guard-tone-relay", Gate::Idle),
+        ];
+        let arrangement = keys.choice("arrangement", &arrangements)?;
+        let relays_guard_tone = arrangement == Gate::Idle;
+        ensure!(
+            arrangement == Gate::Repeater || shelf.has("squelch-gate"),
+            "this `arrangement` needs the module `squelch-gate`"
+        );
+        ensure!(
+            !relays_guard_tone || shelf.has("guard-tone"),
+            "this `arrangement` needs the module `guard-tone`"
+        );
+        let gate = if shelf.has("squelch-gate") {
+            arrangement
+        } else {
+            Gate::Idle
+        };
+        let (coding, receiver_filter) = coding(keys, &shelf)?;
+        let notched = shelf.has("guard-tone") && !relays_guard_tone;
+        Ok(Self {
+            guard_tone: Some(GuardTone::new(
+                keys.required_number("guard_dbfs", -45.0..=-6.0)?,
+            ))
+            .filter(|_| shelf.has("guard-tone")),
+            tone_actions: TONES_HZ.map(|hz| shelf.actions(Command::Tone(hz))),
+            current_actions: CURRENTS.map(|current| shelf.actions(Command::Current(current.0))),
+            relays_guard_tone,
+            wild_card_pairs: keys.choice("wild_card", &[("pairs", true), ("until-next", false)])?,
+            starts_set_up: keys.flag("set_up_at_power_on")? && gate != Gate::Idle,
+            gate,
+            hang_ms: keys.required_number("hang_ms", 0.0..=10_000.0)?,
+            // A relay station must send what is left of the guard tone.
+            lead_ms: if relays_guard_tone { 15.0 } else { 60.0 },
+            time_out_ms: Some(1000.0 * keys.required_number("time_out_s", 1.0..=900.0)?)
+                .filter(|_| shelf.has("time-out-timer")),
+            single_tone: Some(single_tone(keys)?).filter(|_| shelf.has("single-tone")),
+            coding,
+            // Two notches a little apart keep 40 dB over the guard tone's tolerance.
+            line_filter: [-7.0, 7.0]
+                .into_iter()
+                .filter(|_| notched)
+                .map(|off_hz| Section::notch(GUARD_HZ + off_hz, 200.0))
+                .collect(),
+            receiver_filter,
+        })
+    }
+}
+
+/// The coded squelch, and the filter that keeps it out of the received audio.
+fn coding(keys: &mut Keys, shelf: &Shelf) -> Result<(Coding, Vec<Section>)> {
+    let hz = keys.required_number("pl_hz", ctcss::RANGE_HZ)?;
+    let code = dcs::parse("dpl_code", &keys.text("dpl_code")?)?;
+    Ok(if shelf.has("pl") {
+        (
+            Coding::Pl(hz, ToneSquelch::new(hz, true).into()),
+            vec![Section::notch(hz, 60.0)],
+        )
+    } else if shelf.has("dpl") {
+        (Coding::Dpl(code), ctcss::reject_filter())
+    } else {
+        (Coding::None, Vec::new())
+    })
+}
+
+fn single_tone(keys: &mut Keys) -> Result<SingleTone> {
+    let hz = keys.required_number("single_tone_hz", 600.0..=3300.0)?;
+    ensure!(
+        hz % 150.0 == 0.0,
+        "`single_tone_hz` is {hz}, but the tones are 150 Hz apart: 600, 750 and so on to 3300"
+    );
+    Ok(SingleTone {
+        filter: Section::band_pass(hz, 50.0 + 0.015 * hz),
+        enables_receiver: keys.choice(
+            "single_tone_enables",
+            &[("repeater", false), ("receiver", true)],
+        )?,
+    })
+}
+
+impl Datasheet for Msr2000 {
+    fn ports(&self) -> Ports {
+        let singles = [
+            "line_ptt",
+            "antenna_relay",
+            "keyed_a_plus",
+            "keyed_a_minus",
+            "pl_disable",
+            "pl_inhibit",
+            "pl_detect",
+            "r2_mute",
+            "squelch_min",
+            "repeater_on",
+            "repeater_ptt",
+            "companion_ptt",
+            "single_tone",
+            "timed_out",
+        ];
+        let mut ports = Ports::sampling(&["squelch", "local_ptt"], &singles);
+        ports.inputs.push(Port::new(
+            "dc",
+            CURRENTS.map(|current| current.1.to_owned()),
+        ));
+        ports
+            .outputs
+            .extend(["f", "r", "wild_card"].map(|name| Port::numbered(name, 4)));
+        Ports {
+            hearing: Hearing::Samples(&["line_in", "receiver_in"]),
+            speaks: &["transmitter_out", "line_out"],
+            ..ports
+        }
+    }
+
+    fn closing_silence_ms(&self) -> f64 {
+        self.hang_ms + 1000.0
+    }
+
+    /// A console's command. One that keys this shelf's transmitter is held for a second.
+    fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {
+        let tone = TONES_HZ.iter().position(|hz| hz.to_string() == code);
+        let tone = tone.with_context(|| {
+            format!("`{code}` is not a function tone; give one of {TONES_HZ:?}")
+        })?;
+        let keys = self.tone_actions[tone]
+            .iter()
+            .any(|action| matches!(action, Action::Transmit(_)));
+        let burst = |hz: f64, ms: f64, gain_db: f64| Burst {
+            gain_db,
+            ..Burst::new(&[hz], ms)
+        };
+        Ok(Sending::Bursts(vec![
+            burst(GUARD_HZ, 120.0, 0.0),
+            burst(TONES_HZ[tone].into(), 40.0, -10.0),
+            burst(
+                GUARD_HZ,
+                hold_ms.unwrap_or(if keys { 1000.0 } else { 0.0 }),
+                -30.0,
+            ),
+        ]))
+    }
+}
