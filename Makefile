@@ -51,7 +51,8 @@ signoff: test-tools
 	cargo test --workspace --locked -- --include-ignored
 
 bench: tonegate test-tools
-	cargo run --release --locked --package tonegate-bench -- $(TONEGATE) $(ONLY)
+	$(call install,$(if $(wildcard /usr/bin/time),,time))
+	TONEGATE=$(abspath $(TONEGATE)) cargo bench --locked --package tonegate-bench --bench figures -- $(ONLY)
 
 clean:
 	cargo clean

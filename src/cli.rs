@@ -43,6 +43,8 @@ pub enum Command {
     Run(RunArguments),
     /// Run the model and the Verilog in lockstep, and name the first difference
     Cosim(CosimArguments),
+    /// Say what signalling a recording has, and print the unit file that would answer it
+    Identify(IdentifyArguments),
     /// Write a call to a WAV file, for the test bench
     Encode(EncodeArguments),
     /// Load a build into its board
@@ -53,6 +55,11 @@ pub enum Command {
     },
     /// Say which outside tools are missing, and how to get them
     Doctor,
+    /// Print the completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -88,24 +95,42 @@ pub struct BuildArguments {
 }
 
 #[derive(Args)]
-pub struct PlayArguments {
-    #[command(flatten)]
-    pub unit: UnitArguments,
-    /// A WAV, FLAC, Ogg Vorbis or MP3 file, or - for standard input
-    #[arg(required_unless_present_any = ["seconds", "drive", "receiver_audio"])]
-    pub audio: Option<PathBuf>,
+pub struct ReadingArguments {
     /// Read standard input as raw signed 16-bit mono at this rate
     #[arg(long, value_name = "HZ", requires = "audio")]
     pub rate: Option<u32>,
     /// The channel to hear, counting from 1 [default: the loudest]
     #[arg(long, value_name = "N", requires = "audio")]
     pub channel: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct IdentifyArguments {
+    /// A WAV, FLAC, Ogg Vorbis or MP3 file, or - for standard input
+    pub audio: PathBuf,
+    #[command(flatten)]
+    pub reading: ReadingArguments,
+}
+
+#[derive(Args)]
+pub struct PlayArguments {
+    #[command(flatten)]
+    pub unit: UnitArguments,
+    /// A WAV, FLAC, Ogg Vorbis or MP3 file, or - for standard input
+    #[arg(required_unless_present_any = ["seconds", "drive", "receiver_audio"])]
+    pub audio: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: ReadingArguments,
     /// Play this much silence instead of audio
     #[arg(long, value_name = "N", conflicts_with = "audio", value_parser = |text: &str| seconds(text, MAX_SECONDS))]
     pub seconds: Option<f64>,
     /// For msr2000: what its receiver hears [default: the same as the line]
     #[arg(long, value_name = "FILE")]
     pub receiver_audio: Option<PathBuf>,
+    /// The board of the engines netlist and bitstream [default: icebreaker, or hx8k for the
+    /// bitstream of a unit that takes samples]
+    #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(Board::names()))]
+    pub board: Option<String>,
     /// Work the input terminals from a CSV file of seconds,pin,level
     #[arg(long, value_name = "FILE")]
     pub drive: Option<PathBuf>,
@@ -148,20 +173,30 @@ pub struct RunArguments {
     /// For msr2000: write what it sends down the line to a WAV file
     #[arg(long, value_name = "FILE.wav")]
     pub line_out: Option<PathBuf>,
+    /// Draw the spectrogram, events and pins on one time axis
+    #[arg(long, value_name = "FILE.svg|png")]
+    pub plot: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum EngineName {
     /// The reference model
     Model,
     /// The Verilog, under Verilator
     Rtl,
+    /// What yosys makes of it, with the models of the iCE40's cells
+    Netlist,
+    /// The bitstream read back, and driven at the pins at 12 MHz; slow
+    Bitstream,
 }
 
 #[derive(Args)]
 pub struct CosimArguments {
     #[command(flatten)]
     pub play: PlayArguments,
+    /// What is compared with the model
+    #[arg(long, default_value = "rtl", value_parser = ["rtl", "netlist"])]
+    pub engine: String,
     /// Write the gateware's waveforms to a VCD file
     #[arg(long, value_name = "FILE")]
     pub vcd: Option<PathBuf>,

@@ -4,10 +4,11 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use tonegate_sim::flow::BITSTREAM;
 use tonegate_sim::tools::{Failure, Tool};
 use tonegate_spec::Board;
 
-use crate::build::{BITSTREAM, Report};
+use crate::build::Report;
 use crate::progress::say;
 
 pub fn flash(folder: &Path) -> Result<()> {

@@ -5,6 +5,10 @@ mod cli;
 mod doctor;
 mod encode;
 mod flash;
+mod identify;
+mod input;
+mod playback;
+mod plot;
 mod progress;
 mod simulate;
 
@@ -12,7 +16,7 @@ use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use tonegate_sim::{Mismatch, tools::Failure};
 use tonegate_spec::Unit;
 
@@ -47,7 +51,14 @@ fn dispatch(command: Command) -> Result<()> {
         Command::Cosim(arguments) => simulate::cosim(&arguments),
         Command::Encode(arguments) => encode::encode(&arguments),
         Command::Flash { folder } => flash::flash(&folder),
+        Command::Identify(arguments) => identify::identify(&arguments),
         Command::Doctor => doctor::doctor(),
+        Command::Completions { shell } => {
+            // Written in one piece, because the generator panics on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "tonegate", &mut script);
+            Ok(io::stdout().write_all(&script)?)
+        }
     }
 }
 

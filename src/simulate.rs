@@ -3,43 +3,75 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
-use tonegate_sim::audio::{AudioFile, RawAudio, Recorder, Source, Warn};
-use tonegate_sim::{Drive, Engine, Lockstep, ModelEngine, Observer, Rtl, Stimulus, play};
-use tonegate_spec::Unit;
+use anyhow::Result;
+use tonegate_sim::{BoardBench, Lockstep, ModelEngine, Observer, Rtl, synthesised};
+use tonegate_spec::{Board, Direction, PinMap, Unit};
 
-use crate::cli::{CosimArguments, EngineName, OUTPUT_RATE_HZ, PlayArguments, RunArguments};
-use crate::progress::{self, say};
+use crate::cli::{CosimArguments, EngineName, PlayArguments, RunArguments};
+use crate::playback::Playback;
+use crate::plot::Plot;
+use crate::progress::{during, say};
 
 pub fn run(arguments: &RunArguments) -> Result<()> {
-    let unit = arguments.play.unit.load()?;
+    let (play, unit) = (&arguments.play, arguments.play.unit.load()?);
     let mut observer = Observer::new(&unit.design);
     if let Some(names) = &arguments.pins {
         observer = observer.watching(names)?;
-    } else if !unit.design.ports().prints {
+    } else if !unit.design.ports().prints
+        && arguments.plot.is_none()
+        && arguments.audio_out.is_none()
+    {
         say(format_args!(
             "{} has terminals only; add --pins to see them",
             unit.name
         ));
     }
-    let mut playback = Playback::open(&arguments.play, &unit, observer)?;
+    let shown_pins = arguments.pins.as_deref().unwrap_or_default();
+    let plot = (arguments.plot.as_deref())
+        .map(|path| {
+            play.refuse_to_overwrite(path)
+                .and_then(|()| Plot::new(path, &unit, shown_pins))
+        })
+        .transpose()?;
+    let mut playback = Playback::open(play, &unit, observer, plot)?;
     playback.json = arguments.json;
-    if let Some(path) = &arguments.audio_out {
-        playback.record(&unit, 0, "--audio-out", path, &arguments.play)?;
-    }
-    if let Some(path) = &arguments.line_out {
-        playback.record(&unit, 1, "--line-out", path, &arguments.play)?;
+    for (side, (flag, path)) in [
+        ("--audio-out", &arguments.audio_out),
+        ("--line-out", &arguments.line_out),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        if let Some(path) = path {
+            playback.record(&unit, side, flag, path, play)?;
+        }
     }
     match arguments.engine {
         EngineName::Model => playback.through(&mut ModelEngine::new(&unit.design)),
-        EngineName::Rtl => playback.through(&mut rtl(&unit, None)?),
+        EngineName::Bitstream => playback.through(&mut bitstream(&unit, play)?),
+        engine => playback.through(&mut gateware(
+            &unit,
+            play,
+            engine == EngineName::Netlist,
+            None,
+        )?),
     }
 }
 
 pub fn cosim(arguments: &CosimArguments) -> Result<()> {
-    let unit = arguments.play.unit.load()?;
-    let playback = Playback::open(&arguments.play, &unit, Observer::new(&unit.design))?;
-    let mut pair = Lockstep::new(&unit.design, rtl(&unit, arguments.vcd.as_deref())?)?;
+    let (play, unit) = (&arguments.play, arguments.play.unit.load()?);
+    let playback = Playback::open(play, &unit, Observer::new(&unit.design), None)?;
+    arguments
+        .vcd
+        .iter()
+        .try_for_each(|path| play.refuse_to_overwrite(path))?;
+    let gateware = gateware(
+        &unit,
+        play,
+        arguments.engine == "netlist",
+        arguments.vcd.as_deref(),
+    )?;
+    let mut pair = Lockstep::new(&unit.design, gateware)?;
     playback.through(&mut pair)?;
     let (steps, seconds) = (
         pair.steps(),
@@ -51,128 +83,49 @@ pub fn cosim(arguments: &CosimArguments) -> Result<()> {
     )?)
 }
 
-fn rtl(unit: &Unit, vcd: Option<&Path>) -> Result<Rtl> {
-    progress::during("compiling the Verilog", || {
-        Rtl::new(&tonegate_hdl::unit_module(unit), &unit.design.ports(), vcd)
+fn gateware(
+    unit: &Unit,
+    play: &PlayArguments,
+    as_netlist: bool,
+    vcd: Option<&Path>,
+) -> Result<Rtl> {
+    let board = Board::named(play.board.as_deref().unwrap_or("icebreaker"))?;
+    let module = match as_netlist {
+        true => during("synthesising", || synthesised::netlist(unit, &board))?,
+        false => tonegate_hdl::unit_module(unit),
+    };
+    during("compiling the Verilog", || {
+        Rtl::new(&module, &unit.design.ports(), vcd)
     })
 }
 
-/// Inputs that are open and checked, so that no mistake waits behind a compilation.
-struct Playback {
-    stimulus: Stimulus,
-    observer: Observer,
-    seconds: Option<f64>,
-    json: bool,
-    /// The audio outputs that go to files.
-    recorders: Vec<(usize, Recorder)>,
-}
-
-impl Playback {
-    fn open(arguments: &PlayArguments, unit: &Unit, observer: Observer) -> Result<Self> {
-        let drive = match &arguments.drive {
-            Some(path) => Drive::read(path, &unit.design.ports())?,
-            None => Drive::default(),
-        };
-        let (seconds, mut stimulus) = match &arguments.audio {
-            Some(path) => {
-                let audio = open_audio(path, arguments)?;
-                (audio.seconds(), Stimulus::new(&unit.design, audio, drive)?)
-            }
-            None => {
-                let seconds = arguments.seconds;
-                (
-                    seconds,
-                    Stimulus::silent(&unit.design, seconds.unwrap_or(0.0), drive),
-                )
-            }
-        };
-        if let Some(path) = &arguments.receiver_audio {
-            ensure!(
-                unit.design.ports().hears().len() == 2,
-                "{} has one audio input at most; leave out --receiver-audio",
-                unit.name
-            );
-            stimulus =
-                stimulus.with_second_audio(Box::new(AudioFile::open(path, None, warnings())?))?;
-        }
-        Ok(Self {
-            stimulus,
-            observer,
-            seconds,
-            json: false,
-            recorders: Vec::new(),
-        })
+fn bitstream(unit: &Unit, play: &PlayArguments) -> Result<BoardBench> {
+    let ports = unit.design.ports();
+    // On the iCEBreaker, a unit that takes samples has DSP cells.
+    let usual = if ports.hears().is_empty() {
+        "icebreaker"
+    } else {
+        "hx8k"
+    };
+    let board = Board::named(play.board.as_deref().unwrap_or(usual))?;
+    let pins = PinMap::new(unit, &board)?;
+    let terminals = ports
+        .terminals(Direction::In)
+        .chain(ports.terminals(Direction::Out));
+    let unwired = terminals
+        .chain(ports.prints.then_some("serial"))
+        .filter(|name| pins.wire_of(name).is_none())
+        .count();
+    if unwired > 0 {
+        say(format_args!(
+            "{unwired} terminals have no pin on the {}, and are not seen",
+            board.title
+        ));
     }
-
-    /// Writes one of the unit's audio outputs to a file.
-    fn record(
-        &mut self,
-        unit: &Unit,
-        side: usize,
-        flag: &str,
-        path: &Path,
-        play: &PlayArguments,
-    ) -> Result<()> {
-        ensure!(
-            side < unit.design.ports().speaks.len(),
-            "{} has no such audio output; leave out {flag}",
-            unit.name
-        );
-        play.refuse_to_overwrite(path)?;
-        self.recorders
-            .push((side, Recorder::create(path, OUTPUT_RATE_HZ)?));
-        Ok(())
-    }
-
-    fn through(mut self, engine: &mut dyn Engine) -> Result<()> {
-        let bar = progress::audio_bar(self.seconds);
-        play(&mut self.stimulus, engine, &mut self.observer, |progress| {
-            if progress.seconds as u64 != bar.position() {
-                bar.set_position(progress.seconds as u64);
-            }
-            for (side, recorder) in &mut self.recorders {
-                recorder.write(progress.outputs.iter().map(|output| output.audio[*side]))?;
-            }
-            let mut lines = String::new();
-            for event in progress.events {
-                lines += &if self.json {
-                    serde_json::to_string(event)?
-                } else {
-                    event.to_string()
-                };
-                lines.push('\n');
-            }
-            if !lines.is_empty() {
-                bar.suspend(|| io::stdout().write_all(lines.as_bytes()))?;
-            }
-            Ok(())
-        })?;
-        (self.recorders.into_iter()).try_for_each(|(_, recorder)| recorder.finish())
-    }
-}
-
-fn warnings() -> Warn {
-    Box::new(|warning| say(format_args!("warning: {warning}")))
-}
-
-fn open_audio(path: &Path, arguments: &PlayArguments) -> Result<Box<dyn Source>> {
-    let warn = warnings();
-    let (piped, channel) = (path == Path::new("-"), arguments.channel);
-    ensure!(
-        channel != Some(0),
-        "--channel counts from 1, which is the left"
-    );
-    ensure!(
-        arguments.rate.is_none() || channel.is_none_or(|channel| channel == 1),
-        "raw audio has one channel; leave out --channel"
-    );
-    Ok(match (arguments.rate, piped) {
-        (None, false) => Box::new(AudioFile::open(path, channel, warn)?),
-        (None, true) => Box::new(AudioFile::from_pipe(io::stdin(), channel, warn)?),
-        (Some(rate_hz), true) => Box::new(RawAudio::new(io::stdin(), rate_hz)?),
-        (Some(_), false) => bail!(
-            "--rate is for raw audio on standard input; leave it out, or write `- < {}`",
-            path.display()
-        ),
+    let top = during("building, and reading the bitstream back", || {
+        synthesised::read_back(unit, &board, &pins)
+    })?;
+    during("compiling the bitstream", || {
+        BoardBench::new(&top, &ports, &pins)
     })
 }

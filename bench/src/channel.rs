@@ -47,13 +47,10 @@ pub fn speech() -> Result<Vec<f32>> {
     Ok(samples)
 }
 
-/// `samples` of [`RATE_HZ`], played faster or slower.
-pub fn at_speed(samples: &[f32], speed: f64) -> Result<Vec<f32>> {
-    let clip = Clip::new(
-        samples.to_vec(),
-        (f64::from(RATE_HZ) * speed).round() as u32,
-    );
-    let (mut resampled, mut played) = (Resampled::new(Box::new(clip), RATE_HZ.into())?, Vec::new());
+/// `samples` of [`RATE_HZ`], at another rate. Played at the old one, they change speed.
+pub fn resample(samples: &[f32], rate_hz: u32) -> Result<Vec<f32>> {
+    let clip = Clip::new(samples.to_vec(), RATE_HZ);
+    let (mut resampled, mut played) = (Resampled::new(Box::new(clip), rate_hz.into())?, Vec::new());
     while resampled.read(&mut played)? {}
     Ok(played)
 }

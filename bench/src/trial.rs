@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use tonegate_sim::audio::{Clip, Source};
 use tonegate_sim::signal::Signal;
-use tonegate_sim::{Drive, Event, ModelEngine, Observer, Stimulus, play};
+use tonegate_sim::{Drive, Event, Listener, Stimulus};
 use tonegate_spec::{Plan, Sending, Unit};
 
 use crate::channel::{self, RATE_HZ, SPEEDS};
@@ -14,14 +14,25 @@ const AMPLITUDE: f64 = 0.04;
 
 /// The events that a unit's model gives on `audio`.
 pub fn events(unit: &Unit, audio: Box<dyn Source>) -> Result<Vec<Event>> {
-    let (design, mut events) = (&unit.design, Vec::new());
-    let mut stimulus = Stimulus::new(design, audio, Drive::default())?;
-    let (mut model, mut observer) = (ModelEngine::new(design), Observer::new(design));
-    play(&mut stimulus, &mut model, &mut observer, |progress| {
-        events.extend_from_slice(progress.events);
-        Ok(())
-    })?;
-    Ok(events)
+    Ok(events_of_each(std::slice::from_ref(unit), audio)?.concat())
+}
+
+/// The same for several units that hear alike, so that the audio is made only once.
+pub fn events_of_each(units: &[Unit], audio: Box<dyn Source>) -> Result<Vec<Vec<Event>>> {
+    let mut stimulus = Stimulus::new(&units[0].design, audio, Drive::default())?;
+    let mut listeners: Vec<Listener> = units
+        .iter()
+        .map(|unit| Listener::new(&unit.design))
+        .collect();
+    while let Some(inputs) = stimulus.next_inputs()? {
+        listeners
+            .iter_mut()
+            .try_for_each(|listener| listener.hear(inputs))?;
+    }
+    Ok(listeners
+        .into_iter()
+        .map(|listener| listener.events)
+        .collect())
 }
 
 /// Half an hour of speech, to play to one unit after another.
@@ -32,7 +43,10 @@ impl TalkOff {
     pub fn new(radio_band: bool) -> Result<Self> {
         let (speech, mut samples) = (channel::speech()?, Vec::new());
         for speed in SPEEDS {
-            samples.extend(channel::at_speed(&speech, speed)?);
+            samples.extend(channel::resample(
+                &speech,
+                50 * (f64::from(RATE_HZ) / speed / 50.0).round() as u32,
+            )?);
         }
         if radio_band {
             channel::radio_band(&mut samples, RATE_HZ);
@@ -45,9 +59,14 @@ impl TalkOff {
         &self.0
     }
 
+    /// The same, to play.
+    pub fn source(&self) -> Box<dyn Source> {
+        Box::new(Clip::new(self.0.clone(), RATE_HZ))
+    }
+
     /// What `unit` reports on it.
     pub fn events(&self, unit: &Unit) -> Result<Vec<Event>> {
-        events(unit, Box::new(Clip::new(self.0.clone(), RATE_HZ)))
+        events(unit, self.source())
     }
 }
 

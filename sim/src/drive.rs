@@ -38,22 +38,35 @@ impl Drive {
                 (text.lines().filter(is_row)).any(|row| row.matches(char::from(mark)).count() >= 2)
             })
             .unwrap_or(b',');
-        let mut changes = Vec::new();
-        let mut may_be_heading = true;
+        let mut rows = Vec::new();
         for (index, line) in text.lines().enumerate().filter(|(_, line)| is_row(line)) {
             let cells = cells(line, delimiter)?;
-            let cells: Vec<&str> = cells.iter().filter(|cell| !cell.is_empty()).collect();
-            match cells[..] {
-                [] => {}
-                [_, pin, _] if may_be_heading && pin.eq_ignore_ascii_case("pin") => {
-                    may_be_heading = false;
-                }
-                _ => {
-                    let change = Change::parse(&cells, ports);
-                    changes.push(change.with_context(|| format!("line {}", index + 1))?);
-                    may_be_heading = false;
-                }
-            }
+            let cells: Vec<String> = cells
+                .iter()
+                .filter(|cell| !cell.is_empty())
+                .map(str::to_owned)
+                .collect();
+            rows.extend((!cells.is_empty()).then_some((index + 1, cells)));
+        }
+        // Titles and headings come first. A row that starts with a number or names a terminal is none.
+        let is_data = |cells: &[String]| {
+            let is_terminal = |cell: &String| {
+                ports
+                    .terminals(Direction::In)
+                    .any(|name| name.eq_ignore_ascii_case(cell))
+            };
+            cells[0].replace(',', ".").parse::<f64>().is_ok() || cells.iter().any(is_terminal)
+        };
+        let has_heading = rows
+            .iter()
+            .any(|row| row.1.iter().any(|cell| cell.eq_ignore_ascii_case("pin")));
+        let titles = rows
+            .iter()
+            .position(|row| is_data(&row.1))
+            .unwrap_or(if has_heading { rows.len() } else { 0 });
+        let mut changes = Vec::new();
+        for (line, cells) in &rows[titles..] {
+            changes.push(Change::parse(cells, ports).with_context(|| format!("line {line}"))?);
         }
         changes.sort_by_key(|change| change.step);
         Ok(Self {
@@ -93,7 +106,7 @@ fn cells(line: &str, delimiter: u8) -> Result<csv::StringRecord> {
 }
 
 impl Change {
-    fn parse(cells: &[&str], ports: &Ports) -> Result<Self> {
+    fn parse(cells: &[String], ports: &Ports) -> Result<Self> {
         let [time, pin, level] = cells else {
             bail!(
                 "a row is `seconds,pin,level`, but this is `{}`",

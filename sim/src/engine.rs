@@ -94,3 +94,31 @@ pub fn key(
         take(progress.outputs)
     })
 }
+
+/// A unit's model and what it has reported, for playing the same inputs to several units.
+pub struct Listener {
+    model: ModelEngine,
+    observer: Observer,
+    outputs: Vec<Output>,
+    /// Its events so far.
+    pub events: Vec<Event>,
+}
+
+impl Listener {
+    /// The model of `design`.
+    pub fn new(design: &Design) -> Self {
+        Self {
+            model: ModelEngine::new(design),
+            observer: Observer::new(design),
+            outputs: Vec::new(),
+            events: Vec::new(),
+        }
+    }
+
+    /// Takes the next steps.
+    pub fn hear(&mut self, inputs: &[Input]) -> Result<()> {
+        self.outputs.clear();
+        self.model.run(inputs, &mut self.outputs)?;
+        self.observer.observe(&self.outputs, &mut self.events)
+    }
+}

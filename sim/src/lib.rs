@@ -1,4 +1,5 @@
 //! Plays audio through a unit, as the reference model, as Verilog, or as both in lockstep.
+//! It also runs the tools that make a bitstream, whose products can be played in the same way.
 //!
 //! - A [`Stimulus`] turns audio and a [`Drive`] file into one input for each step.
 //! - An [`Engine`] turns inputs into outputs.
@@ -7,20 +8,25 @@
 //! This crate is internal to the `tonegate` command, which is the supported interface.
 
 pub mod audio;
+mod board;
+mod cache;
 mod drive;
 mod engine;
 mod events;
+pub mod flow;
 mod front_end;
 mod lockstep;
 mod observer;
 mod rtl;
 pub mod signal;
 mod stimulus;
+pub mod synthesised;
 pub mod tools;
 pub mod verilator;
 
+pub use board::BoardBench;
 pub use drive::Drive;
-pub use engine::{Engine, ModelEngine, Progress, key, play};
+pub use engine::{Engine, Listener, ModelEngine, Progress, key, play};
 pub use events::{Event, Report};
 pub use lockstep::{Lockstep, Mismatch};
 pub use observer::Observer;

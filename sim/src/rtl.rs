@@ -13,7 +13,8 @@ use crate::verilator::{self, Device, Net};
 
 /// The gateware of one unit.
 pub struct Rtl {
-    device: Device,
+    /// The Verilated module.
+    pub device: Device,
     step: Net,
     done: Net,
     hears: Vec<Net>,

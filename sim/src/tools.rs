@@ -50,6 +50,13 @@ impl Tool {
     pub const ICEPACK: Self = Self::new("icepack", "fpga-icestorm", "build", None);
     /// Swapping the contents of a code plug.
     pub const ICEBRAM: Self = Self::new("icebram", "fpga-icestorm", "recode", None);
+    /// Reading a bitstream back as Verilog.
+    pub const ICEBOX_VLOG: Self = Self::new(
+        "icebox_vlog",
+        "fpga-icestorm",
+        "run --engine bitstream",
+        None,
+    );
     /// Loading a bitstream.
     pub const ICEPROG: Self = Self::new("iceprog", "fpga-icestorm", "flash", None);
     /// Verilog to C++.
@@ -57,11 +64,12 @@ impl Tool {
     /// The C++ compiler.
     pub const CXX: Self = Self::new("c++", "g++", "cosim", Some("--version"));
     /// Every tool.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::YOSYS,
         Self::NEXTPNR,
         Self::ICEPACK,
         Self::ICEBRAM,
+        Self::ICEBOX_VLOG,
         Self::ICEPROG,
         Self::VERILATOR,
         Self::CXX,

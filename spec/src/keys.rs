@@ -135,7 +135,14 @@ pub(crate) fn choose<T: Copy>(what: &str, text: &str, choices: &[(&str, T)]) -> 
 }
 
 pub(crate) fn number(key: &str, text: &str, range: &RangeInclusive<f64>) -> Result<f64> {
-    let value = text.parse().unwrap_or(f64::NAN);
+    // A comma before three digits could as well part thousands.
+    let decimal_comma = text
+        .split_once(',')
+        .is_some_and(|(_, decimals)| decimals.len() < 3);
+    let value = text
+        .replacen(',', ".", decimal_comma.into())
+        .parse()
+        .unwrap_or(f64::NAN);
     ensure!(
         range.contains(&value),
         "`{key}` has `{text}`, but takes numbers from {} to {}",

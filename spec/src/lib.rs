@@ -21,6 +21,7 @@ pub mod tables;
 mod text;
 mod timebase;
 mod unit;
+mod unit_file;
 pub mod units;
 pub mod wave;
 

@@ -140,6 +140,20 @@ impl PinMap {
         Ok(())
     }
 
+    /// As a pin file. An active-low input gets a pull-up, so that an open switch is not asserted.
+    pub fn pin_file(&self) -> String {
+        let mut text = format!("set_io clock {}\n", self.clock.package_pin);
+        for wire in &self.wires {
+            let pulled_up = wire.direction == Direction::In && wire.active_low;
+            let pull = if pulled_up { "-pullup yes " } else { "" };
+            text += &format!("set_io {pull}{} {}\n", wire.terminal, wire.pin.package_pin);
+        }
+        for pin in &self.held_high {
+            text += &format!("set_io {} {}\n", pin.name, pin.package_pin);
+        }
+        text
+    }
+
     /// The wire of that terminal, if it is connected.
     pub fn wire_of(&self, terminal: &str) -> Option<&Wire> {
         self.wires.iter().find(|wire| wire.terminal == terminal)

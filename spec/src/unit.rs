@@ -7,7 +7,7 @@ use toml::{Table, Value};
 
 use crate::keys::{Keys, scalar};
 use crate::units::{BUILT_IN, BuiltIn};
-use crate::{Board, Design, PinMap, read_text, unknown};
+use crate::{Board, Design, PinMap, read_text, unit_file, unknown};
 
 /// The version of the unit file format.
 const VERSION: u32 = 1;
@@ -41,7 +41,11 @@ impl Unit {
     /// A key that a file leaves out has the value that it has in the built-in unit.
     pub fn load(name_or_path: &str, settings: &[impl AsRef<str>]) -> Result<Self> {
         let text = Self::source(name_or_path)?;
-        Self::parse(&text, settings).with_context(|| name_or_path.to_owned())
+        let unit = match BuiltIn::named(name_or_path) {
+            Ok(_) => Self::new(text.parse()?, settings),
+            Err(_) => Self::parse(&text, settings),
+        };
+        unit.with_context(|| name_or_path.to_owned())
     }
 
     /// Loads a unit file, whatever its name.
@@ -68,7 +72,15 @@ impl Unit {
     }
 
     fn parse(text: &str, settings: &[impl AsRef<str>]) -> Result<Self> {
-        let given: Table = text.parse()?;
+        let given = unit_file::parse(text)?;
+        Self::new(given.clone(), settings).map_err(|error| match Self::new(given, &[] as &[&str]) {
+            // The mistake is the file's, and not a setting's.
+            Err(own) if own.to_string() == error.to_string() => unit_file::locate(error, text),
+            _ => error,
+        })
+    }
+
+    fn new(given: Table, settings: &[impl AsRef<str>]) -> Result<Self> {
         let built_in = identify(&given)?;
         let mut table: Table = built_in.file.parse()?;
         for (key, value) in given {
@@ -116,7 +128,7 @@ impl Unit {
 
     /// This unit with more settings.
     pub fn with(&self, settings: &[impl AsRef<str>]) -> Result<Self> {
-        Self::parse(&self.to_toml(), settings)
+        Self::new(self.keys.clone(), settings)
     }
 
     /// This unit as a complete unit file, without comments.
@@ -159,7 +171,8 @@ fn identify(file: &Table) -> Result<&'static BuiltIn> {
 fn apply(table: &mut Table, setting: &str) -> Result<()> {
     let (path, text) = (setting.split_once('='))
         .with_context(|| format!("`--set {setting}` has no value; write --set KEY=VALUE"))?;
-    let mut path = path.trim().split('.');
+    let path = path.trim().to_lowercase();
+    let mut path = path.split('.');
     let key = path.next_back().unwrap_or_default();
     let mut table = table;
     for name in path {

@@ -1,6 +1,5 @@
 //! `tonegate build`.
 
-mod flow;
 mod recode;
 mod report;
 mod wiring;
@@ -11,21 +10,19 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use tonegate_hdl::{Codes, shell_module};
+use tonegate_sim::flow::{self, BITSTREAM, PIN_FILE, PLACED};
 use tonegate_sim::tools::scratch_folder;
 use tonegate_spec::{Board, CLOCK_HZ, PinMap, Unit};
 
 use crate::cli::BuildArguments;
-use crate::progress::say;
+use crate::progress::{during, say};
 pub use {recode::recode, report::Report};
 
-pub const BITSTREAM: &str = "top.bin";
-/// The placed design, with a blank code plug.
-const PLACED: &str = "blank.asc";
 const UNIT_FILE: &str = "unit.toml";
 /// What a build leaves. The report comes last, so a folder that has one is complete.
 const PRODUCTS: [&str; 8] = [
     "top.v",
-    "top.pcf",
+    PIN_FILE,
     "top.asc",
     PLACED,
     UNIT_FILE,
@@ -49,12 +46,10 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
 
     // Nothing in the folder is touched until the whole flow has succeeded.
     let scratch = scratch_folder()?;
-    fs::write(
-        scratch.path().join("blank.v"),
-        shell_module(&unit, &pins, Codes::Blank).verilog,
-    )?;
     describe(scratch.path(), &unit, &board, &pins)?;
-    let fit = flow::implement(scratch.path(), &board)?;
+    let fit = during("synthesising, placing and routing", || {
+        flow::implement(scratch.path(), &unit, &board, &pins)
+    })?;
     flow::pack(scratch.path(), unit.design.plug())?;
     fs::write(
         scratch.path().join(report::FILE),
@@ -84,7 +79,7 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
 fn describe(scratch: &Path, unit: &Unit, board: &Board, pins: &PinMap) -> io::Result<()> {
     let write = |name: &str, text: &str| fs::write(scratch.join(name), text);
     write("top.v", &shell_module(unit, pins, Codes::Real).verilog)?;
-    write("top.pcf", &wiring::pin_file(pins))?;
+    write(PIN_FILE, &pins.pin_file())?;
     write("wiring.md", &wiring::table(unit, board, pins))?;
     write(UNIT_FILE, &unit.to_toml())
 }

@@ -6,10 +6,11 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use tonegate_hdl::{Codes, shell_module};
+use tonegate_sim::flow::{self, BITSTREAM, PLACED};
 use tonegate_sim::tools::scratch_folder;
 use tonegate_spec::{Board, PinMap, Plug, Unit};
 
-use super::{BITSTREAM, PLACED, Report, UNIT_FILE, deliver, describe, flow, report, wiring};
+use super::{Report, UNIT_FILE, deliver, describe, report};
 
 pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
     let report = Report::read(folder)?;
@@ -52,7 +53,7 @@ fn refuse_logic_changes(old: &Unit, new: &Unit, settings: &[String], board: &Boa
         let pins = PinMap::new(unit, board)?;
         Ok((
             shell_module(unit, &pins, Codes::Blank).verilog,
-            wiring::pin_file(&pins),
+            pins.pin_file(),
         ))
     };
     let built = logic(old)?;

@@ -5,9 +5,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
+use tonegate_sim::flow::Fit;
 use tonegate_spec::{Board, Plug, Unit, read_text};
-
-use super::flow::Fit;
 
 pub const FILE: &str = "report.json";
 /// The version of the build folder's format.

@@ -1,20 +1,6 @@
-//! A pin map, written for nextpnr and for the person with the soldering iron.
+//! A pin map, written for the person with the soldering iron.
 
 use tonegate_spec::{BAUD_HZ, Board, Direction, PinMap, Unit};
-
-/// `top.pcf`. An active-low input gets a pull-up, so that an open switch is not asserted.
-pub fn pin_file(pins: &PinMap) -> String {
-    let mut text = format!("set_io clock {}\n", pins.clock.package_pin);
-    for wire in &pins.wires {
-        let pulled_up = wire.direction == Direction::In && wire.active_low;
-        let pull = if pulled_up { "-pullup yes " } else { "" };
-        text += &format!("set_io {pull}{} {}\n", wire.terminal, wire.pin.package_pin);
-    }
-    for pin in &pins.held_high {
-        text += &format!("set_io {} {}\n", pin.name, pin.package_pin);
-    }
-    text
-}
 
 /// `wiring.md`.
 pub fn table(unit: &Unit, board: &Board, pins: &PinMap) -> String {

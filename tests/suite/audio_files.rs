@@ -136,3 +136,50 @@ fn broken_audio_is_refused_by_name() {
         .fails(2, &["--rate"]);
     tonegate(folder.path(), "run sr680 - --rate 0").fails(2, &["sample rate"]);
 }
+
+#[test]
+fn headers_as_recorders_write_them_give_the_same_event() {
+    let folder = folder_with_call();
+    let good = fs::read(folder.path().join("call.wav")).unwrap();
+    let with_lengths = |length: u32| {
+        [
+            &good[..4],
+            &length.to_le_bytes(),
+            &good[8..40],
+            &length.to_le_bytes(),
+            &good[44..],
+        ]
+        .concat()
+    };
+    // The odd length is padded.
+    let list = b"LIST\x11\0\0\0INFOISFT\x05\0\0\0radio\0";
+    let size = (good.len() + list.len() - 8) as u32;
+    let listed = [
+        &good[..4],
+        &size.to_le_bytes(),
+        &good[8..36],
+        list,
+        &good[36..],
+    ]
+    .concat();
+    let trailed = [&good[..4], &size.to_le_bytes(), &good[8..], list].concat();
+    for bytes in [
+        listed,
+        trailed,
+        with_lengths(u32::MAX),
+        with_lengths(0),
+        with_lengths(0x7fff_f000),
+    ] {
+        fs::write(folder.path().join("odd.wav"), &bytes).unwrap();
+        assert_eq!(
+            tonegate(folder.path(), "run selcall odd.wav --json").fields("code"),
+            ["17733"]
+        );
+        assert_eq!(
+            tonegate(folder.path(), "run selcall - --json")
+                .write_stdin(bytes)
+                .fields("code"),
+            ["17733"]
+        );
+    }
+}

@@ -70,6 +70,42 @@ fn selcall_fits_its_budget_and_uses_dsp_cells_where_there_are_any() {
 }
 
 #[test]
+fn two_builds_are_byte_identical_whatever_their_paths_hold() {
+    let folder = tempfile::tempdir().unwrap();
+    let odd = "a b; \"c\" 'd' $(e) `f`\nendmodule";
+    let path = folder.path().join(odd);
+    fs::create_dir(&path).unwrap();
+    fs::write(
+        path.join(format!("{odd}.toml")),
+        tonegate(&path, "units mi-encoder").prints(),
+    )
+    .unwrap();
+    let mut command = tonegate(&path, "build --board icestick -o");
+    command
+        .arg(odd)
+        .arg(format!("{odd}.toml"))
+        .env("TMPDIR", folder.path())
+        .prints();
+    build(folder.path(), "mi-encoder --board icestick");
+    for name in ["top.bin", "top.v", "top.pcf", "wiring.md", "report.json"] {
+        assert!(
+            fs::read(path.join(odd).join(name)).unwrap()
+                == fs::read(folder.path().join("out").join(name)).unwrap(),
+            "{name}"
+        );
+    }
+    let mut command = tonegate(&path, "cosim --seconds 0.1");
+    assert!(
+        command
+            .arg(format!("{odd}.toml"))
+            .arg("--vcd")
+            .arg(format!("{odd}.vcd"))
+            .prints()
+            .contains("agree")
+    );
+}
+
+#[test]
 fn a_failed_build_leaves_the_last_good_one() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();

@@ -5,9 +5,8 @@ use tonegate_sim::{Drive, Engine, Input, Lockstep, Mismatch, Observer, Rtl, Stim
 
 use crate::support::*;
 
-#[test]
-fn they_agree_on_random_edges() {
-    let unit = unit("sr680 latches=xxxx1,xxxxx");
+/// Twenty seconds at the comparator of an `sr680`, with `cancel` now and then.
+pub fn random_edges() -> Vec<Input> {
     let (mut random, mut inputs) = (random(3), Vec::new());
     while inputs.len() < 4_000_000 {
         // Bursts of one period with jitter, from glitches to far below the lowest tone.
@@ -29,7 +28,13 @@ fn they_agree_on_random_edges() {
             }
         }
     }
-    let trace = Trace::of_inputs(&unit, &mut lockstep(&unit), &inputs);
+    inputs
+}
+
+#[test]
+fn they_agree_on_random_edges() {
+    let unit = unit("sr680 latches=xxxx1,xxxxx");
+    let trace = Trace::of_inputs(&unit, &mut lockstep(&unit), &random_edges());
     assert!(
         trace.events.len() >= 5 && !trace.pulses("latch2").is_empty(),
         "{:?}",

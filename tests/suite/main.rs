@@ -1,5 +1,6 @@
 //! The units against their manuals, the model against the Verilog, and the command end to end.
 
+mod at_the_bench;
 mod audio_files;
 mod builds;
 mod coded_squelch;
@@ -8,12 +9,16 @@ mod dtmf;
 mod hostile_input;
 mod lockstep;
 mod msr2000;
+mod mutation;
+mod parsers;
+mod proofs;
 mod quik_call;
 mod recode;
 mod recordings;
 mod sd680;
 mod selcall;
 mod shell;
+mod signoff;
 mod sr680;
 mod storno_encoders;
 mod stornophone;

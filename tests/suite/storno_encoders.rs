@@ -79,7 +79,7 @@ fn touch_tone_ignores_bounces_and_keys_while_receiving() {
 }
 
 /// The rows that load `(detector, Q, tone number)`, 20 ms each.
-fn loading(words: &[(usize, u32, u32)]) -> String {
+pub fn loading(words: &[(usize, u32, u32)]) -> String {
     let presses = (words.iter().enumerate()).flat_map(|(index, &(detector, q, tone))| {
         Tq5007::loading(detector, q, tone, 20.0 * index as f64)
     });

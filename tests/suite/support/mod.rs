@@ -1,8 +1,6 @@
 //! What the tests share.
 
-mod board;
 mod command;
-mod converters;
 mod spectrum;
 mod trace;
 
@@ -17,9 +15,7 @@ use tonegate_sim::audio::AudioFile;
 use tonegate_sim::signal::Signal;
 use tonegate_spec::{Sending, Unit};
 
-pub use board::BoardBench;
 pub use command::{Outcome, sox, tonegate};
-pub use converters::{Adc, Dac};
 pub use spectrum::{assert_pure_tone, component, is_silent};
 pub use trace::{Trace, lockstep};
 

@@ -6,19 +6,30 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
-use tonegate_sim::tools::{Failure, Tool};
-use tonegate_spec::{Board, CLOCK_HZ, Plug};
+use tonegate_hdl::{Codes, Module, shell_module};
+use tonegate_spec::{Board, CLOCK_HZ, PinMap, Plug, Unit};
 
-use super::{BITSTREAM, PLACED};
-use crate::progress::during;
+use crate::tools::{Failure, Tool};
+
+/// The file that is loaded into the FPGA.
+pub const BITSTREAM: &str = "top.bin";
+/// The placed design, with a blank code plug.
+pub const PLACED: &str = "blank.asc";
+/// The pin file.
+pub const PIN_FILE: &str = "top.pcf";
 
 /// How a design fits its FPGA.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Fit {
+    /// The logic cells used.
     pub logic_cells: u32,
+    /// Those that the FPGA has.
     pub logic_cells_available: u32,
+    /// The block RAMs used.
     pub block_rams: u32,
+    /// The DSP cells used.
     pub dsp_cells: u32,
+    /// The fastest clock that the routed design allows.
     pub fmax_mhz: f64,
 }
 
@@ -52,11 +63,12 @@ pub fn versions() -> Result<BTreeMap<String, String>> {
     Ok(versions)
 }
 
-/// From `blank.v` and `top.pcf` in `folder` to [`PLACED`]. A design that does not fit or misses
-/// timing is an error.
-pub fn implement(folder: &Path, board: &Board) -> Result<Fit> {
-    during("synthesising", || synthesise(folder, board))?;
-    during("placing and routing", || place_and_route(folder, board))
+/// From a unit to [`PLACED`] in `folder`. A design that does not fit or misses timing is an error.
+pub fn implement(folder: &Path, unit: &Unit, board: &Board, pins: &PinMap) -> Result<Fit> {
+    fs::write(folder.join(PIN_FILE), pins.pin_file())?;
+    let shell = shell_module(unit, pins, Codes::Blank);
+    synthesise(folder, &shell, board, "write_json top.json")?;
+    place_and_route(folder, board)
 }
 
 /// From [`PLACED`] to `top.asc` and the bitstream, with the codes of `plug` in place of blanks.
@@ -75,12 +87,14 @@ pub fn pack(folder: &Path, plug: Option<Plug>) -> Result<()> {
     Tool::ICEPACK.run(folder, ["top.asc", BITSTREAM]).map(drop)
 }
 
-fn synthesise(folder: &Path, board: &Board) -> Result<()> {
+/// Maps `module` to the cells of the board's FPGA, then runs the yosys command `write`.
+pub(crate) fn synthesise(folder: &Path, module: &Module, board: &Board, write: &str) -> Result<()> {
+    fs::write(folder.join("design.v"), &module.verilog)?;
+    let (top, dsp) = (&module.name, if board.dsp { "-dsp" } else { "" });
     // rust-hdl can print an undeclared wire or a latch without complaint.
     let script = format!(
-        "read_verilog -noautowire blank.v; hierarchy -top top; proc; select -assert-none t:$dlatch; \
-         synth_ice40 -top top {} -json top.json; check -assert",
-        if board.dsp { "-dsp" } else { "" }
+        "read_verilog -noautowire design.v; hierarchy -top {top}; proc; select -assert-none t:$dlatch; \
+         synth_ice40 -top {top} {dsp}; check -assert; {write}"
     );
     Tool::YOSYS.run(folder, ["-q", "-p", &script]).map(drop)
 }
@@ -89,7 +103,7 @@ fn place_and_route(folder: &Path, board: &Board) -> Result<Fit> {
     let needed_mhz = f64::from(CLOCK_HZ) / 1e6;
     let arguments = format!(
         "--{} --package {} --freq {needed_mhz} --seed 1 --timing-allow-fail \
-         --json top.json --pcf top.pcf --asc {PLACED} --report placed.json",
+         --json top.json --pcf {PIN_FILE} --asc {PLACED} --report placed.json",
         board.device, board.package
     );
     let (succeeded, printed) = Tool::NEXTPNR.attempt(folder, arguments.split_whitespace())?;

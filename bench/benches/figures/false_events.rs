@@ -1,0 +1,76 @@
+//! Events where nothing was sent.
+
+use anyhow::Result;
+use tonegate_bench::channel::{self, Noise};
+use tonegate_bench::trial::{TalkOff, events_of_each};
+use tonegate_bench::unit;
+use tonegate_sim::Event;
+use tonegate_spec::{Plan, Unit};
+
+use crate::five_tone::{self, multimon_codes};
+use crate::{row, table};
+
+const OTHERS: [&str; 15] = [
+    "selcall plan=ccir tone_ms=20",
+    "selcall min_tones=4",
+    "selcall min_tones=3",
+    "sr680 receiver=bank",
+    "tq5001",
+    "tq5002",
+    "type99",
+    "quik-call",
+    "tq5006",
+    "msr2000",
+    "two-tone",
+    "two-plus-two",
+    "ctcss",
+    "dcs",
+    "dtmf",
+];
+
+pub fn on_speech_and_noise() -> Result<String> {
+    let speeches = [TalkOff::new(true)?, TalkOff::new(false)?];
+    let mut rows = vec![row([
+        "Unit",
+        "Radio-band speech",
+        "Unfiltered speech",
+        "Noise",
+        "Hours of noise",
+    ])];
+    let plans = Plan::names()
+        .map(|plan| format!("selcall plan={plan}"))
+        .collect();
+    for (names, hours) in [(plans, 10), (row(OTHERS), 1), (row(["sr680"]), 1)] {
+        let units: Vec<Unit> = names
+            .iter()
+            .map(|words| unit(words))
+            .collect::<Result<_>>()?;
+        let sources = [
+            speeches[0].source(),
+            speeches[1].source(),
+            Box::new(Noise::new(60 * hours, 2)),
+        ];
+        let heard: Vec<Vec<Vec<Event>>> = sources
+            .into_iter()
+            .map(|audio| events_of_each(&units, audio))
+            .collect::<Result<_>>()?;
+        for (index, words) in names.iter().enumerate() {
+            let counts = heard.iter().map(|events| {
+                events[index]
+                    .iter()
+                    .filter_map(|event| event.report.code())
+                    .count()
+            });
+            rows.push([row([format!("`{words}`")]), row(counts), row([hours])].concat());
+        }
+    }
+    for plan in ["zvei1", "ccir"] {
+        let mut cells = row([format!("multimon-ng, {plan}")]);
+        for speech in &speeches {
+            let resampled = channel::resample(speech.samples(), five_tone::RATE_HZ)?;
+            cells.push(multimon_codes(plan, &resampled)?.len().to_string());
+        }
+        rows.push([cells, row(["", ""])].concat());
+    }
+    Ok(table(&rows))
+}

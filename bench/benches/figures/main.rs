@@ -1,0 +1,80 @@
+//! `make bench`: measures each section of docs/figures.md, prints it, and writes it in its place.
+
+mod addressed;
+mod chart;
+mod false_events;
+mod five_tone;
+mod size;
+mod speed;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+type Measure = fn() -> Result<String>;
+
+const SECTIONS: [(&str, Measure); 7] = [
+    ("noise", five_tone::against_noise),
+    ("frequency", five_tone::against_frequency),
+    ("addressed", addressed::in_noise),
+    ("squelch", addressed::squelch_delays),
+    ("false", false_events::on_speech_and_noise),
+    ("speed", speed::speed_and_memory),
+    ("size", size::cells_and_timing),
+];
+
+fn docs() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs")
+}
+
+/// The release build of the command.
+fn tonegate() -> Result<PathBuf> {
+    std::env::var_os("TONEGATE")
+        .map(PathBuf::from)
+        .context("run this with `make bench`")
+}
+
+/// A Markdown table, whose first row is the heading.
+fn table(rows: &[Vec<String>]) -> String {
+    let line = |row: &Vec<String>| format!("| {} |\n", row.join(" | "));
+    let rule = vec!["---".to_owned(); rows[0].len()];
+    [&rows[0], &rule]
+        .into_iter()
+        .chain(&rows[1..])
+        .map(line)
+        .collect()
+}
+
+fn row(cells: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
+    cells.into_iter().map(|cell| cell.to_string()).collect()
+}
+
+fn main() -> Result<()> {
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
+    let names = SECTIONS.map(|section| section.0);
+    ensure!(
+        wanted.iter().all(|name| names.contains(&name.as_str())),
+        "ONLY takes some of {names:?}"
+    );
+    for (name, measure) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            eprintln!("measuring `{name}`");
+            let figures = measure()?;
+            println!("{figures}");
+            let (path, mark) = (docs().join("figures.md"), format!("<!-- {name} -->\n"));
+            let page = fs::read_to_string(&path)?;
+            let (before, rest) = page
+                .split_once(&mark)
+                .context("the page has no such section")?;
+            let after = &rest[rest
+                .find("<!-- end -->")
+                .context("the section has no end")?..];
+            fs::write(path, format!("{before}{mark}\n{figures}\n{after}"))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,51 @@
+//! What each unit takes of an FPGA.
+
+use anyhow::Result;
+use tonegate_bench::unit;
+use tonegate_sim::flow;
+use tonegate_spec::{Board, PinMap, Unit};
+
+use crate::{row, table};
+
+const OTHERS: [(&str, &str); 7] = [
+    ("sr680", "icestick"),
+    ("sr680 serial=false", "icestick"),
+    ("sr680", "upduino"),
+    ("sr680", "hx8k"),
+    ("sr680 receiver=bank", "icebreaker"),
+    ("selcall", "hx8k"),
+    ("msr2000", "hx8k"),
+];
+
+pub fn cells_and_timing() -> Result<String> {
+    let mut rows = vec![row([
+        "Unit",
+        "Board",
+        "Logic cells",
+        "Block RAMs",
+        "DSP cells",
+        "Fmax",
+    ])];
+    for (words, name) in Unit::built_in()
+        .map(|(name, _)| (name, "icebreaker"))
+        .chain(OTHERS)
+    {
+        let (unit, board) = (unit(words)?, Board::named(name)?);
+        let fit = flow::implement(
+            tempfile::tempdir()?.path(),
+            &unit,
+            &board,
+            &PinMap::new(&unit, &board)?,
+        )?;
+        let counts = row([fit.logic_cells, fit.block_rams, fit.dsp_cells]);
+        rows.push(
+            [
+                row([format!("`{words}`"), name.to_owned()]),
+                counts,
+                row([format!("{:.1} MHz", fit.fmax_mhz)]),
+            ]
+            .concat(),
+        );
+    }
+    Ok(table(&rows))
+}

@@ -1,0 +1,106 @@
+//! The CPU time and memory of whole processes.
+
+use std::ffi::OsStr;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use tonegate_bench::trial::{Trial, random_code, send_off_frequency};
+use tonegate_sim::audio::WavFile;
+use tonegate_spec::Plan;
+
+use crate::five_tone::RATE_HZ;
+use crate::{row, table, tonegate};
+
+const RUNS: usize = 5;
+
+/// The least CPU seconds, wall seconds and MiB of so many runs of a shell line, in which `$0` is
+/// the command.
+fn measure(folder: &Path, line: &str, runs: usize) -> Result<[f64; 3]> {
+    let mut least = [f64::INFINITY; 3];
+    for _ in 0..runs {
+        let arguments = ["-f", "%U %S %e %M", "-o", "usage", "sh", "-c", line].map(OsStr::new);
+        let output = Command::new("time")
+            .args(arguments)
+            .arg(tonegate()?)
+            .current_dir(folder)
+            .output()
+            .context("install GNU time")?;
+        ensure!(
+            output.status.success(),
+            "{line}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        let usage = std::fs::read_to_string(folder.join("usage"))?;
+        let usage: Vec<f64> = usage
+            .split_whitespace()
+            .map(str::parse)
+            .collect::<Result<_, _>>()?;
+        let measured = [usage[0] + usage[1], usage[2], usage[3] / 1024.0];
+        least = std::array::from_fn(|index| least[index].min(measured[index]));
+    }
+    Ok(least)
+}
+
+pub fn speed_and_memory() -> Result<String> {
+    let (scratch, plan) = (tempfile::tempdir()?, Plan::standard("zvei1")?);
+    let folder = scratch.path();
+    let mut calls = Trial::new(RATE_HZ, 410, 1000.0, 10.0, |signal, random| {
+        let code = random_code(5, random);
+        send_off_frequency(signal, &plan, &code, 0.0).map(|()| code)
+    })?;
+    calls.signal.samples.truncate(600 * RATE_HZ as usize);
+    let mut file = WavFile::create(&folder.join("calls.wav"), RATE_HZ)?;
+    file.write(&calls.signal.samples)?;
+    file.finish()?;
+    measure(
+        folder,
+        "sox calls.wav calls.raw && sox calls.wav short.wav trim 0 20",
+        1,
+    )?;
+
+    let mut rows = vec![row(["Measured", "Result"])];
+    for (what, line) in [
+        ("`run selcall`, from WAV", "$0 run selcall calls.wav"),
+        (
+            "`run selcall`, from raw samples",
+            "$0 run selcall - --rate 22050 < calls.raw",
+        ),
+        (
+            "multimon-ng, from raw samples",
+            "multimon-ng -q -a ZVEI1 -t raw calls.raw",
+        ),
+    ] {
+        rows.push(vec![
+            format!("Ten minutes through {what}"),
+            format!("{:.2} s of CPU", measure(folder, line, RUNS)?[0]),
+        ]);
+    }
+    for unit in [
+        "sr680", "selcall", "tq5001", "type99", "ctcss", "two-tone", "msr2000",
+    ] {
+        // The first run compiles.
+        let seconds = measure(folder, &format!("$0 cosim {unit} short.wav"), 3)?[1];
+        rows.push(vec![
+            format!("`cosim {unit}`"),
+            format!("{:.1} times real time", 20.0 / seconds),
+        ]);
+    }
+    for (what, seconds) in [("One minute", 60), ("Ten hours", 36_000)] {
+        let line = format!(
+            "head -c {} /dev/urandom | $0 run selcall - --rate 8000",
+            16_000 * seconds
+        );
+        rows.push(vec![
+            format!("{what} piped through `run selcall`"),
+            format!("{:.1} MiB", measure(folder, &line, 1)?[2]),
+        ]);
+    }
+    measure(folder, "$0 build tq5001 --board icebreaker -o build", 1)?;
+    let seconds = measure(folder, "$0 recode build --set rx_code=23354", RUNS)?[1];
+    rows.push(vec![
+        "`recode` of `tq5001` for the iCEBreaker".to_owned(),
+        format!("{seconds:.2} s"),
+    ]);
+    Ok(table(&rows))
+}

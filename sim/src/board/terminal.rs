@@ -1,0 +1,41 @@
+//! A serial terminal on the board's pin.
+
+use anyhow::{Result, ensure};
+use tonegate_spec::{BAUD_HZ, CLOCK_HZ};
+
+/// A start bit, eight data bits and a stop bit.
+const FRAME_BITS: u32 = 10;
+
+#[derive(Default)]
+pub(super) struct Terminal {
+    /// The cycles since a start bit began.
+    cycles: Option<u32>,
+    bits: u32,
+    frame: u16,
+}
+
+impl Terminal {
+    /// Takes the pin for one cycle, and gives a character once its stop bit is there.
+    pub fn cycle(&mut self, level: u64) -> Result<Option<u8>> {
+        let Some(cycles) = &mut self.cycles else {
+            self.cycles = (level == 0).then_some(0);
+            return Ok(None);
+        };
+        *cycles += 1;
+        if f64::from(*cycles)
+            >= (f64::from(self.bits) + 0.5) * f64::from(CLOCK_HZ) / f64::from(BAUD_HZ)
+        {
+            self.frame |= (level as u16) << self.bits;
+            self.bits += 1;
+        }
+        if self.bits < FRAME_BITS {
+            return Ok(None);
+        }
+        let frame = std::mem::take(self).frame;
+        ensure!(
+            frame & 1 == 0 && frame >> 9 == 1,
+            "a character on the serial pin has a framing error"
+        );
+        Ok(Some((frame >> 1) as u8))
+    }
+}

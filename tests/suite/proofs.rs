@@ -1,0 +1,343 @@
+//! Proofs with yosys, by induction, on the Verilog that `tonegate verilog` prints.
+//!
+//! Each holds for any values of the signals that it sets free, and so for every input of the
+//! unit. Each also has a trace that reaches its subject, and a planted fault that breaks it.
+
+use std::fs;
+
+use tonegate_sim::tools::Tool;
+
+use crate::support::*;
+
+struct Proof<'a> {
+    unit: &'a str,
+    /// Signals that may do anything. What drives them is left out.
+    free: &'a [&'a str],
+    /// Verilog for the top module. `\a.b ` is the signal `b` inside the card `a`.
+    watch: &'a str,
+    /// Those signals, with their widths.
+    inner: &'a [(&'a str, usize)],
+    claim: &'a str,
+    /// What else always holds, and makes the claim inductive.
+    lemma: &'a str,
+    cover: &'a str,
+    /// A signal, and what it is tied to.
+    fault: (&'a str, &'a str),
+    /// The cycles within which the cover is reached, and the fault breaks the claim.
+    depth: usize,
+    /// Free signals that stay high in those two traces, which makes a long one quick to find.
+    held: &'a [&'a str],
+}
+
+impl Proof<'_> {
+    /// Whether yosys, after `edit`, proves `assertion` with `method`.
+    fn holds(&self, assertion: &str, edit: &str, method: &str) -> bool {
+        let module = tonegate_hdl::unit_module(&unit(self.unit));
+        let inner: String = self
+            .inner
+            .iter()
+            .map(|(name, bits)| format!("(* hierconn *) wire [{}:0] \\{name} ;\n", bits - 1))
+            .collect();
+        let top = module
+            .verilog
+            .find(&format!("module {}(", module.name))
+            .unwrap();
+        let (head, tail) = module
+            .verilog
+            .split_at(top + module.verilog[top..].find("endmodule").unwrap());
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(
+            folder.path().join("proof.v"),
+            format!(
+                "{head}{inner}{}\nalways @(*) assert ({assertion});\n{tail}",
+                self.watch
+            ),
+        )
+        .unwrap();
+
+        let free: String = self
+            .free
+            .iter()
+            .map(|name| format!("select -assert-count 1 w:{name}; cutpoint w:{name}; "))
+            .collect();
+        let script = format!(
+            "read_verilog -formal -noautowire proof.v; hierarchy -top {}; proc; flatten; {free}{edit}; delete -output; \
+             opt_clean; memory; opt -keepdc -fast; dffunmap; sat -prove-asserts -set-init-zero {method}",
+            module.name
+        );
+        let printed = Tool::YOSYS.run(folder.path(), ["-p", &script]).unwrap();
+        assert!(
+            printed.contains("Import proof for assert"),
+            "nothing was proved"
+        );
+        assert!(
+            printed.contains("SUCCESS!") != printed.contains("model found: FAIL")
+                || printed.contains("for base case: FAIL"),
+            "no verdict"
+        );
+        printed.contains("SUCCESS!")
+    }
+
+    fn prove(&self) {
+        let whole = format!("({}) && ({})", self.claim, self.lemma);
+        assert!(
+            self.holds(&whole, "", "-tempinduct -maxsteps 4"),
+            "not proved"
+        );
+    }
+
+    fn check(&self) {
+        self.prove();
+        let bounded = format!("-seq {}", self.depth);
+        let held: String = self
+            .held
+            .iter()
+            .map(|name| format!("connect -nomap -set {name} 1'b1; "))
+            .collect();
+        assert!(
+            !self.holds(&format!("!({})", self.cover), &held, &bounded),
+            "the cover is not reached"
+        );
+        let (signal, value) = self.fault;
+        assert!(
+            !self.holds(
+                self.claim,
+                &format!("{held}connect -nomap -set {signal} {value}"),
+                &bounded
+            ),
+            "the fault goes unseen"
+        );
+    }
+}
+
+const SHELF: Proof = Proof {
+    unit: "msr2000",
+    free: &[
+        "after_squelch_gate$late",
+        "latches$line_ptt",
+        "latches$channel",
+        "latches$paging",
+    ],
+    watch: "",
+    inner: &[("control.needs_relay$q", 1)],
+    claim: "1",
+    lemma: "1",
+    cover: "f != 0",
+    fault: ("", ""),
+    depth: 40,
+    held: &[],
+};
+const REPEATER: Proof = Proof {
+    unit: "msr2000 modules=squelch-gate,time-out-timer time_out_s=1",
+    free: &[
+        "after_squelch_gate$late",
+        "latches$line_ptt",
+        "latches$channel",
+        "latches$paging",
+        "squelch_gate$repeater_ptt",
+    ],
+    ..SHELF
+};
+
+#[test]
+fn a_base_station_has_no_channel_element_on_without_its_antenna_relay() {
+    Proof {
+        claim: "f == 0 || antenna_relay",
+        lemma: "(f == 0 || keyed_a_minus) && (!keyed_a_minus || \\control.needs_relay$q ) && (!\\control.needs_relay$q || antenna_relay)",
+        fault: ("control.relay$d", "control.keyed$d"),
+        ..SHELF
+    }
+    .check();
+}
+
+#[test]
+fn at_most_one_transmit_channel_is_on() {
+    Proof {
+        claim: "(f & (f - 1)) == 0",
+        cover: "f == 8",
+        fault: ("control.element$d", "control$channel"),
+        ..REPEATER
+    }
+    .check();
+}
+
+#[test]
+fn a_station_powers_up_unkeyed() {
+    Proof {
+        watch: "reg asked = 0; always @(posedge clock) if (latches$line_ptt || squelch_gate$repeater_ptt) asked <= 1;",
+        claim: "asked || {f, keyed_a_plus, keyed_a_minus, antenna_relay} == 0",
+        lemma: "asked || !\\control.needs_relay$q ",
+        fault: ("control.keying", "1'b1"),
+        ..REPEATER
+    }
+    .check();
+}
+
+#[test]
+fn the_time_out_always_ends_a_transmission() {
+    // A tick is 2.048 ms.
+    for (seconds, ticks) in [(1, 488), (900, 439_453)] {
+        let proof = Proof {
+            unit: &format!("msr2000 modules=squelch-gate,time-out-timer time_out_s={seconds}"),
+            watch: "reg [23:0] on_air = 0; always @(posedge clock) if (control$step) on_air <= keyed_a_minus || f != 0 ? on_air + 1 : 0;",
+            inner: &[("timer.on_air.elapsed$q", 24)],
+            claim: &format!("on_air <= {ticks}"),
+            lemma: &format!(
+                "(f == 0 || keyed_a_minus) && (!keyed_a_minus || on_air < \\timer.on_air.elapsed$q ) && \\timer.on_air.elapsed$q <= {ticks}"
+            ),
+            cover: "timed_out",
+            fault: ("timer.timed_out", "1'b0"),
+            depth: 495,
+            held: &["after_squelch_gate$late", "latches$line_ptt"],
+            ..REPEATER
+        };
+        if seconds == 1 {
+            proof.check()
+        } else {
+            proof.prove()
+        }
+    }
+}
+
+const RECEIVER: Proof = Proof {
+    unit: "sr680",
+    free: &[],
+    inner: &[
+        ("receiver.units$value", 4),
+        ("receiver.tens$value", 4),
+        ("receiver.units_decoder$lines", 10),
+        ("receiver.tens_decoder$lines", 10),
+    ],
+    claim: "\\receiver.units$value <= 9 && \\receiver.tens$value <= 9",
+    cover: "\\receiver.units$value == 9 && \\receiver.tens$value == 1",
+    fault: ("receiver.units.carry", "1'b0"),
+    depth: 45,
+    ..SHELF
+};
+
+#[test]
+fn the_decades_stay_in_0_to_9() {
+    Proof {
+        fault: ("receiver.units.decade$d[1]", "1'b1"),
+        ..RECEIVER
+    }
+    .check();
+}
+
+#[test]
+fn the_decimal_decoders_are_one_hot() {
+    let one_hot = |lines: &str| format!("\\{lines} != 0 && (\\{lines} & (\\{lines} - 1)) == 0");
+    Proof {
+        claim: &[
+            "receiver.units_decoder$lines",
+            "receiver.tens_decoder$lines",
+        ]
+        .map(one_hot)
+        .join(" && "),
+        lemma: RECEIVER.claim,
+        fault: ("receiver.tens_decoder.lines[3]", "1'b1"),
+        ..RECEIVER
+    }
+    .check();
+}
+
+/// With its timers free, a proof of the decoder holds for every tone length.
+const DECODER: Proof = Proof {
+    unit: "sd680",
+    free: &[
+        "timebase$tick",
+        "decoder.tone_register.qualify$full",
+        "decoder.tone_register.bridge$full",
+        "decoder.long_enough$expired",
+        "decoder.gap$expired",
+    ],
+    inner: &[
+        ("decoder.registers.count$q", 3),
+        ("decoder.tone_register$taking", 1),
+        ("decoder.tone_register$holding", 1),
+        ("decoder.digit_read$q", 1),
+    ],
+    depth: 24,
+    ..SHELF
+};
+
+#[test]
+fn the_output_digits_change_only_with_output_imp() {
+    Proof {
+        watch: "reg [19:0] was = 0; reg started = 0; always @(posedge clock) {started, was} <= {1'b1, decoder$shown};",
+        claim: "!started || {digit1, digit2, digit3, digit4, digit5} == was || output_imp",
+        cover: "call && decoder$shown != was",
+        fault: ("decoder.output_registers$d", "decoder$digits"),
+        ..DECODER
+    }
+    .check();
+}
+
+#[test]
+fn too_few_tones_make_no_call() {
+    Proof {
+        watch: "reg [2:0] tones = 0;
+            wire afresh = !decoder$in_sequence && !decoder$cancelling;
+            always @(posedge clock) if (timebase$tick)
+                tones <= afresh ? \\decoder.tone_register$taking : tones + (\\decoder.tone_register$taking && tones != 7);",
+        claim: "!decoder$calling || tones >= 4",
+        lemma: "(!\\decoder.tone_register$holding || decoder$in_sequence) && (tones == 7
+            || \\decoder.registers.count$q + (\\decoder.tone_register$holding && !\\decoder.digit_read$q ) + 0 <= tones)",
+        cover: "decoder$calling",
+        fault: ("decoder.registers.complete", "1'b1"),
+        ..DECODER
+    }
+    .check();
+}
+
+/// Free of its code plug, a proof of the transmitter holds for every code.
+const MOBILE: Proof = Proof {
+    unit: "tq5004",
+    free: &[
+        "sender$step",
+        "plug$table_word",
+        "panel$send_call",
+        "panel$send_receipt",
+        "panel$talking",
+        "memory$digits",
+        "plug$setting$0",
+    ],
+    inner: &[
+        ("sender.slot$q", 4),
+        ("sender.pulse_over", 1),
+        ("sender.pulse.elapsed$q", 24),
+        ("sender.long_pulse.elapsed$q", 24),
+    ],
+    ..SHELF
+};
+
+/// Together: unless the normal key is held, `tx_key` ends within 16 pulses of 586 ticks, or 1.2 s.
+#[test]
+fn tx_key_always_ends() {
+    let (short, long) = (
+        "\\sender.pulse.elapsed$q ",
+        "\\sender.long_pulse.elapsed$q ",
+    );
+    Proof {
+        watch: "reg [23:0] ticks = 0; always @(posedge clock) if (sender$step) ticks <= sender$sending && !\\sender.pulse_over ? ticks + 1 : 0;",
+        claim: "ticks < 586",
+        lemma: &format!("ticks == {long} && {short} == (ticks < 33 ? ticks : 33)"),
+        cover: "\\sender.slot$q == 1",
+        fault: ("sender.pulse_over", "1'b0"),
+        depth: 590,
+held: &["sender$step", "panel$send_call"],
+        ..MOBILE
+    }
+    .check();
+    Proof {
+        free: &[MOBILE.free, &["sender.pulse$expired"]].concat(),
+        watch: "reg [4:0] pulses = 0; always @(posedge clock) if (sender$step) pulses <= sender$sending ? pulses + \\sender.pulse_over : 0;",
+        claim: "!tx_key || panel$talking || pulses < 16",
+        lemma: "!sender$sending || pulses == \\sender.slot$q ",
+        cover: "pulses == 16",
+        fault: ("sender.slot$d", "4'b0"),
+        depth: 22,
+        ..MOBILE
+    }
+    .check();
+}
