@@ -15,6 +15,8 @@ use crate::progress;
 
 /// Of each monitor, so many events are kept.
 const MOST_EVENTS: usize = 1000;
+/// From the naming of a squelch tone to its end.
+const SHORTEST_TONE_S: f64 = 0.6;
 /// A shelf that takes every function tone.
 const EVERY_FUNCTION: &str = "modules=guard-tone,f1-pl,f2-r2-mute,squelch-control,wild-card";
 /// CCIR is also sent with these tone lengths.
@@ -70,7 +72,7 @@ pub fn identify(arguments: &IdentifyArguments) -> Result<()> {
         .zip(listeners)
         .map(|(unit, listener)| Monitor {
             unit,
-            events: listener.events,
+            events: without_hums(listener.events),
         });
     let text = findings(
         monitors
@@ -80,27 +82,38 @@ pub fn identify(arguments: &IdentifyArguments) -> Result<()> {
     Ok(io::stdout().write_all(text.as_bytes())?)
 }
 
+/// Leaves out squelch tones that end as soon as they are named, as a hum in unfiltered speech does.
+fn without_hums(events: Vec<Event>) -> Vec<Event> {
+    let is_hum = |pair: &&[Event]| matches!(pair, [Event { report: Report::Ctcss { .. }, t }, end] if end.t - t < SHORTEST_TONE_S);
+    events
+        .chunks(2)
+        .filter(|pair| !is_hum(pair))
+        .flatten()
+        .cloned()
+        .collect()
+}
+
 fn findings(monitors: Vec<Monitor>) -> String {
     let (mut plans, mut found): (Vec<Monitor>, Vec<Monitor>) = monitors
         .into_iter()
         .partition(|monitor| monitor.unit.name == "selcall");
-    // Plans share tones, so several may read a call. The likeliest reads the most digits.
-    let digits = |monitor: &Monitor| -> usize {
+    // Plans share tones, so several may read a call. The likeliest reads the most tones, and an
+    // address of digits.
+    let likelihood = |monitor: &Monitor| -> usize {
         let codes = monitor
             .events
             .iter()
             .filter_map(|event| event.report.code());
         codes
-            .map(|code| code.matches(|symbol: char| symbol.is_ascii_digit()).count())
+            .map(|code| code.len() + code.bytes().take(5).filter(u8::is_ascii_digit).count())
             .sum()
     };
-    plans.sort_by_key(|monitor| std::cmp::Reverse(digits(monitor)));
-    let other_plans = BTreeSet::from_iter(
-        plans
-            .iter()
-            .skip(1)
-            .filter_map(|monitor| Some(monitor.unit.design.plan()?.name)),
-    );
+    plans.sort_by_key(|monitor| std::cmp::Reverse(likelihood(monitor)));
+    let names: Vec<&str> = plans
+        .iter()
+        .filter_map(|monitor| Some(monitor.unit.design.plan()?.name))
+        .collect();
+    let other_plans = BTreeSet::from_iter(names.iter().copied().filter(|&name| name != names[0]));
     found.splice(0..0, plans.into_iter().take(1));
     // The stronger reeds of two chords also look like a pair of tones.
     if found

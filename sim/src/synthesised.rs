@@ -42,6 +42,8 @@ pub fn read_back(unit: &Unit, board: &Board, pins: &PinMap) -> Result<Module> {
         );
         flow::pack(scratch, unit.design.plug())?;
         Tool::ICEPACK.run(scratch, ["-u", BITSTREAM, "unpacked.asc"])?;
+        // icebox does not know the option that gives a pin a pull-up.
+        fs::write(scratch.join(PIN_FILE), pins.pin_file().replace("-pullup yes ", ""))?;
         let arguments = ["-s", "-n", "top", "-d", &board.package, "-p", PIN_FILE];
         Tool::ICEBOX_VLOG.pipe(scratch, &arguments, "unpacked.asc", "unpacked.v")?;
         // Verilator does not take icebox's Verilog as it stands.

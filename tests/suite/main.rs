@@ -7,6 +7,7 @@ mod coded_squelch;
 mod command;
 mod dtmf;
 mod hostile_input;
+mod input_stage;
 mod lockstep;
 mod msr2000;
 mod mutation;

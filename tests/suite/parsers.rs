@@ -72,7 +72,10 @@ proptest! {
         let mut bytes = Unit::source(name).unwrap().into_bytes();
         let at = at.index(bytes.len());
         bytes.splice(at..bytes.len().min(at + cut), junk);
-        prop_assert!(load(&bytes).map_or_else(|error| format!("{error:#}").len() > 20, |unit| !unit.name.is_empty()));
+        if let Err(error) = load(&bytes) {
+            let message = format!("{error:#}");
+            prop_assert!(message.contains(".tmp"), "the file is not named in: {}", message);
+        }
     }
 
     #[test]

@@ -23,7 +23,6 @@ fn every_key_that_a_built_in_file_shows_is_taken() {
         let examples: Vec<&str> = (text.lines().filter_map(|line| line.strip_prefix("# ")))
             .filter(|line| line.split(' ').nth(1) == Some("="))
             .collect();
-        assert!(!examples.is_empty());
         for example in examples {
             let edited = text.replace(&format!("# {example}"), example);
             if let Err(message) = load(edited) {

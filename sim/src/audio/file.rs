@@ -1,7 +1,7 @@
 //! WAV, FLAC, Ogg Vorbis and MP3, known by their content and read as a stream.
 
 use std::fs::File;
-use std::io::{ErrorKind, Read};
+use std::io::{Cursor, ErrorKind, Read, Seek};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 
@@ -12,7 +12,7 @@ use symphonia::core::errors::Error;
 use symphonia::core::formats::{FormatOptions, FormatReader};
 use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 
-use super::{Source, channels::Loudest, check_rate};
+use super::{Source, channels::Loudest, check_rate, wav_header::Head};
 
 /// How much shorter than its header says a file may be before that is worth a warning.
 const SHORTFALL_S: f64 = 0.1;
@@ -28,6 +28,8 @@ pub struct AudioFile {
     track: u32,
     rate_hz: u32,
     seconds: Option<f64>,
+    /// With no length in its header: the most that a WAV file can hold.
+    most_seconds: Option<f64>,
     channel: Option<usize>,
     loudest: Loudest,
     frames_read: u64,
@@ -39,19 +41,39 @@ impl AudioFile {
     /// Opens a file. `channel` counts from 1; without it, the loudest is heard.
     pub fn open(path: &Path, channel: Option<usize>, warn: Warn) -> Result<Self> {
         let name = path.display().to_string();
-        let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
+        let mut file = File::open(path).with_context(|| format!("cannot read {name}"))?;
         ensure!(!path.is_dir(), "{name} is a folder; give an audio file");
+        let head = Head::read(&mut file).with_context(|| format!("cannot read {name}"))?;
+        // A named pipe cannot be wound back.
+        if head.is_wav || file.rewind().is_err() {
+            return Self::streaming(name, head, file, channel, warn);
+        }
         Self::new(name, Box::new(file), channel, warn)
     }
 
     /// As [`AudioFile::open`], on a pipe.
     pub fn from_pipe(
-        pipe: impl Read + Send + Sync + 'static,
+        mut pipe: impl Read + Send + Sync + 'static,
         channel: Option<usize>,
         warn: Warn,
     ) -> Result<Self> {
-        let bytes = Box::new(ReadOnlySource::new(pipe));
-        Self::new("standard input".to_owned(), bytes, channel, warn)
+        let head = Head::read(&mut pipe).context("cannot read standard input")?;
+        Self::streaming("standard input".to_owned(), head, pipe, channel, warn)
+    }
+
+    fn streaming(
+        name: String,
+        head: Head,
+        rest: impl Read + Send + Sync + 'static,
+        channel: Option<usize>,
+        warn: Warn,
+    ) -> Result<Self> {
+        let bytes = Box::new(ReadOnlySource::new(Cursor::new(head.bytes).chain(rest)));
+        let mut file = Self::new(name, bytes, channel, warn)?;
+        if head.open_ended {
+            file.most_seconds = file.seconds.take();
+        }
+        Ok(file)
     }
 
     fn new(
@@ -80,6 +102,7 @@ impl AudioFile {
             seconds: parameters
                 .n_frames
                 .map(|frames| frames as f64 / f64::from(rate_hz)),
+            most_seconds: None,
             reader,
             name,
             channel,
@@ -100,6 +123,15 @@ impl AudioFile {
             self.frames_read > 0 || (promised_s == 0.0 && self.damaged_packets == 0),
             "{name} is broken: none of its audio can be decoded; record or export it again"
         );
+        if let Some(most_s) = self.most_seconds {
+            ensure!(
+                read_s + SHORTFALL_S < most_s,
+                "{name} has reached the 4 GiB that a WAV file can hold; pipe raw samples with --rate"
+            );
+            (self.warn)(format!(
+                "{name} has no length in its header, and was read to its end at {read_s:.2} s"
+            ));
+        }
         if self.damaged_packets > 0 {
             let packets = self.damaged_packets;
             (self.warn)(format!(

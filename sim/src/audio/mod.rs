@@ -5,6 +5,7 @@ mod file;
 mod raw;
 mod resample;
 mod wav;
+mod wav_header;
 
 use std::ops::RangeInclusive;
 

@@ -50,7 +50,7 @@ impl Adc {
     /// Takes MCLK, SCLK and LRCK, and gives the data pin. The low eight bits are junk.
     pub fn cycle(&mut self, clocks: [u64; 3], sides: [i16; 2]) -> Result<u64> {
         if let Some(Edge::Falling) = self.clocks.follow(clocks)? {
-            if self.clocks.bits == 0 {
+            if self.clocks.bits == 1 {
                 self.word = i32::from(sides[clocks[2] as usize]) << 8 | 0x55;
             }
             self.data = match self.clocks.bits {
