@@ -3,7 +3,11 @@
 # make signoff   the tests, and the checks too slow for every change
 # make bench     measure the figures in docs/figures.md
 
-TONEGATE := $(or $(CARGO_TARGET_DIR),target)/release/tonegate
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+TONEGATE := $(TARGET)/release/tonegate
+SIGNOFF := $(abspath $(TARGET))/signoff
+CRATES := tonegate-spec tonegate-hdl tonegate-model tonegate-sim
+INSTALL := cargo install --target-dir $(abspath $(TARGET))
 
 # The Debian package of each program that is not on the path.
 missing = $(foreach pair,$(1),$(if $(shell command -v $(word 1,$(subst :, ,$(pair)))),,$(word 2,$(subst :, ,$(pair)))))
@@ -23,7 +27,7 @@ define install
 	$$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $$packages
 endef
 
-.PHONY: demo tonegate tools test-tools test signoff bench clean
+.PHONY: demo tonegate tools test-tools test signoff installs bench clean
 .NOTPARALLEL:
 
 demo: tonegate
@@ -48,7 +52,25 @@ test: test-tools
 	cargo test --workspace --locked
 
 signoff: test-tools
-	cargo test --workspace --locked -- --include-ignored
+	$(call install,$(call missing,ngspice:ngspice))
+	rm -rf $(SIGNOFF)/runs
+	TONEGATE_RUNS=$(SIGNOFF)/runs cargo test --workspace --locked
+	TONEGATE_RUNS=$(SIGNOFF)/runs cargo test --test suite --locked -- --ignored
+	$(MAKE) installs
+
+# Installs what is committed, from git and from the packaged crates, and uses each from elsewhere.
+installs: tools
+	rm -rf $(SIGNOFF)/git $(SIGNOFF)/crates $(SIGNOFF)/unpacked
+	$(INSTALL) --root $(SIGNOFF)/git --locked --git file://$(CURDIR)
+	cargo package --locked --no-verify --allow-dirty --target-dir $(SIGNOFF) $(addprefix -p ,tonegate $(CRATES))
+	mkdir $(SIGNOFF)/unpacked
+	for crate in $(SIGNOFF)/package/*.crate; do tar -xf $$crate -C $(SIGNOFF)/unpacked; done
+	cd $(SIGNOFF)/unpacked && $(INSTALL) --root $(SIGNOFF)/crates --path tonegate-[0-9]* \
+		$(foreach crate,$(CRATES),--config "patch.crates-io.$(crate).path='$$(echo $$PWD/$(crate)-[0-9]*)'")
+	set -e; for root in git crates; do cd $$(mktemp -d); command=$(SIGNOFF)/$$root/bin/tonegate; \
+		$$command encode sr680 17733 -o call.wav; \
+		TONEGATE_CACHE=cache $$command cosim sr680 call.wav | grep 17733; \
+		$$command build sr680 --board icestick; done
 
 bench: tonegate test-tools
 	$(call install,$(if $(wildcard /usr/bin/time),,time))

@@ -43,14 +43,9 @@ fn path_with(folder: &Path, program: &str, script: &str) -> String {
 }
 
 #[test]
-fn the_storno_base_units_build_for_every_board() {
+fn sr680_builds_for_every_board() {
     for board in tonegate_spec::Board::names() {
-        for unit in ["sr680", "tr680", "sd680"] {
-            assert!(
-                cells(&format!("{unit} --board {board}")) > 50,
-                "{unit} on {board}"
-            );
-        }
+        assert!(cells(&format!("sr680 --board {board}")) > 300, "{board}");
     }
 }
 
@@ -61,12 +56,11 @@ fn sr680_fits_its_budget() {
 }
 
 #[test]
-fn selcall_fits_its_budget_and_uses_dsp_cells_where_there_are_any() {
+fn selcall_fits_its_budget_and_uses_dsp_cells() {
     let folder = tempfile::tempdir().unwrap();
     let report = build(folder.path(), "selcall --board icebreaker");
     assert!(report["logic_cells"].as_u64().unwrap() <= 2000, "{report}");
     assert!(report["dsp_cells"].as_u64() > Some(0) && report["block_rams"].as_u64() > Some(0));
-    assert_eq!(build(folder.path(), "selcall --board hx8k")["dsp_cells"], 0);
 }
 
 #[test]

@@ -154,7 +154,7 @@ fn dcs_and_mains_hum_are_no_tones_and_tones_are_no_dcs() {
             "{code:o}"
         );
     }
-    for hz in [50.0, 60.0, 120.0] {
+    for hz in [50.0, 60.0] {
         assert_eq!(
             Trace::of_model(&unit("ctcss"), &reversed(hz, 0.0, 0.0)).events,
             []

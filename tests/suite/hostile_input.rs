@@ -29,7 +29,7 @@ fn junk(random: &mut SmallRng) -> Vec<i16> {
 }
 
 /// Junk, and the call `code` in more and more noise, with switches worked at random at the end.
-pub fn hostile_inputs(unit: &Unit, code: &str, seed: u64) -> Vec<Input> {
+fn hostile_inputs(unit: &Unit, code: &str, seed: u64) -> Vec<Input> {
     let (mut random, mut audio) = (random(seed), Vec::new());
     for (amplitude, snr_db) in [(3.0, 40.0), (0.02, 3.0), (0.1, -8.0)] {
         (0..6).for_each(|_| audio.extend(junk(&mut random)));
@@ -95,12 +95,12 @@ pub fn hostile_inputs(unit: &Unit, code: &str, seed: u64) -> Vec<Input> {
 #[track_caller]
 fn agree(words: &str, code: &str) {
     let unit = unit(words);
-    let mut pair = lockstep(&unit);
-    let trace = Trace::of_inputs(&unit, &mut pair, &hostile_inputs(&unit, code, 7));
+    let mut checked = lockstep(&unit);
+    let trace = Trace::of_inputs(&unit, &mut checked, &hostile_inputs(&unit, code, 7));
     let active = trace.outputs.iter().any(|output| output.audio[0] != 0);
     assert!(active || !trace.events.is_empty(), "{words} did nothing");
     // The shell gives a step 1536 cycles, and uses one itself.
-    assert!(pair.rtl.longest_step_cycles < 1535);
+    assert!(checked.pair.rtl.longest_step_cycles < 1535);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use tonegate_sim::{Drive, Engine, Input, Lockstep, Mismatch, Observer, Rtl, Stim
 use crate::support::*;
 
 /// Twenty seconds at the comparator of an `sr680`, with `cancel` now and then.
-pub fn random_edges() -> Vec<Input> {
+fn random_edges() -> Vec<Input> {
     let (mut random, mut inputs) = (random(3), Vec::new());
     while inputs.len() < 4_000_000 {
         // Bursts of one period with jitter, from glitches to far below the lowest tone.
@@ -33,6 +33,12 @@ pub fn random_edges() -> Vec<Input> {
 
 #[test]
 fn they_agree_on_random_edges() {
+    let plain = unit("sr680");
+    assert!(
+        !Trace::of_inputs(&plain, &mut lockstep(&plain), &random_edges())
+            .events
+            .is_empty()
+    );
     let unit = unit("sr680 latches=xxxx1,xxxxx");
     let trace = Trace::of_inputs(&unit, &mut lockstep(&unit), &random_edges());
     assert!(
@@ -71,8 +77,8 @@ fn they_agree_on_any_levels_at_the_decoders_terminals() {
 #[test]
 fn they_agree_on_calls_in_noise_with_idle_cycles_between_the_steps() {
     let unit = unit("sr680 plan=ccir");
-    let mut pair = lockstep(&unit);
-    pair.rtl.idle_cycles = 3;
+    let mut checked = lockstep(&unit);
+    checked.pair.rtl.idle_cycles = 3;
     let heard = [30.0, 20.0, 16.0, 13.0, 10.0, 0.0].map(|snr_db| {
         let mut signal = signal();
         signal
@@ -80,12 +86,12 @@ fn they_agree_on_calls_in_noise_with_idle_cycles_between_the_steps() {
             .unwrap()
             .pause(300.0)
             .add_noise(snr_db, &mut random(5));
-        Trace::play(&unit, &mut pair, signal.source(), "")
+        Trace::play(&unit, &mut checked, signal.source(), "")
             .codes()
             .contains(&"90417".to_owned())
     });
     assert!(heard[0] && !heard[5], "{heard:?}");
-    assert_eq!(pair.rtl.longest_step_cycles, 1);
+    assert_eq!(checked.pair.rtl.longest_step_cycles, 1);
 }
 
 #[test]

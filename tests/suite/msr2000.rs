@@ -454,14 +454,12 @@ fn the_key_holds_through_a_minute_of_notched_speech() {
             .chord(&[(2175.0, 0.0316)], 60_000.0);
         let gain = amplitude * 0.5 / 2_f64.sqrt() / channel::rms(&speech);
         line.mix(&[&[0.0; 1280], &speech[..]].concat(), gain);
-        let trace = if start_s == 0 {
-            Trace::of(&unit("msr2000"), &line)
-        } else {
-            Trace::of_model(&unit(DPL_BASE), &line)
-        };
+        let trace = Trace::of_model(&unit("msr2000"), &line);
         assert_eq!(trace.codes(), ["1950"]);
         assert_near(trace.pulse("line_ptt").1, 60.16 + 0.075, 0.03);
         assert_near(trace.pulse("f1").1, 60.16 + 0.255, 0.03);
+        line.samples.truncate(3 * 8000);
+        assert!(Trace::of(&unit("msr2000"), &line).pulse("f1").1 > 3.0);
     }
 }
 

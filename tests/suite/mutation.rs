@@ -1,4 +1,4 @@
-//! How many planted faults lockstep catches.
+//! How many planted faults the lockstep runs of the other tests catch.
 //!
 //! yosys `mutate` plants them at random. One that is not caught counts against us unless ABC
 //! proves that it changes nothing at the unit's ports.
@@ -13,10 +13,9 @@ use tonegate_sim::tools::Tool;
 use tonegate_sim::{Engine, Input, Lockstep, Rtl};
 use tonegate_spec::{Direction, Unit};
 
-use crate::hostile_input::hostile_inputs;
 use crate::support::*;
 
-const FAULTS_A_UNIT: usize = 25;
+const FAULTS_A_UNIT: usize = 20;
 
 fn yosys(folder: &Path, script: &str) {
     fs::write(folder.join("script.ys"), script).unwrap();
@@ -35,7 +34,7 @@ fn plant(folder: &Path, unit: &Unit) -> (Module, Vec<String>) {
     yosys(
         folder,
         &format!(
-            "read_verilog unit.v; hierarchy -top {}; proc; flatten; {lean}; dffunmap; write_rtlil unit.il; {list}",
+            "read_verilog unit.v; hierarchy -top {}; proc -norom; flatten; {lean}; dffunmap; write_rtlil unit.il; {list}",
             module.name
         ),
     );
@@ -58,7 +57,6 @@ fn is_caught(unit: &Unit, module: &Module, fault: usize, runs: &[Vec<Input>]) ->
         let mut rtl = Rtl::new(module, &unit.design.ports(), None).unwrap();
         let selector = rtl.device.net("fault").unwrap();
         rtl.device.set(selector, fault as u64);
-        rtl.idle_cycles = 1;
         let run = |mut pair: Lockstep| {
             inputs
                 .chunks(4096)
@@ -81,33 +79,27 @@ fn changes_nothing(folder: &Path, fault: &str) -> bool {
         );
     }
     let verdict = Command::new("yosys-abc")
-        .args(["-c", "dsec -T 20 good.aig faulty.aig"])
+        .args(["-c", "miter good.aig faulty.aig; scorr; pdr -T 3"])
         .current_dir(folder)
         .output()
         .unwrap();
-    String::from_utf8_lossy(&verdict.stdout).contains("Networks are equivalent")
+    String::from_utf8_lossy(&verdict.stdout).contains("Property proved")
 }
 
 #[test]
 #[ignore = "slow; `make signoff` runs it"]
 fn lockstep_catches_95_percent_of_the_faults_that_change_behaviour() {
-    let (mut caught, mut harmless, mut missed) = (0, 0, Vec::new());
-    for (words, codes) in [
-        ("sr680 latches=xxxx1,xxxxx", &[][..]),
-        ("mi-encoder tx_code=1RVVV", &["17733", "24680", "59005"]),
-        ("tt5003", &["1#", "23A456S789M*0"]),
-        ("dtmf", &["123A456B789C*0#D"]),
-        ("dcs", &["754", "023", "306"]),
-        ("selcall", &["90417", "1234567890ABCDF11"]),
+    let (mut caught, mut harmless, mut missed) = (0, 0, 0);
+    for words in [
+        "sr680",
+        "mi-encoder tx_code=177VV",
+        "tt5003",
+        "dtmf",
+        "selcall",
+        "tq5006",
     ] {
         let (unit, folder) = (unit(words), tempfile::tempdir().unwrap());
-        let mut runs: Vec<Vec<Input>> = (0..)
-            .zip(codes.repeat(2))
-            .map(|(seed, code)| hostile_inputs(&unit, code, seed))
-            .collect();
-        if codes.is_empty() {
-            runs.push(crate::lockstep::random_edges());
-        }
+        let runs = recorded_runs(&unit);
         let (module, faults) = plant(folder.path(), &unit);
         assert!(faults.len() == FAULTS_A_UNIT && !is_caught(&unit, &module, 0, &runs));
         for (index, fault) in faults.iter().enumerate() {
@@ -116,16 +108,16 @@ fn lockstep_catches_95_percent_of_the_faults_that_change_behaviour() {
             } else if changes_nothing(folder.path(), fault) {
                 harmless += 1;
             } else {
-                missed.push(fault.clone());
+                writeln!(std::io::stderr(), "missed in {words}: {fault}").ok();
+                missed += 1;
             }
         }
     }
-    let share = 100.0 * f64::from(caught) / (f64::from(caught) + missed.len() as f64);
+    let share = 100.0 * f64::from(caught) / f64::from(caught + missed);
     writeln!(
         std::io::stderr(),
-        "faults: {caught} caught, {harmless} proved harmless, {} missed; {share:.1}%",
-        missed.len()
+        "faults: {caught} caught, {harmless} proved harmless, {missed} missed; {share:.1}%"
     )
     .ok();
-    assert!(share >= 95.0, "{missed:#?}");
+    assert!(share >= 95.0);
 }

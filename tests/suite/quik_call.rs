@@ -178,6 +178,5 @@ fn the_monitor_names_every_reed_of_stacked_pages() {
 
 #[test]
 fn speech_and_noise_page_nobody() {
-    assert_no_false_events(&unit("quik-call reeds=CZ,JA,DZ,KB"), 10);
-    assert_no_false_events(&unit("two-plus-two"), 10);
+    assert_no_false_events(&["quik-call reeds=CZ,JA,DZ,KB", "two-plus-two"], 10);
 }

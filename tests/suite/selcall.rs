@@ -260,9 +260,10 @@ fn calls_are_read_6_db_below_the_noise_and_seldom_misread_at_any_level() {
 
 #[test]
 fn speech_and_noise_give_no_call_on_any_plan() {
-    for plan in Plan::names() {
-        assert_no_false_events(&unit(&format!("selcall plan={plan}")), 5);
-    }
+    assert_no_false_events(
+        &Vec::from_iter(Plan::names().map(|plan| format!("selcall plan={plan}"))),
+        5,
+    );
 }
 
 #[test]

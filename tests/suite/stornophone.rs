@@ -385,12 +385,13 @@ fn calls_are_taken_4_db_below_the_noise() {
 /// Gliding harmonics make runs of neighbouring tones, so these codes are the likeliest.
 #[test]
 fn speech_calls_nobody() {
-    for words in [
-        ZVEI,
-        "tq5001 rx_code=12121",
-        "tq5002 rx_code=12345",
-        "tq5002 rx_code=54321",
-    ] {
-        assert_no_false_events(&unit(words), 5);
-    }
+    assert_no_false_events(
+        &[
+            ZVEI,
+            "tq5001 rx_code=12121",
+            "tq5002 rx_code=12345",
+            "tq5002 rx_code=54321",
+        ],
+        5,
+    );
 }

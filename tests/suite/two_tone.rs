@@ -163,5 +163,5 @@ fn the_recorded_pages_are_measured() {
 
 #[test]
 fn speech_and_noise_are_no_pages() {
-    assert_no_false_events(&unit("two-tone"), 10);
+    assert_no_false_events(&["two-tone"], 10);
 }

@@ -128,5 +128,5 @@ fn calls_are_taken_10_db_below_the_noise() {
 
 #[test]
 fn speech_and_noise_page_nobody() {
-    assert_no_false_events(&unit("type99 format=motorola code=123"), 10);
+    assert_no_false_events(&["type99 format=motorola code=123"], 10);
 }

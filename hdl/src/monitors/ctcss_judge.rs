@@ -82,11 +82,13 @@ impl Logic for CtcssJudge {
         if self.crowded.val() {
             self.gain.next = self.surplus.val() >> 2;
         }
-        if self.step.val() {
+        if self.step.val() && self.surplus.val().get_bit(12) {
+            // In noise, a guard wins now and then.
+            self.evidence.d.next = self.evidence.q.val() - (self.evidence.q.val() >> 2);
+        } else if self.step.val() {
             self.candidate.d.next = self.best.val().get_bits::<6>(0);
             self.evidence.d.next = 0.into();
-            if !self.surplus.val().get_bit(12)
-                && self.best.val().get_bits::<6>(0) == self.candidate.q.val()
+            if self.best.val().get_bits::<6>(0) == self.candidate.q.val()
                 && !(self.holding.q.val() && self.candidate.q.val() == self.named.q.val())
             {
                 self.evidence.d.next = self.evidence.q.val() + self.gain.val();

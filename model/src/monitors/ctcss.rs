@@ -33,10 +33,6 @@ impl CtcssMonitor {
         let (ranking, rules) = (self.bank.hear(sample)?, &self.rules);
         let ((candidate, evidence), best, lost) =
             (self.candidate, ranking.best, self.missing.expired());
-        let surplus = best
-            .level
-            .checked_sub(rules.floor_level.max(2 * ranking.second.level))
-            .filter(|_| best.tone == candidate && Some(candidate) != self.named);
         let gain = |surplus: u16| {
             if ranking.crowded {
                 surplus / 4
@@ -44,10 +40,17 @@ impl CtcssMonitor {
                 surplus
             }
         };
-        self.candidate = (
-            best.tone,
-            surplus.map_or(0, |surplus| evidence + gain(surplus)),
-        );
+        self.candidate = match best
+            .level
+            .checked_sub(rules.floor_level.max(2 * ranking.second.level))
+        {
+            // In noise, a guard wins now and then.
+            None => (candidate, evidence - evidence / 4),
+            Some(surplus) if best.tone == candidate && Some(candidate) != self.named => {
+                (candidate, evidence + gain(surplus))
+            }
+            Some(_) => (best.tone, 0),
+        };
         self.missing.tick(
             self.named
                 .is_some_and(|tone| ranking.level(tone) < rules.hold_level),

@@ -31,9 +31,9 @@ pub(crate) fn bank() -> Bank {
     bank
 }
 
-/// Adds a tone that is taken up to 0.75% off, and at least 1 Hz. That shuts out every other.
+/// Adds a tone that is taken up to 0.75% off, and at least 1.2 Hz. That shuts out every other.
 pub(crate) fn add_guarded(bank: &mut Bank, hz: f64) {
-    let spacing_hz = (0.015 * hz).max(2.0);
+    let spacing_hz = (0.015 * hz).max(2.4);
     bank.add_tone(&[hz], &[hz - spacing_hz, hz + spacing_hz]);
 }
 

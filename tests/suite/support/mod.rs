@@ -1,6 +1,7 @@
 //! What the tests share.
 
 mod command;
+mod recorded;
 mod spectrum;
 mod trace;
 
@@ -10,14 +11,15 @@ use std::sync::LazyLock;
 
 use rand::{SeedableRng, rngs::SmallRng};
 use tonegate_bench::channel::Noise;
-use tonegate_bench::trial::{TalkOff, events};
+use tonegate_bench::trial::{TalkOff, events_of_each};
 use tonegate_sim::audio::AudioFile;
 use tonegate_sim::signal::Signal;
 use tonegate_spec::{Sending, Unit};
 
 pub use command::{Outcome, sox, tonegate};
+pub use recorded::{lockstep, recorded_runs};
 pub use spectrum::{assert_pure_tone, component, is_silent};
-pub use trace::{Trace, lockstep};
+pub use trace::Trace;
 
 /// A built-in unit, from its name and settings: `"sr680 plan=ccir digits=5"`.
 pub fn unit(words: &str) -> Unit {
@@ -117,13 +119,16 @@ pub static RADIO_SPEECH: LazyLock<TalkOff> = LazyLock::new(|| TalkOff::new(true)
 
 /// Checks that half an hour of each kind of speech, and so many minutes of noise, give nothing.
 #[track_caller]
-pub fn assert_no_false_events(unit: &Unit, noise_minutes: u32) {
-    assert_eq!(SPEECH.events(unit).unwrap(), []);
-    assert_eq!(RADIO_SPEECH.events(unit).unwrap(), []);
-    assert_eq!(
-        events(unit, Box::new(Noise::new(noise_minutes, 1))).unwrap(),
-        []
-    );
+pub fn assert_no_false_events(units: &[impl AsRef<str>], noise_minutes: u32) {
+    let units: Vec<Unit> = units.iter().map(|words| unit(words.as_ref())).collect();
+    for audio in [
+        SPEECH.source(),
+        RADIO_SPEECH.source(),
+        Box::new(Noise::new(noise_minutes, 1)),
+    ] {
+        let heard = events_of_each(&units, audio).unwrap();
+        assert!(heard.iter().all(Vec::is_empty), "{heard:?}");
+    }
 }
 
 #[track_caller]

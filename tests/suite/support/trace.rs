@@ -3,16 +3,11 @@
 use tonegate_sim::audio::{Clip, Source};
 use tonegate_sim::signal::Signal;
 use tonegate_sim::{
-    Drive, Engine, Event, Input, Lockstep, ModelEngine, Observer, Output, Report, Rtl, Stimulus,
-    play,
+    Drive, Engine, Event, Input, ModelEngine, Observer, Output, Report, Stimulus, play,
 };
 use tonegate_spec::{Direction, Ports, Unit};
 
-/// The unit's Verilog, checked against its model after every step.
-pub fn lockstep(unit: &Unit) -> Lockstep {
-    let rtl = Rtl::new(&tonegate_hdl::unit_module(unit), &unit.design.ports(), None).unwrap();
-    Lockstep::new(&unit.design, rtl).unwrap()
-}
+use super::lockstep;
 
 /// All that a unit did in one run.
 pub struct Trace {
