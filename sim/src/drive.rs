@@ -9,6 +9,9 @@ use tonegate_spec::{Direction, Ports, read_text, unknown};
 /// The latest time in a drive file: a week.
 const MAX_SECONDS: f64 = 604_800.0;
 
+/// Under these, the columns may come in any order and among others.
+const HEADINGS: [&str; 3] = ["seconds", "pin", "level"];
+
 struct Change {
     step: u64,
     bit: usize,
@@ -30,7 +33,7 @@ impl Drive {
 
     /// Reads the text of a drive file. Rows may come in any order of time.
     pub fn parse(text: &str, ports: &Ports) -> Result<Self> {
-        let is_row = |line: &&str| !line.trim_start().starts_with('#');
+        let is_row = |line: &&str| !is_comment(line);
         // Spreadsheets that write decimal commas part their columns with semicolons.
         let delimiter = (*b";\t")
             .into_iter()
@@ -38,35 +41,38 @@ impl Drive {
                 (text.lines().filter(is_row)).any(|row| row.matches(char::from(mark)).count() >= 2)
             })
             .unwrap_or(b',');
-        let mut rows = Vec::new();
+        let (mut changes, mut columns) = (Vec::new(), None);
+        let mut first_title = None;
         for (index, line) in text.lines().enumerate().filter(|(_, line)| is_row(line)) {
-            let cells = cells(line, delimiter)?;
-            let cells: Vec<String> = cells
-                .iter()
-                .filter(|cell| !cell.is_empty())
-                .map(str::to_owned)
-                .collect();
-            rows.extend((!cells.is_empty()).then_some((index + 1, cells)));
-        }
-        // Titles and headings come first. A row that starts with a number or names a terminal is none.
-        let is_data = |cells: &[String]| {
-            let is_terminal = |cell: &String| {
-                ports
-                    .terminals(Direction::In)
-                    .any(|name| name.eq_ignore_ascii_case(cell))
+            let record = cells(line, delimiter)?;
+            let filled: Vec<&str> = record.iter().filter(|cell| !cell.is_empty()).collect();
+            let place = |name: &str| {
+                record
+                    .iter()
+                    .position(|cell| cell.eq_ignore_ascii_case(name))
             };
-            cells[0].replace(',', ".").parse::<f64>().is_ok() || cells.iter().any(is_terminal)
-        };
-        let has_heading = rows
-            .iter()
-            .any(|row| row.1.iter().any(|cell| cell.eq_ignore_ascii_case("pin")));
-        let titles = rows
-            .iter()
-            .position(|row| is_data(&row.1))
-            .unwrap_or(if has_heading { rows.len() } else { 0 });
-        let mut changes = Vec::new();
-        for (line, cells) in &rows[titles..] {
-            changes.push(Change::parse(cells, ports).with_context(|| format!("line {line}"))?);
+            let chosen = columns.map_or(filled.clone(), |places: [usize; 3]| {
+                places.map(|at| record.get(at).unwrap_or_default()).to_vec()
+            });
+            match Change::parse(&chosen, ports).with_context(|| format!("line {}", index + 1)) {
+                _ if filled.is_empty() => {}
+                Ok(change) => changes.push(change),
+                Err(error)
+                    if !changes.is_empty() || columns.is_some() || is_data(&filled, ports) =>
+                {
+                    return Err(error);
+                }
+                Err(error) => match HEADINGS.map(place) {
+                    [Some(seconds), Some(pin), Some(level)] => {
+                        columns = Some([seconds, pin, level])
+                    }
+                    _ => first_title = first_title.or(Some(error)),
+                },
+            }
+        }
+        // Titles with nothing under them are some other file.
+        if let Some(error) = first_title.filter(|_| changes.is_empty() && columns.is_none()) {
+            return Err(error);
         }
         changes.sort_by_key(|change| change.step);
         Ok(Self {
@@ -92,6 +98,27 @@ impl Drive {
     }
 }
 
+/// A spreadsheet's error, such as `#REF!`, is no comment.
+fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with('#')
+        && ![
+            "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!",
+        ]
+        .iter()
+        .any(|error| line.starts_with(error))
+}
+
+/// Whether a row is meant as a change, and not as a title: it has a number first, or a terminal.
+fn is_data(cells: &[&str], ports: &Ports) -> bool {
+    let is_terminal = |cell: &&str| {
+        ports
+            .terminals(Direction::In)
+            .any(|name| name.eq_ignore_ascii_case(cell))
+    };
+    cells[0].replace(',', ".").parse::<f64>().is_ok() || cells.iter().any(is_terminal)
+}
+
 /// Line by line, so that a message has the line number that an editor shows.
 fn cells(line: &str, delimiter: u8) -> Result<csv::StringRecord> {
     let mut record = csv::StringRecord::new();
@@ -106,7 +133,7 @@ fn cells(line: &str, delimiter: u8) -> Result<csv::StringRecord> {
 }
 
 impl Change {
-    fn parse(cells: &[String], ports: &Ports) -> Result<Self> {
+    fn parse(cells: &[&str], ports: &Ports) -> Result<Self> {
         let [time, pin, level] = cells else {
             bail!(
                 "a row is `seconds,pin,level`, but this is `{}`",
@@ -124,8 +151,8 @@ impl Change {
             bit: (terminals().position(|terminal| terminal.eq_ignore_ascii_case(pin)))
                 .ok_or_else(|| unknown("input terminal", pin, terminals()))?,
             asserted: match level.to_ascii_lowercase().as_str() {
-                "1" | "true" => true,
-                "0" | "false" => false,
+                "1" | "1.0" | "1,0" | "true" => true,
+                "0" | "0.0" | "0,0" | "false" => false,
                 _ => bail!("the level is `{level}`, but must be 1 (asserted) or 0"),
             },
         })

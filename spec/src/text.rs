@@ -25,7 +25,7 @@ pub fn read_text(path: &Path) -> Result<String> {
         "{} is not a text file; save it as UTF-8",
         path.display()
     );
-    Ok(text.into_owned())
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// The error for a `name` that is none of the `known` ones, with the nearest as a suggestion.

@@ -142,3 +142,26 @@ fn a_mistake_in_a_unit_file_is_named_with_its_line() {
         unit("tq5006").design.plug().unwrap().words
     );
 }
+
+#[test]
+fn headings_place_the_columns_and_a_spreadsheets_error_is_no_comment() {
+    let parse = |text: &str| Drive::parse(text, &unit("tq5006").design.ports());
+    let plain = inputs(parse("0.1,ptt,1").unwrap());
+    assert!(plain.iter().any(|input| input.terminals == 1));
+    for text in [
+        "note,level,pin,seconds\n,1.0,ptt,0.1",
+        "time,name,state\n# first\n0.1,ptt,1",
+    ] {
+        assert!(inputs(parse(text).unwrap()) == plain, "{text}");
+    }
+    for text in [
+        "seconds,pin,level\n#REF!,ptt,1",
+        "0,ptt,1\nthe end",
+        "\nno rows at all",
+    ] {
+        assert!(
+            format!("{:#}", parse(text).err().unwrap()).starts_with("line 2"),
+            "{text}"
+        );
+    }
+}
