@@ -1,6 +1,6 @@
 //! One playing of a unit: what goes in, and where all that comes out is written.
 
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
@@ -92,6 +92,7 @@ impl Playback {
 
     pub fn through(mut self, engine: &mut dyn Engine) -> Result<()> {
         let bar = progress::audio_bar(self.seconds);
+        let writes_files = self.plot.is_some() || !self.recorders.is_empty();
         play(&mut self.stimulus, engine, &mut self.observer, |progress| {
             if progress.seconds as u64 != bar.position() {
                 bar.set_position(progress.seconds as u64);
@@ -112,7 +113,11 @@ impl Playback {
                 lines.push('\n');
             }
             if !lines.is_empty() {
-                bar.suspend(|| io::stdout().write_all(lines.as_bytes()))?;
+                match bar.suspend(|| io::stdout().write_all(lines.as_bytes())) {
+                    // A reader that has seen enough must not cost the files.
+                    Err(error) if error.kind() == ErrorKind::BrokenPipe && writes_files => {}
+                    outcome => outcome?,
+                }
             }
             Ok(())
         })?;

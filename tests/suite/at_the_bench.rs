@@ -86,6 +86,20 @@ fn a_plot_has_the_events_and_the_pins_that_changed() {
 }
 
 #[test]
+fn files_are_written_even_if_nobody_reads_the_events() {
+    let folder = tempfile::tempdir().unwrap();
+    tonegate(folder.path(), "encode selcall 12345 -o call.wav").prints();
+    // The reading end is dropped at once.
+    let (_, closed) = std::io::pipe().unwrap();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_tonegate"));
+    command
+        .args(["run", "selcall", "call.wav", "--plot", "call.png"])
+        .current_dir(&folder)
+        .stdout(closed);
+    assert!(command.status().unwrap().success() && folder.path().join("call.png").exists());
+}
+
+#[test]
 fn completions_know_the_commands() {
     for shell in ["bash", "zsh", "fish"] {
         let script = tonegate(&std::env::temp_dir(), &format!("completions {shell}")).prints();

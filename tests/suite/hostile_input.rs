@@ -2,6 +2,7 @@
 
 use rand::Rng;
 use rand::rngs::SmallRng;
+use tonegate_bench::trial::{Trial, send};
 use tonegate_sim::signal::Signal;
 use tonegate_sim::{Input, audio::quantise};
 use tonegate_spec::{Direction, Press, SAMPLE_HZ, Sending, Unit};
@@ -149,4 +150,28 @@ fn the_msr2000_agrees_with_its_model() {
     agree("msr2000", "1850");
     agree(crate::msr2000::REPEATER, "1950");
     agree(crate::msr2000::DPL_BASE, "1350");
+}
+
+/// Only where a decision hangs by a hair does the last bit of the arithmetic show in the events.
+#[test]
+fn the_monitors_agree_with_their_models_on_calls_that_are_barely_heard() {
+    for (words, code, calls, tolerance, snr_db) in [
+        ("selcall", "90417", 90, 0.01, -9.5),
+        ("dtmf", "123A456B789C*0#D", 8, 0.028, 2.0),
+    ] {
+        let trial = Trial::new(8000, calls, 0.0, snr_db, |signal, random| {
+            send(
+                signal,
+                &unit(words),
+                code,
+                random.gen_range(-tolerance..tolerance),
+            )?;
+            signal.pause(50.0);
+            Ok(String::new())
+        });
+        assert!(
+            Trace::of(&unit(words), &trial.unwrap().signal).events.len() > 20,
+            "{words}"
+        );
+    }
 }
