@@ -33,12 +33,20 @@ pub fn draw(path: &Path, axis: &str, panels: &[Panel]) -> Result<()> {
     canvas.fill(&WHITE)?;
     let (top, legend) = canvas.split_vertically(370);
     for (area, panel) in top.split_evenly((1, panels.len())).iter().zip(panels) {
-        let points = &panel.curves[0].points;
-        let from = panel.limit.map_or(points[0].0, |_| points[0].0 - 2.0);
+        let places = || {
+            panel
+                .curves
+                .iter()
+                .flat_map(|curve| &curve.points)
+                .map(|point| point.0)
+        };
+        let from = places()
+            .chain(panel.limit.map(|limit| limit - 1.0))
+            .fold(f64::MAX, f64::min);
         let mut chart = (ChartBuilder::on(area).caption(panel.title, FONT).margin(12))
             .x_label_area_size(42)
             .y_label_area_size(52)
-            .build_cartesian_2d(from..points[points.len() - 1].0, 0.0..101.0)?;
+            .build_cartesian_2d(from..places().fold(f64::MIN, f64::max), 0.0..101.0)?;
         let whole = |value: &f64| format!("{value}");
         (chart.configure_mesh().max_light_lines(0).label_style(FONT))
             .x_label_formatter(&whole)

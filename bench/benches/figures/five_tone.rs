@@ -115,14 +115,19 @@ fn sweep(
             name,
             points: Vec::new(),
         });
-        for &point in points {
+        // From the top down, so that a decoder can be left out once the noise has beaten it.
+        for &point in points.iter().rev() {
             let (trial, mut cells) = (make(plan, point)?, row([point]));
             for curve in &mut curves {
+                if limits && matches!(curve.points[..], [.., (_, 0.0), (_, 0.0)]) {
+                    cells.push(String::new());
+                    continue;
+                }
                 let score = score(curve.name, plan, &trial)?;
                 curve.points.push((point, score.percent()));
                 cells.push(format!("{:.1}% ({})", score.percent(), score.wrong));
             }
-            rows.push(cells);
+            rows.insert(1, cells);
         }
         text += &format!("\n{}", table(&rows));
         panels.push(Panel {

@@ -66,10 +66,10 @@ impl Selcall {
         Ok(Self {
             min_tones: keys.count("min_tones", 3..=MAX_TONES)?,
             floor_level: bank.noise_level(2.0),
-            take_level: bank.noise_level(3.2),
+            take_level: bank.noise_level(3.35),
             sure_level: bank.noise_level(3.9),
             // Speech looks steadier in a short window.
-            lead_quarters: if plan.tone_ms < 60.0 { 10 } else { 7 },
+            lead_quarters: if plan.tone_ms < 60.0 { 10 } else { 8 },
             take_hops: hops(0.3),
             gap_hops: hops(0.55),
             shortest_hops: hops(0.5),
