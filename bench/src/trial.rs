@@ -134,7 +134,10 @@ impl Trial {
                 .filter(|event| (*from_s..to_s).contains(&event.t));
             let heard: Vec<String> = during.filter_map(|event| event.report.code()).collect();
             score.right += usize::from(heard == [sent.as_str()]);
-            score.wrong += heard.iter().filter(|&code| code != sent).count();
+            // The call before may be reported late, which is neither right nor wrong.
+            let recent = &self.sent[index.saturating_sub(1)..=index];
+            let was_sent = |code: &String| recent.iter().any(|call| call.1 == *code);
+            score.wrong += heard.iter().filter(|code| !was_sent(code)).count();
         }
         Ok(score)
     }

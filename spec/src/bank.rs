@@ -165,12 +165,15 @@ pub enum Pick {
         /// The least level.
         level: u16,
     },
-    /// The best two reach `level` each, and 1.25 times the third.
+    /// The best two reach `level` each, and 1.25 times the third. `sum` and `pure` tell a chord
+    /// from speech, so one that is already held need not meet them.
     Chord {
         /// The least level of the weaker.
         level: u16,
         /// The least sum of the stronger and half the weaker, which is near their joint level.
         sum: u16,
+        /// Whether that sum must also be 4 times the third.
+        pure: bool,
     },
 }
 

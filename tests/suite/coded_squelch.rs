@@ -151,7 +151,7 @@ fn a_reverse_burst_names_no_other_tone() {
 fn dcs_and_mains_hum_are_no_tones_and_tones_are_no_dcs() {
     for code in dcs::CODES {
         let mut signal = silence(0.1);
-        send_word(&mut signal, dcs::word(code), 0, 1500.0);
+        send_word(&mut signal, dcs::word(code), 0, 8000.0);
         assert_eq!(
             Trace::of_model(&unit("ctcss"), signal.tone(134.4, 180.0)).events,
             [],

@@ -78,13 +78,11 @@ fn tones_3_5_percent_off_and_single_tones_are_no_keys() {
 }
 
 #[test]
-fn a_long_press_with_a_dropout_is_one_event() {
+fn a_long_press_with_dropouts_is_one_event() {
     let (mut signal, five) = (signal(), [(770.0, 0.5), (1336.0, 0.5)]);
-    signal
-        .chord(&five, 500.0)
-        .pause(10.0)
-        .shift(150.0)
-        .chord(&five, 500.0);
+    for degrees in (0..360).step_by(15) {
+        signal.chord(&five, 101.0).pause(10.0).shift(degrees.into());
+    }
     assert_eq!(Trace::of(&unit("dtmf"), &signal).codes(), ["5"]);
 }
 

@@ -65,6 +65,27 @@ fn every_tone_of_every_plan_is_read() {
 }
 
 #[test]
+fn five_tones_are_read_on_every_plan_at_any_tone_length() {
+    let mut wrong = 0;
+    for (name, tone_ms) in Plan::names().flat_map(|name| [20, 33, 70].map(|ms| (name, ms))) {
+        let unit = unit(&format!("selcall plan={name} tone_ms={tone_ms}"));
+        for snr_db in [6.0, 15.0, 60.0] {
+            let trial = Trial::new(RATE_HZ, 100, 400.0, snr_db, |signal, random| {
+                let (code, error) = (random_code(5, random), random.gen_range(-0.015..0.015));
+                send_off_frequency(signal, unit.design.plan().unwrap(), &code, error).map(|()| code)
+            });
+            let score = trial.unwrap().score(&unit).unwrap();
+            assert!(
+                score.right >= 99,
+                "{name}, {tone_ms} ms, {snr_db} dB: {score:?}"
+            );
+            wrong += score.wrong;
+        }
+    }
+    assert!(wrong < 8, "{wrong} wrong codes in 8,100 calls");
+}
+
+#[test]
 fn calls_have_from_min_tones_to_20_tones() {
     let (unit, plan) = (
         unit("selcall min_tones=3"),
@@ -128,6 +149,7 @@ fn a_damaged_call_gives_nothing() {
             even("12345 7", 1.0),
             even("12345 789", 1.0),
             even("122456", 1.0),
+            even("12RR5", 1.0),
             even("12345", 0.35),
             even("12345", 2.0),
         ] {

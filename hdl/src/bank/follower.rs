@@ -22,6 +22,7 @@ pub(super) struct Follower {
     pub ended: Signal<Out, Bits<12>>,
     chords: Const<1>,
     wary: Const<1>,
+    must_be_pure: Const<1>,
     least_level: Const<11>,
     least_sum: Const<12>,
     last_heard: DFF<Bits<12>>,
@@ -31,9 +32,13 @@ pub(super) struct Follower {
     earlier: DFF<Bits<12>>,
     one: Signal<Local, Bits<12>>,
     other: Signal<Local, Bits<12>>,
+    chord: Signal<Local, Bits<12>>,
     top: Signal<Local, Bits<12>>,
     runner_up: Signal<Local, Bits<12>>,
     lead: Signal<Local, Bits<12>>,
+    sum: Signal<Local, Bits<12>>,
+    /// The chord may begin.
+    convincing: Signal<Local, Bit>,
     heard: Signal<Local, Bits<12>>,
 }
 
@@ -41,11 +46,12 @@ impl Follower {
     pub fn new(detector: &Detector) -> Self {
         let (chords, level, sum) = match detector.pick {
             Pick::Tone { level } | Pick::WaryTone { level } => (false, level, 0),
-            Pick::Chord { level, sum } => (true, level, sum),
+            Pick::Chord { level, sum, .. } => (true, level, sum),
         };
         Self {
             chords: constant(chords),
             wary: constant(matches!(detector.pick, Pick::WaryTone { .. })),
+            must_be_pure: constant(matches!(detector.pick, Pick::Chord { pure: true, .. })),
             least_level: constant(level),
             least_sum: constant(sum),
             steady: Timer::new(detector.bank.hops(), detector.qualify_ms),
@@ -63,12 +69,20 @@ impl Logic for Follower {
 
         self.one.next = (bit_cast::<12, 9>(self.best.val()) + 1) & 0x3f;
         self.other.next = (bit_cast::<12, 9>(self.second.val()) + 1) & 0x3f;
+        self.chord.next = (self.one.val() << 6) | self.other.val();
+        if self.other.val() > self.one.val() {
+            self.chord.next = (self.other.val() << 6) | self.one.val();
+        }
         self.top.next = bit_cast::<12, 11>(self.best_level.val());
         self.runner_up.next = bit_cast::<12, 11>(self.second_level.val());
         self.lead.next = self.runner_up.val() >> 1;
         if self.wary.val().any() && self.uneven.val() {
             self.lead.next = self.runner_up.val() << 1;
         }
+        self.sum.next = self.top.val() + (self.runner_up.val() >> 1);
+        self.convincing.next = self.sum.val() >= self.least_sum.val()
+            && (!self.must_be_pure.val().any()
+                || (self.sum.val() >> 2) >= bit_cast::<12, 11>(self.third_level.val()));
         self.heard.next = 0.into();
         if !self.chords.val().any() {
             if self.best_level.val() >= self.least_level.val()
@@ -82,12 +96,9 @@ impl Logic for Follower {
             && self.runner_up.val()
                 >= bit_cast::<12, 11>(self.third_level.val())
                     + bit_cast::<12, 11>(self.third_level.val() >> 2)
-            && self.top.val() + (self.runner_up.val() >> 1) >= self.least_sum.val()
+            && (self.chord.val() == self.now.q.val() || self.convincing.val())
         {
-            self.heard.next = (self.one.val() << 6) | self.other.val();
-            if self.other.val() > self.one.val() {
-                self.heard.next = (self.other.val() << 6) | self.one.val();
-            }
+            self.heard.next = self.chord.val();
         }
 
         self.steady.tick.next = self.step.val();

@@ -18,7 +18,9 @@ pub(crate) struct Leveller {
     pub levelled: Signal<Out, Bits<8>>,
     /// Whether `whole_mean` is over 1.5 times what the mean has been lately. Valid from `done` on.
     pub crowded: Signal<Out, Bit>,
-    /// Whether the mean is over 1.5 times, or under 2/3, of what it has been lately. Likewise.
+    /// Whether the mean is under 2/3 of what it has been lately. Likewise.
+    pub fading: Signal<Out, Bit>,
+    /// Whether it is `fading`, or over 1.5 times that. Likewise.
     pub uneven: Signal<Out, Bit>,
     now: Envelope,
     lately: Envelope,
@@ -64,8 +66,9 @@ impl Logic for Leveller {
         self.past.next = bit_cast::<21, 20>(self.lately.mean.val());
         self.crowded.next =
             bit_cast::<21, 20>(self.whole_mean.val()) > self.past.val() + (self.past.val() >> 1);
-        self.uneven.next = self.present.val() > self.past.val() + (self.past.val() >> 1)
-            || self.past.val() > self.present.val() + (self.present.val() >> 1);
+        self.fading.next = self.past.val() > self.present.val() + (self.present.val() >> 1);
+        self.uneven.next =
+            self.fading.val() || self.present.val() > self.past.val() + (self.past.val() >> 1);
 
         self.own_mean.next = self.now.mean.val();
         if (self.lately.mean.val() >> 2) > self.now.mean.val() {

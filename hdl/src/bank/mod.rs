@@ -54,6 +54,7 @@ fn tone_bank(bank: &Bank, bins: Bins) -> Backplane {
         ("second", 9),
         ("watched_octant", 3),
         ("crowded", 1),
+        ("fading", 1),
         ("uneven", 1),
     ] {
         card.port(name, Out, bits);

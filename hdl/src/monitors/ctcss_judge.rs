@@ -81,6 +81,8 @@ impl Logic for CtcssJudge {
         self.gain.next = self.surplus.val();
         if self.crowded.val() {
             self.gain.next = self.surplus.val() >> 2;
+        } else if !self.best.val().any() {
+            self.gain.next = self.surplus.val() >> 1;
         }
         if self.step.val() && self.surplus.val().get_bit(12) {
             // In noise, a guard wins now and then.

@@ -1,7 +1,7 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::units::selcall::{MAX_TONES, REPEAT, Selcall, UNEVEN_LEAD_QUARTERS};
+use tonegate_spec::units::selcall::{FEWEST_MERGED_TONES, MAX_TONES, REPEAT, Selcall};
 
-use crate::blocks::{Const, Multiplier, constant};
+use crate::blocks::{Const, Multiplier, Table, constant, table};
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Stage {
@@ -27,7 +27,7 @@ pub(crate) struct SelcallSequencer {
     pub tone_peak: Signal<In, Bits<11>>,
     pub tone_rival: Signal<In, Bits<11>>,
     pub tone_hops: Signal<In, Bits<8>>,
-    pub tone_uneven: Signal<In, Bit>,
+    pub tone_swung: Signal<In, Bit>,
     pub quiet: Signal<In, Bit>,
     pub done: Signal<Out, Bit>,
     /// For one cycle: the printer is to keep `tones` and `tone_count`.
@@ -39,10 +39,11 @@ pub(crate) struct SelcallSequencer {
     pub print: Signal<Out, Bit>,
     min_tones: Const<5>,
     max_tones: Const<5>,
+    fewest_merged: Const<5>,
     repeat_tone: Const<4>,
     sure_level: Const<11>,
-    even_lead: Const<6>,
-    uneven_lead: Const<6>,
+    leads: Table<6, 4>,
+    swung_lead: Const<6>,
     shortest_hops: Const<8>,
     longest_hops: Const<8>,
     stretched_hops: Const<8>,
@@ -56,6 +57,10 @@ pub(crate) struct SelcallSequencer {
     count: DFF<Bits<5>>,
     wrong_length: DFF<Bit>,
     faint: DFF<Bit>,
+    /// A long repeat tone was taken for two.
+    merged: DFF<Bit>,
+    /// That, or the last tone was long.
+    stretched: DFF<Bit>,
     /// Signed: by how much the tones beat what their rivals ask of them.
     margin: DFF<Bits<22>>,
     loudest: DFF<Bits<11>>,
@@ -65,6 +70,7 @@ pub(crate) struct SelcallSequencer {
     /// All that came before this tone was noise or speech, or there was nothing.
     first: Signal<Local, Bit>,
     drowning: Signal<Local, Bit>,
+    stretching: Signal<Local, Bit>,
     doubling: Signal<Local, Bit>,
     margin_so_far: Signal<Local, Bits<22>>,
     is_call: Signal<Local, Bit>,
@@ -75,10 +81,11 @@ impl SelcallSequencer {
         Self {
             min_tones: constant(unit.min_tones),
             max_tones: constant(MAX_TONES),
+            fewest_merged: constant(FEWEST_MERGED_TONES),
             repeat_tone: constant(REPEAT),
             sure_level: constant(unit.sure_level),
-            even_lead: constant(unit.lead_quarters),
-            uneven_lead: constant(UNEVEN_LEAD_QUARTERS),
+            leads: table(unit.leads_quarters.iter().copied()),
+            swung_lead: constant(unit.swung_lead_quarters),
             shortest_hops: constant(unit.shortest_hops),
             longest_hops: constant(unit.longest_hops),
             stretched_hops: constant(unit.stretched_hops),
@@ -90,14 +97,12 @@ impl SelcallSequencer {
 impl Logic for SelcallSequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, stage, finished, number, last, doubled, shifted, count
-        );
+        dff_setup!(self, clock, stage, finished, number, last, doubled);
+        dff_setup!(self, clock, shifted, count, wrong_length, faint, merged);
         dff_setup!(
             self,
             clock,
-            wrong_length,
-            faint,
+            stretched,
             margin,
             loudest,
             after_fragment,
@@ -113,20 +118,23 @@ impl Logic for SelcallSequencer {
         self.drowning.next =
             self.loudest.q.val() < (self.tone_peak.val() >> 1) + (self.tone_peak.val() >> 3);
         self.first.next = self.drowning.val() || !self.count.q.val().any();
-        self.doubling.next = self.tone_number.val() == self.repeat_tone.val()
-            && self.tone_hops.val() > self.longest_hops.val()
-            && !self.first.val()
+        self.stretching.next = self.tone_hops.val() > self.longest_hops.val() && !self.first.val();
+        self.doubling.next = self.stretching.val()
+            && self.tone_number.val() == self.repeat_tone.val()
             && !self.tone_last.val();
         self.asked.left.next = bit_cast::<12, 11>(self.tone_rival.val());
-        self.asked.right.next = self.even_lead.val();
-        if self.tone_uneven.val() {
-            self.asked.right.next = self.uneven_lead.val();
+        self.leads.address.next = self.tone_number.val();
+        self.asked.right.next = self.leads.data.val();
+        if self.tone_swung.val() {
+            self.asked.right.next = self.swung_lead.val();
         }
         self.margin_so_far.next = self.margin.q.val();
         if self.first.val() {
             self.margin_so_far.next = 0.into();
         }
         self.is_call.next = !self.wrong_length.q.val()
+            && !(self.faint.q.val() && self.stretched.q.val())
+            && (!self.merged.q.val() || self.count.q.val() >= self.fewest_merged.val())
             && (self.count.q.val() == self.min_tones.val()
                 || (!self.faint.q.val()
                     && self.count.q.val() > self.min_tones.val()
@@ -156,13 +164,17 @@ impl Logic for SelcallSequencer {
                         self.margin.d.next = self.margin_so_far.val()
                             + (bit_cast::<22, 11>(self.tone_peak.val()) << 2)
                             - self.asked.product.val();
+                        self.merged.d.next =
+                            (self.merged.q.val() && !self.first.val()) || self.doubling.val();
+                        self.stretched.d.next =
+                            (self.stretched.q.val() && !self.first.val()) || self.stretching.val();
                         self.faint.d.next = (self.faint.q.val() && !self.first.val())
                             || self.tone_peak.val() < self.sure_level.val();
                         self.wrong_length.d.next = self.tone_hops.val() < self.shortest_hops.val()
                             || (!self.first.val()
                                 && (self.wrong_length.q.val()
                                     || self.tone_hops.val() > self.stretched_hops.val()
-                                    || (self.tone_hops.val() > self.longest_hops.val()
+                                    || (self.stretching.val()
                                         && !self.tone_last.val()
                                         && !self.doubling.val())));
                     }

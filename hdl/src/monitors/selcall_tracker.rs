@@ -15,6 +15,7 @@ pub(crate) struct SelcallTracker {
     pub best: Signal<In, Bits<9>>,
     pub best_level: Signal<In, Bits<11>>,
     pub second_level: Signal<In, Bits<11>>,
+    pub fading: Signal<In, Bit>,
     pub uneven: Signal<In, Bit>,
     /// A tone is over, and the `tone_` outputs describe it.
     pub tone_over: Signal<Out, Bit>,
@@ -26,7 +27,7 @@ pub(crate) struct SelcallTracker {
     pub tone_rival: Signal<Out, Bits<11>>,
     /// With half of the gap on either side. Not exact above 127.
     pub tone_hops: Signal<Out, Bits<8>>,
-    pub tone_uneven: Signal<Out, Bit>,
+    pub tone_swung: Signal<Out, Bit>,
     /// There has been no tone nearby.
     pub quiet: Signal<Out, Bit>,
     floor_level: Const<11>,
@@ -36,7 +37,10 @@ pub(crate) struct SelcallTracker {
     longest_hops: Const<7>,
     stretched_hops: Const<7>,
     near_hops: Const<7>,
+    rises_swing: Const<1>,
     sounding: DFF<Bit>,
+    /// The tone came straight after another.
+    follows: DFF<Bit>,
     number: DFF<Bits<4>>,
     /// Outlasts its tone until it is quiet, so that no echo is taken for another.
     peak: DFF<Bits<11>>,
@@ -67,6 +71,7 @@ impl SelcallTracker {
             longest_hops: constant(unit.longest_hops),
             stretched_hops: constant(unit.stretched_hops),
             near_hops: constant(unit.near_hops),
+            rises_swing: constant(unit.rises_swing),
             ..Self::default()
         }
     }
@@ -76,7 +81,7 @@ impl Logic for SelcallTracker {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, sounding, number, peak, rival, hops, swung);
-        dff_setup!(self, clock, gap, challenger, run);
+        dff_setup!(self, clock, follows, gap, challenger, run);
         self.leader.next = self.best.val().get_bits::<4>(0);
         self.audible.next = self.best_level.val() >= self.floor_level.val()
             && self.best_level.val() >= (self.peak.q.val() >> 1);
@@ -123,7 +128,7 @@ impl Logic for SelcallTracker {
         self.tone_peak.next = self.peak.q.val();
         self.tone_rival.next = self.rival.q.val();
         self.tone_hops.next = self.hops.q.val() + self.share.val();
-        self.tone_uneven.next = self.swung.q.val();
+        self.tone_swung.next = self.swung.q.val();
 
         if self.step.val() {
             self.challenger.d.next = self.leader.val();
@@ -141,11 +146,14 @@ impl Logic for SelcallTracker {
             }
             if self.taking.val() {
                 self.sounding.d.next = true;
+                self.follows.d.next = self.sounding.q.val();
                 self.number.d.next = self.leader.val();
                 self.hops.d.next = bit_cast::<8, 7>(self.run_now.val()) + self.share.val();
                 self.swung.d.next = false;
             } else if self.going_on.val() {
-                self.swung.d.next = self.swung.q.val() || self.uneven.val();
+                self.swung.d.next = self.swung.q.val()
+                    || self.fading.val()
+                    || (self.uneven.val() && self.follows.q.val() && self.rises_swing.val().any());
                 if !self.hops.q.val().get_bit(7) {
                     self.hops.d.next = self.hops.q.val() + bit_cast::<8, 7>(self.gap_now.val());
                 }

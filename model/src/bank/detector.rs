@@ -52,7 +52,7 @@ impl ToneDetector {
     /// Takes a sample, and says what is held if that ends a hop.
     #[inline]
     pub fn hear(&mut self, sample: i16) -> Option<Change> {
-        let heard = pick(self.pick, self.bank.hear(sample)?);
+        let heard = pick(self.pick, self.bank.hear(sample)?, self.held);
         let before = self.held;
         self.streak = match self.streak {
             (last, hops) if last == heard => (heard, hops.saturating_add(1)),
@@ -72,19 +72,23 @@ impl ToneDetector {
     }
 }
 
-fn pick(rule: Pick, ranking: &Ranking) -> u16 {
+fn pick(rule: Pick, ranking: &Ranking, held: u16) -> u16 {
     let [best, second, third] = [ranking.best, ranking.second, ranking.third].map(|p| p.level);
     match rule {
         Pick::Tone { level } if best >= level && best >= second + second / 2 => {
             Detector::tone(ranking.best.tone)
         }
         Pick::WaryTone { level } if !ranking.uneven || best >= 3 * second => {
-            pick(Pick::Tone { level }, ranking)
+            pick(Pick::Tone { level }, ranking, held)
         }
-        Pick::Chord { level, sum }
-            if second >= level.max(third + third / 4) && best + second / 2 >= sum =>
-        {
-            Detector::chord(ranking.best.tone, ranking.second.tone)
+        Pick::Chord { level, sum, pure } if second >= level.max(third + third / 4) => {
+            let chord = Detector::chord(ranking.best.tone, ranking.second.tone);
+            let least_sum = if pure { sum.max(4 * third) } else { sum };
+            if chord == held || best + second / 2 >= least_sum {
+                chord
+            } else {
+                0
+            }
         }
         _ => 0,
     }

@@ -21,9 +21,12 @@ impl Leveller {
         self.lately.mean()
     }
 
+    pub fn fading(&self) -> bool {
+        self.lately.mean() > self.now.mean() * 3 / 2
+    }
+
     pub fn uneven(&self) -> bool {
-        let (now, lately) = (self.now.mean(), self.lately.mean());
-        now > lately + lately / 2 || lately > now + now / 2
+        self.fading() || self.now.mean() > self.lately.mean() * 3 / 2
     }
 
     /// The audio is taken to have a mean of at least `floor`, in 32nds.

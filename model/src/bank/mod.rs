@@ -58,6 +58,7 @@ impl ToneBank {
         self.ranking.rank(self.correlator.add(levelled)?);
         self.ranking.crowded = whole_mean > self.leveller.mean_lately() * 3 / 2;
         self.ranking.uneven = self.leveller.uneven();
+        self.ranking.fading = self.leveller.fading();
         Some(&self.ranking)
     }
 }

@@ -29,6 +29,8 @@ pub(crate) struct Ranking {
     pub crowded: bool,
     /// Whether the level of the audio is far from what it has been lately.
     pub uneven: bool,
+    /// Whether it is far below.
+    pub fading: bool,
 }
 
 impl Ranking {

@@ -33,12 +33,10 @@ impl CtcssMonitor {
         let (ranking, rules) = (self.bank.hear(sample)?, &self.rules);
         let ((candidate, evidence), best, lost) =
             (self.candidate, ranking.best, self.missing.expired());
-        let gain = |surplus: u16| {
-            if ranking.crowded {
-                surplus / 4
-            } else {
-                surplus
-            }
+        let gain = |surplus: u16| match (ranking.crowded, best.tone) {
+            (true, _) => surplus / 4,
+            (false, 0) => surplus / 2,
+            _ => surplus,
         };
         self.candidate = match best
             .level

@@ -36,12 +36,13 @@ impl Dtmf {
         Ok(Self {
             detector: Detector {
                 pick: Pick::Chord {
-                    level: bank.level(0.24),
+                    level: bank.level(0.28),
                     sum: bank.level(1.065),
+                    pure: true,
                 },
                 bank,
                 qualify_ms: 10.0,
-                bridge_ms: 22.0,
+                bridge_ms: 16.0,
             },
         })
     }

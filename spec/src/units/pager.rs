@@ -42,7 +42,11 @@ pub(crate) fn detector(bank: Bank, chords: bool, over_noise: f64) -> Detector {
     );
     Detector {
         pick: if chords {
-            Pick::Chord { level, sum }
+            Pick::Chord {
+                level,
+                sum,
+                pure: false,
+            }
         } else {
             Pick::Tone { level }
         },

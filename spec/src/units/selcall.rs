@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::keys::Keys;
-use crate::{Bank, Datasheet, Plan, Ports, SAMPLE_HZ, Section};
+use crate::{Bank, Datasheet, Plan, Ports, SAMPLE_HZ, Section, Tone};
 
 /// The most tones in a call.
 pub const MAX_TONES: usize = 20;
@@ -11,11 +11,12 @@ pub const MAX_TONES: usize = 20;
 pub const HEADING: &str = "selcall ";
 /// The number of the repeat tone. The digits come before it.
 pub const REPEAT: u8 = 10;
+/// Two repeat tones merge only where one parts two addresses, in a call of at least so many.
+pub const FEWEST_MERGED_TONES: usize = 7;
 
-/// How many times its rival a tone must be while the audio's level swings as speech does, in
-/// quarters.
-pub const UNEVEN_LEAD_QUARTERS: u16 = 24;
-
+/// Below this lies the first formant, where one harmonic of a voice can pass for a tone.
+const FORMANT_HZ: f64 = 1058.0;
+const FORMANT_LEAD_QUARTERS: u16 = 15;
 /// A little under a tone, so that a short tone still fills most of it.
 const WINDOW_TONES: f64 = 0.9;
 const LONGEST_WINDOW_MS: f64 = 120.0;
@@ -35,10 +36,17 @@ pub struct Selcall {
     pub floor_level: u16,
     /// It counts once it reaches this, at 1.5 times its rival, after `take_hops`.
     pub take_level: u16,
-    /// Below this it may be noise, so a call that has it must have no tone to spare.
+    /// Below this it may be noise, so a call that has it must have no tone to spare, and
+    /// none but the first may be longer than `longest_hops`.
     pub sure_level: u16,
-    /// How many times their rivals a call's tones must be on average, in quarters.
-    pub lead_quarters: u16,
+    /// How many times its rival each tone must be, in quarters. One tone of a call can make up
+    /// for another.
+    pub leads_quarters: Vec<u16>,
+    /// The same for any tone during which the audio's level swings, as a vowel's does.
+    pub swung_lead_quarters: u16,
+    /// A fall is a swing. So is a rise after the first tone, unless the tones are so short that
+    /// the call's own onset outlasts the first.
+    pub rises_swing: bool,
     /// See `take_level`.
     pub take_hops: u8,
     /// The longest gap inside a call. Each half of a gap counts to the tone beside it.
@@ -63,13 +71,25 @@ impl Selcall {
         plan.listen(&mut bank)?;
         bank.filter = vec![Section::high_pass(HIGH_PASS_HZ.min(0.8 * plan.lowest_hz()))];
         let hops = |tones: f64| bank.hops().ticks(tones * plan.tone_ms) as u8;
+        // Speech looks steadier in a short window, and in the shortest a clean tone leaks
+        // into its neighbours.
+        let (lead_quarters, swung_lead_quarters) = match plan.tone_ms {
+            ..30.0 => (10, 18),
+            ..60.0 => (10, 24),
+            _ => (8, 24),
+        };
+        let lead = |tone: &Tone| match tone.hz {
+            ..FORMANT_HZ => FORMANT_LEAD_QUARTERS,
+            _ => lead_quarters,
+        };
         Ok(Self {
             min_tones: keys.count("min_tones", 3..=MAX_TONES)?,
             floor_level: bank.noise_level(2.0),
             take_level: bank.noise_level(3.35),
             sure_level: bank.noise_level(3.9),
-            // Speech looks steadier in a short window.
-            lead_quarters: if plan.tone_ms < 60.0 { 10 } else { 8 },
+            leads_quarters: plan.tones.iter().map(lead).collect(),
+            swung_lead_quarters,
+            rises_swing: plan.tone_ms >= 60.0,
             take_hops: hops(0.3),
             gap_hops: hops(0.55),
             shortest_hops: hops(0.5),

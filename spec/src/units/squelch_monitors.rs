@@ -11,7 +11,8 @@ const DEFAULT_HOLD_MS: f64 = 2000.0;
 /// The monitor of the 50 tones.
 ///
 /// While one tone stays the best, whatever its level has above `floor_level`, and above twice
-/// the second best, adds up. So a clean tone is named soon, a weak one later, and DCS never.
+/// the second best, adds up. So a clean tone is named soon and a weak one later.
+/// The sum for 67.0 Hz grows half as fast, because a run of alternating DCS bits is 67.2 Hz.
 #[derive(Clone, Debug)]
 pub struct Ctcss {
     /// Its tones are those of [`ctcss::TONES_HZ`].

@@ -1,6 +1,6 @@
 //! From tones to calls. When in doubt, there is no call.
 
-use tonegate_spec::units::selcall::{MAX_TONES, REPEAT, Selcall, UNEVEN_LEAD_QUARTERS};
+use tonegate_spec::units::selcall::{FEWEST_MERGED_TONES, MAX_TONES, REPEAT, Selcall};
 
 use super::tracker::{News, Tone};
 
@@ -10,6 +10,10 @@ struct Run {
     tones: Vec<u8>,
     wrong_length: bool,
     faint: bool,
+    /// Whether a long repeat tone was taken for two.
+    merged: bool,
+    /// Whether that was so, or the last tone was long.
+    stretched: bool,
     /// By how much the tones beat what their rivals ask of them.
     margin: i32,
 }
@@ -57,18 +61,21 @@ impl Sequencer {
             return;
         }
         let first = run.tones.is_empty();
-        let doubled = tone.number == REPEAT && tone.hops > rules.longest_hops && !first && !last;
+        let stretched = tone.hops > rules.longest_hops && !first;
+        let doubled = stretched && tone.number == REPEAT && !last;
         let longest_hops = match (first, last || doubled) {
             (true, _) => u8::MAX,
             (_, true) => rules.stretched_hops,
             _ => rules.longest_hops,
         };
         run.wrong_length |= !(rules.shortest_hops..=longest_hops).contains(&tone.hops);
+        run.merged |= doubled;
+        run.stretched |= stretched;
         run.faint |= tone.peak < rules.sure_level;
-        let lead = if tone.uneven {
-            UNEVEN_LEAD_QUARTERS
+        let lead = if tone.swung {
+            rules.swung_lead_quarters
         } else {
-            rules.lead_quarters
+            rules.leads_quarters[usize::from(tone.number)]
         };
         run.margin += 4 * i32::from(tone.peak) - i32::from(lead) * i32::from(tone.rival);
         run.tones
@@ -80,12 +87,12 @@ impl Sequencer {
         if run.margin < 0 {
             return;
         }
-        let most_tones = if run.faint {
-            rules.min_tones
-        } else {
-            MAX_TONES
-        };
-        if !run.wrong_length && (rules.min_tones..=most_tones).contains(&run.tones.len()) {
+        let count = run.tones.len();
+        let is_call = !run.wrong_length
+            && (rules.min_tones..=MAX_TONES).contains(&count)
+            && (!run.merged || count >= FEWEST_MERGED_TONES)
+            && (!run.faint || (count == rules.min_tones && !run.stretched));
+        if is_call {
             self.waiting = Some(run.tones).filter(|_| !self.after_fragment);
             self.after_fragment = false;
         } else if !run.faint {

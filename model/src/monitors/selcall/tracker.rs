@@ -15,7 +15,7 @@ pub(super) struct Tone {
     pub rival: u16,
     pub hops: u8,
     /// Whether the audio's level swung while it lasted.
-    pub uneven: bool,
+    pub swung: bool,
 }
 
 /// What a hop has shown.
@@ -31,6 +31,8 @@ pub(super) enum News {
 #[derive(Default)]
 pub(super) struct Tracker {
     tone: Option<Tone>,
+    /// Whether `tone` came straight after another.
+    follows: bool,
     /// The peak of the last tone, until it is quiet.
     recent_peak: u16,
     /// Since `tone` was last heard.
@@ -53,7 +55,7 @@ impl Tracker {
             if level > tone.peak {
                 (tone.peak, tone.rival, self.recent_peak) = (level, rival, level);
             }
-            tone.uneven |= ranking.uneven;
+            tone.swung |= ranking.fading || (ranking.uneven && self.follows && rules.rises_swing);
             (self.gap_hops, self.challenger) = (0, (number, 0));
             return None;
         }
@@ -80,8 +82,9 @@ impl Tracker {
                 peak: level,
                 rival,
                 hops: run_hops + share_hops,
-                uneven: false,
+                swung: false,
             });
+            self.follows = before.is_some();
             (self.recent_peak, self.gap_hops, self.challenger) = (level, 0, (number, 0));
             return before.map(|tone| News::Followed(lengthened(tone, share_hops)));
         }
