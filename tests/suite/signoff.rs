@@ -146,15 +146,18 @@ fn a_bitstream_with_a_code_plug_and_converters_works_at_its_pins() {
 #[ignore = "slow; `make signoff` runs it"]
 fn every_unit_builds_for_every_board_that_it_fits() {
     for_each_unit(|folder, (name, ..)| {
-        for board in Board::names() {
-            if board != "icestick"
-                || ["sr680", "tr680", "sd680", "mi-encoder", "tt5003"].contains(&name)
-            {
-                build(folder, &format!("{name} --board {board}"));
-            } else {
-                tonegate(folder, &format!("build {name} --board {board}"))
-                    .fails(1, &["does not fit"]);
-            }
+        let boards = Board::names().filter(|&board| board != "icestick");
+        let reports = boards.map(|board| build(folder, &format!("{name} --board {board}")));
+        let fewest_cells = reports
+            .filter_map(|report| report["logic_cells"].as_u64())
+            .min()
+            .unwrap();
+        // The iCEstick has 1,280 cells. Only a near miss is worth the time that it takes to be refused.
+        let words = format!("{name} --board icestick");
+        if ["sr680", "tr680", "sd680", "mi-encoder", "tt5003"].contains(&name) {
+            build(folder, &words);
+        } else if fewest_cells < 1600 {
+            tonegate(folder, &format!("build {words}")).fails(1, &["does not fit"]);
         }
     });
 }
@@ -201,26 +204,28 @@ fn a_day_of_silence_gives_no_event_and_leaves_a_unit_working() {
         };
         let printed = play_call(&mut model);
 
-        let second = vec![Input::default(); design.ports().step_hz as usize];
+        // Short enough to stay in the processor's cache.
+        let silence = [Input::default(); 1024];
+        let chunk_s = silence.len() as f64 / design.ports().step_hz;
         let (mut ever_high, mut ever_low) = (0, 0);
-        for seconds in 0..24 * 3600 {
+        for chunk in 0..(24.0 * 3600.0 / chunk_s).ceil() as u64 {
+            let seconds = chunk as f64 * chunk_s;
             outputs.clear();
-            model.run(&second, &mut outputs).unwrap();
-            let (high, low) = outputs.iter().fold((0, 0), |(high, low), output| {
-                (high | output.terminals, low | !output.terminals)
+            model.run(&silence, &mut outputs).unwrap();
+            let (high, low, text) = outputs.iter().fold((0, 0, 0), |(high, low, text), output| {
+                (
+                    high | output.terminals,
+                    low | !output.terminals,
+                    text | output.text,
+                )
             });
-            assert!(
-                outputs.iter().all(|output| output.text == 0),
-                "{} printed after {seconds} s",
-                call.0
-            );
             // Lamps flash and displays scan, but nothing new may start.
-            if seconds < 20 {
+            if seconds < 20.0 {
                 (ever_high, ever_low) = (ever_high | high, ever_low | low);
             }
             assert_eq!(
-                (high & !ever_high, low & !ever_low),
-                (0, 0),
+                (high & !ever_high, low & !ever_low, text),
+                (0, 0, 0),
                 "{} after {seconds} s",
                 call.0
             );

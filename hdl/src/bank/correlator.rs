@@ -32,6 +32,7 @@ pub(super) struct Correlator {
     pub bin_word: Signal<In, Bits<16>>,
     /// High for one cycle for each bin in turn, with the four outputs below.
     pub bin_ready: Signal<Out, Bit>,
+    /// Signed, in the low `level_shift` + 12 bits, as is `sine_sum`.
     pub cosine_sum: Signal<Out, Bits<24>>,
     pub sine_sum: Signal<Out, Bits<24>>,
     pub guard: Signal<Out, Bit>,
@@ -42,6 +43,7 @@ pub(super) struct Correlator {
     hop_bits: Const<15>,
     last_slot: Const<11>,
     slot_bits: Const<11>,
+    sum_bits: Const<24>,
     delay_line: Memory<8, 11>,
     place: DFF<Bits<11>>,
     newest: DFF<Bits<8>>,
@@ -81,6 +83,7 @@ impl Correlator {
             hop_bits: constant(bank.hop - 1),
             last_slot: constant(last_slot),
             slot_bits: mask_for(last_slot),
+            sum_bits: mask_for((1 << (bank.level_shift() + 12)) - 1),
             delay_line: Memory::new(bank.window),
             waves: reference_waves(),
             cosine_sums: Memory::new(bank.bins.len()),
@@ -156,8 +159,10 @@ impl Logic for Correlator {
         self.times_cosine.right.next = self.waves.data.val().get_bits::<6>(0);
         self.times_sine.left.next = self.sample.val();
         self.times_sine.right.next = self.waves.data.val().get_bits::<6>(6);
-        self.cosine_total.d.next = self.cosine_so_far.val() + self.times_cosine.product.val();
-        self.sine_total.d.next = self.sine_so_far.val() + self.times_sine.product.val();
+        self.cosine_total.d.next =
+            (self.cosine_so_far.val() + self.times_cosine.product.val()) & self.sum_bits.val();
+        self.sine_total.d.next =
+            (self.sine_so_far.val() + self.times_sine.product.val()) & self.sum_bits.val();
 
         self.bin_ready.next = !self.odd_slot.val() && (self.slot.q.val() >> 2).any();
         self.cosine_sums.address.next = self.bin_address.val();
