@@ -27,6 +27,23 @@ const SPEECH_FILES: [&str; 12] = [
     "raw/kristoff.raw",
     "raw/speech_orig_16k.wav",
 ];
+const PROMPT_FOLDER: &str = "/usr/share/asterisk/sounds";
+const PROMPT_VOICES: [&str; 5] = [
+    "en_US_f_Allison",
+    "es_MX_f_Allison",
+    "fr_CA_f_June",
+    "it_IT_m_Carlo",
+    "ru_RU_f_IvrvoiceRU",
+];
+/// Parts of the names of the files that hold tones, monkeys or nothing.
+const NOT_SPEECH: [&str; 6] = [
+    "/is.",
+    "beep",
+    "2tone",
+    "monkeys.",
+    "confbridge-join.",
+    "confbridge-leave.",
+];
 /// Ten speeds make 32 minutes, and voices from deep to shrill.
 pub const SPEEDS: [f64; 10] = [0.75, 0.8, 0.85, 0.9, 0.95, 1.0, 1.1, 1.2, 1.3, 1.45];
 
@@ -43,6 +60,30 @@ pub fn speech() -> Result<Vec<f32>> {
         };
         let mut resampled = Resampled::new(source, RATE_HZ.into())?;
         while resampled.read(&mut samples)? {}
+    }
+    Ok(samples)
+}
+
+/// The telephone prompts of Debian's asterisk-core-sounds: two hours, in five languages.
+pub fn prompts() -> Result<Vec<f32>> {
+    let (mut paths, mut samples) = (Vec::new(), Vec::new());
+    for voice in PROMPT_VOICES {
+        let folder = Path::new(PROMPT_FOLDER).join(voice);
+        for entry in folder
+            .read_dir()
+            .context("no prompts; install asterisk-core-sounds-*-wav")?
+        {
+            paths.push(entry?.path());
+        }
+    }
+    paths.retain(|path| {
+        let name = path.to_string_lossy();
+        name.ends_with(".wav") && !NOT_SPEECH.iter().any(|word| name.contains(word))
+    });
+    paths.sort();
+    for path in paths {
+        let mut audio = AudioFile::open(&path, None, Box::new(drop))?;
+        while audio.read(&mut samples)? {}
     }
     Ok(samples)
 }

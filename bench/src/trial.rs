@@ -35,11 +35,11 @@ pub fn events_of_each(units: &[Unit], audio: Box<dyn Source>) -> Result<Vec<Vec<
         .collect())
 }
 
-/// Half an hour of speech, to play to one unit after another.
+/// Speech, to play to one unit after another.
 pub struct TalkOff(Vec<f32>);
 
 impl TalkOff {
-    /// The speech at every one of [`SPEEDS`], as recorded or cut to the radio band.
+    /// Half an hour: the speech at every one of [`SPEEDS`], as recorded or cut to the radio band.
     pub fn new(radio_band: bool) -> Result<Self> {
         let (speech, mut samples) = (channel::speech()?, Vec::new());
         for speed in SPEEDS {
@@ -51,6 +51,13 @@ impl TalkOff {
         if radio_band {
             channel::radio_band(&mut samples, RATE_HZ);
         }
+        Ok(Self(samples))
+    }
+
+    /// Other voices, cut to the radio band.
+    pub fn of_prompts() -> Result<Self> {
+        let mut samples = channel::prompts()?;
+        channel::radio_band(&mut samples, RATE_HZ);
         Ok(Self(samples))
     }
 

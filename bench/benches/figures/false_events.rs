@@ -10,7 +10,7 @@ use tonegate_spec::{Plan, Unit};
 use crate::five_tone::{self, multimon_codes};
 use crate::{row, table};
 
-const OTHERS: [&str; 15] = [
+const OTHERS: [&str; 16] = [
     "selcall plan=ccir tone_ms=20",
     "selcall min_tones=4",
     "selcall min_tones=3",
@@ -20,6 +20,7 @@ const OTHERS: [&str; 15] = [
     "type99",
     "quik-call",
     "tq5006",
+    "tq5006 hz=250.3",
     "msr2000",
     "two-tone",
     "two-plus-two",
@@ -29,11 +30,17 @@ const OTHERS: [&str; 15] = [
 ];
 
 pub fn on_speech_and_noise() -> Result<String> {
-    let speeches = [TalkOff::new(true)?, TalkOff::new(false)?];
+    let speeches = [
+        TalkOff::new(true)?,
+        TalkOff::new(false)?,
+        TalkOff::of_prompts()?,
+    ];
+    let prompt_minutes = speeches[2].samples().len() / 60 / channel::RATE_HZ as usize;
     let mut rows = vec![row([
         "Unit",
         "Radio-band speech",
         "Unfiltered speech",
+        &format!("Prompts, {prompt_minutes} minutes"),
         "Noise",
         "Hours of noise",
     ])];
@@ -48,6 +55,7 @@ pub fn on_speech_and_noise() -> Result<String> {
         let sources = [
             speeches[0].source(),
             speeches[1].source(),
+            speeches[2].source(),
             Box::new(Noise::new(60 * hours, 2)),
         ];
         let heard: Vec<Vec<Vec<Event>>> = sources
