@@ -1,8 +1,9 @@
 //! The `two-tone` monitor.
 
-use rand::Rng;
+use rand::{Rng, seq::SliceRandom};
 use tonegate_bench::trial::send;
 use tonegate_sim::{Event, Report, signal::Signal};
+use tonegate_spec::tables::reeds::REEDS_HZ;
 
 use crate::support::*;
 
@@ -146,6 +147,22 @@ fn sirens_warbles_and_beeps_are_no_pages() {
 }
 
 #[test]
+fn the_chords_of_a_quik_call_are_no_pages_even_when_clipped() {
+    let (mut random, mut signal) = (random(2), signal());
+    for peak in [0.1, 0.7, 1.5].repeat(10) {
+        signal.amplitude = peak;
+        let reeds_hz: Vec<f64> = REEDS_HZ.choose_multiple(&mut random, 4).copied().collect();
+        for pulse in reeds_hz.chunks(2) {
+            signal
+                .chord(&[(pulse[0], 1.0), (pulse[1], 1.0)], 1000.0)
+                .pause(200.0);
+        }
+        signal.pause(1000.0);
+    }
+    assert_eq!(Trace::of_model(&unit("two-tone"), &signal).events, []);
+}
+
+#[test]
 fn the_recorded_pages_are_measured() {
     for (name, pages) in [
         ("fd_910_2932_ctcss114.8.wav", &[&[910.0, 2931.9][..]][..]),
@@ -154,6 +171,7 @@ fn the_recorded_pages_are_measured() {
             &[&[2575.0, 2260.0], &[1287.0, 1180.0]],
         ),
         ("icad_hilo_warble.tones.wav", &[]),
+        ("qc1_dphk_Z_synth.wav", &[]),
     ] {
         if let Some(trace) = heard_in(&unit("two-tone"), name) {
             assert_pages(&trace.events, pages);

@@ -133,12 +133,11 @@ impl Logic for SelcallSequencer {
             self.margin_so_far.next = 0.into();
         }
         self.is_call.next = !self.wrong_length.q.val()
-            && !(self.faint.q.val() && self.stretched.q.val())
+            && self.count.q.val() >= self.min_tones.val()
+            && self.count.q.val() <= self.max_tones.val()
             && (!self.merged.q.val() || self.count.q.val() >= self.fewest_merged.val())
-            && (self.count.q.val() == self.min_tones.val()
-                || (!self.faint.q.val()
-                    && self.count.q.val() > self.min_tones.val()
-                    && self.count.q.val() <= self.max_tones.val()));
+            && (!self.faint.q.val()
+                || (self.count.q.val() == self.min_tones.val() && !self.stretched.q.val()));
 
         match self.stage.q.val() {
             Stage::Idle => {

@@ -1,6 +1,6 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::units::two_tone::{
-    LOST_HOPS, MEASURING_HOPS, PAUSE_HOPS, SETTLING_HOPS, TENTHS_PER_EIGHTH, TwoTone,
+    CHORD_HOPS, LOST_HOPS, MEASURING_HOPS, PAUSE_HOPS, SETTLING_HOPS, TENTHS_PER_EIGHTH, TwoTone,
 };
 
 use crate::blocks::{Const, Rom, constant};
@@ -14,6 +14,9 @@ pub(crate) struct ToneGauge {
     pub step: Signal<In, Bit>,
     pub best: Signal<In, Bits<9>>,
     pub best_level: Signal<In, Bits<11>>,
+    pub second: Signal<In, Bits<9>>,
+    pub second_level: Signal<In, Bits<11>>,
+    pub third_level: Signal<In, Bits<11>>,
     pub watched_level: Signal<In, Bits<11>>,
     pub watched_octant: Signal<In, Bits<3>>,
     /// The tone's bin.
@@ -32,6 +35,7 @@ pub(crate) struct ToneGauge {
     hold_level: Const<11>,
     settling_hops: Const<10>,
     measuring_hops: Const<6>,
+    chord_hops: Const<6>,
     lost_limit: Const<5>,
     pause_hops: Const<5>,
     centres: Rom<16, 9>,
@@ -44,8 +48,14 @@ pub(crate) struct ToneGauge {
     was_heard: DFF<Bit>,
     last_octant: DFF<Bits<3>>,
     counted: DFF<Bits<6>>,
+    /// Those of them that had a chord.
+    chords: DFF<Bits<6>>,
     /// Signed.
     eighths: DFF<Bits<16>>,
+    near_best: Signal<Local, Bits<11>>,
+    /// From 0 to 2 if the second bin is beside the best.
+    apart: Signal<Local, Bits<9>>,
+    rival_level: Signal<Local, Bits<11>>,
     loud: Signal<Local, Bit>,
     settled: Signal<Local, Bit>,
     heard: Signal<Local, Bit>,
@@ -65,6 +75,7 @@ impl ToneGauge {
             hold_level: constant(unit.hold_level),
             settling_hops: constant(SETTLING_HOPS),
             measuring_hops: constant(MEASURING_HOPS),
+            chord_hops: constant(CHORD_HOPS),
             lost_limit: constant(LOST_HOPS),
             pause_hops: constant(PAUSE_HOPS),
             centres: Rom::new(unit.bins_tenths.clone()),
@@ -76,26 +87,16 @@ impl ToneGauge {
 impl Logic for ToneGauge {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            bin,
-            age,
-            length,
-            lost,
-            silent,
-            was_heard,
-            last_octant,
-            counted,
-            eighths
-        );
+        dff_setup!(self, clock, bin, age, length, lost, silent, was_heard);
+        dff_setup!(self, clock, last_octant, counted, chords, eighths);
         clock!(self, clock, centres);
         self.watched.next = self.bin.q.val();
         self.loud.next = self.best_level.val() >= self.start_level.val();
+        self.near_best.next = self.best_level.val() - (self.best_level.val() >> 2);
         self.settled.next = self.age.q.val() >= self.settling_hops.val();
         self.heard.next = self.settled.val()
             && self.watched_level.val() >= self.hold_level.val()
-            && self.watched_level.val() >= self.best_level.val() - (self.best_level.val() >> 2);
+            && self.watched_level.val() >= self.near_best.val();
         self.lasting.next = self.step.val() && self.heard.val();
 
         self.age_now.next = self.age.q.val();
@@ -121,8 +122,9 @@ impl Logic for ToneGauge {
         self.counting.next = self.lasting.val()
             && self.was_heard.q.val()
             && self.counted.q.val() != self.measuring_hops.val();
-        self.measured.next =
-            self.counting.val() && self.counted.q.val() == self.measuring_hops.val() - 1;
+        self.measured.next = self.counting.val()
+            && self.counted.q.val() == self.measuring_hops.val() - 1
+            && self.chords.q.val() < self.chord_hops.val();
         self.turn.next = self.watched_octant.val() - self.last_octant.q.val();
         self.eighths_now.next = self.eighths.q.val() + bit_cast::<16, 3>(self.turn.val());
         if self.turn.val().get_bit(2) {
@@ -132,7 +134,15 @@ impl Logic for ToneGauge {
         self.centres.address.next = self.bin.q.val();
         self.tenths.next =
             self.centres.data.val() - self.eighths_now.val() - (self.eighths_now.val() << 1);
+        self.apart.next = self.second.val() - self.best.val() + 1;
+        self.rival_level.next = self.second_level.val();
+        if self.apart.val() <= 2 {
+            self.rival_level.next = self.third_level.val();
+        }
         if self.counting.val() {
+            if self.rival_level.val() >= self.near_best.val() {
+                self.chords.d.next = self.chords.q.val() + 1;
+            }
             self.counted.d.next = self.counted.q.val() + 1;
             self.eighths.d.next = self.eighths_now.val();
         }
@@ -147,6 +157,7 @@ impl Logic for ToneGauge {
             if !self.settled.val() {
                 self.bin.d.next = self.best.val();
                 self.counted.d.next = 0.into();
+                self.chords.d.next = 0.into();
                 self.eighths.d.next = 0.into();
             } else if !self.heard.val() {
                 self.lost.d.next = self.lost_now.val();

@@ -21,7 +21,10 @@ pub const LONG_TONE_LINE: usize = 3;
 pub const SETTLING_HOPS: u16 = 10;
 /// The phase of its bin is then followed over so many hops.
 pub const MEASURING_HOPS: u8 = 51;
-/// In that time, each eighth of a turn is this many tenths of a hertz.
+/// A tone is half of a chord, and is not measured, if at so many of those hops another has three
+/// quarters of its level. The bin beside it does not count as another.
+pub const CHORD_HOPS: u8 = 32;
+/// Each eighth of a turn while it is measured is this many tenths of a hertz.
 pub const TENTHS_PER_EIGHTH: i32 = 3;
 /// A tone is over after so many hops without it. A hop with another tone counts twice.
 pub const LOST_HOPS: u8 = 18;

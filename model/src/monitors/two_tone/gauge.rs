@@ -1,7 +1,7 @@
 //! Follows one steady tone at a time, and measures it by how fast its bin's phase turns.
 
 use tonegate_spec::units::two_tone::{
-    LOST_HOPS, MEASURING_HOPS, PAUSE_HOPS, SETTLING_HOPS, TENTHS_PER_EIGHTH, TwoTone,
+    CHORD_HOPS, LOST_HOPS, MEASURING_HOPS, PAUSE_HOPS, SETTLING_HOPS, TENTHS_PER_EIGHTH, TwoTone,
 };
 
 use crate::bank::Ranking;
@@ -20,6 +20,7 @@ struct Tone {
     /// Its phase at the last hop, if it was heard then.
     octant: Option<u8>,
     measured_hops: u8,
+    chord_hops: u8,
     eighths: i32,
 }
 
@@ -44,6 +45,7 @@ pub(super) struct Gauge(Option<Tone>);
 impl Gauge {
     pub fn hop(&mut self, rules: &TwoTone, ranking: &Ranking) -> News {
         let best = ranking.best;
+        let near_best = best.level - best.level / 4;
         let strong = best.level >= rules.start_level;
         let Some(tone) = self
             .0
@@ -60,7 +62,7 @@ impl Gauge {
         };
 
         tone.age_hops = MOST_HOPS.min(tone.age_hops + 1);
-        if ranking.level(tone.bin) < rules.hold_level.max(best.level - best.level / 4) {
+        if ranking.level(tone.bin) < rules.hold_level.max(near_best) {
             tone.octant = None;
             tone.lost += 1 + u8::from(strong);
             tone.silent_hops += u8::from(!strong);
@@ -80,12 +82,19 @@ impl Gauge {
         {
             tone.eighths += (i32::from(octant) - i32::from(before) + 4).rem_euclid(8) - 4;
             tone.measured_hops += 1;
-            if tone.measured_hops == MEASURING_HOPS {
+            if tone.measured_hops == MEASURING_HOPS && tone.chord_hops < CHORD_HOPS {
                 return News::Measured(
                     (i32::from(rules.bins_tenths[tone.bin]) - TENTHS_PER_EIGHTH * tone.eighths)
                         as u16,
                 );
             }
+            let beside = ranking.second.tone.abs_diff(best.tone) <= 1;
+            let rival = if beside {
+                ranking.third
+            } else {
+                ranking.second
+            };
+            tone.chord_hops += u8::from(rival.level >= near_best);
         }
         News::Lasting(tone.length_hops)
     }
