@@ -7,7 +7,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 TONEGATE := $(TARGET)/release/tonegate
 SIGNOFF := $(abspath $(TARGET))/signoff
 CRATES := tonegate-spec tonegate-hdl tonegate-model tonegate-sim
-INSTALL := cargo install --target-dir $(abspath $(TARGET))
+INSTALL := cargo install --target-dir $(SIGNOFF)/build
 
 # The Debian package of each program that is not on the path.
 missing = $(foreach pair,$(1),$(if $(shell command -v $(word 1,$(subst :, ,$(pair)))),,$(word 2,$(subst :, ,$(pair)))))
@@ -62,12 +62,11 @@ signoff: test-tools
 
 # Installs what is committed, from git and from the packaged crates, and uses each from elsewhere.
 installs: tools
-	rm -rf $(SIGNOFF)/git $(SIGNOFF)/crates $(SIGNOFF)/unpacked
+	rm -rf $(addprefix $(SIGNOFF)/,build git crates package)
 	$(INSTALL) --root $(SIGNOFF)/git --locked --git file://$(CURDIR)
 	cargo package --locked --no-verify --allow-dirty --target-dir $(SIGNOFF) $(addprefix -p ,tonegate $(CRATES))
-	mkdir $(SIGNOFF)/unpacked
-	for crate in $(SIGNOFF)/package/*.crate; do tar -xf $$crate -C $(SIGNOFF)/unpacked; done
-	cd $(SIGNOFF)/unpacked && $(INSTALL) --root $(SIGNOFF)/crates --path tonegate-[0-9]* \
+	set -e; cd $$(mktemp -d); for crate in $(SIGNOFF)/package/*.crate; do tar -xf $$crate; done; \
+		$(INSTALL) --root $(SIGNOFF)/crates --path tonegate-[0-9]* \
 		$(foreach crate,$(CRATES),--config "patch.crates-io.$(crate).path='$$(echo $$PWD/$(crate)-[0-9]*)'")
 	set -e; for root in git crates; do cd $$(mktemp -d); command=$(SIGNOFF)/$$root/bin/tonegate; \
 		$$command encode sr680 17733 -o call.wav; \
