@@ -1,7 +1,9 @@
 //! The SD680's "Directions for test" and technical data, on the Verilog, behind its receiver.
 
+use std::collections::HashMap;
+
 use tonegate_sim::signal::Signal;
-use tonegate_sim::{Input, ModelEngine};
+use tonegate_sim::{Engine, Input, ModelEngine};
 
 use crate::support::*;
 use crate::tr680::SERIES;
@@ -262,10 +264,11 @@ fn a_tone_that_is_interrupted_within_every_5_ms_never_qualifies() {
     assert_eq!(last_digit(7 * 197), Some(3));
 }
 
-fn decode_codes(codes: impl Iterator<Item = u32>) {
+#[test]
+fn the_model_decodes_a_sample_of_all_codes() {
     let unit = unit("sr680");
-    let codes: Vec<String> = codes.map(|code| format!("{code:05}")).collect();
     let mut model = ModelEngine::new(&unit.design);
+    let codes = Vec::from_iter((0..100_000).step_by(271).map(|code| format!("{code:05}")));
     for batch in codes.chunks(5) {
         let mut signal = Signal::new(8000);
         for code in batch {
@@ -281,16 +284,37 @@ fn decode_codes(codes: impl Iterator<Item = u32>) {
     }
 }
 
-#[test]
-fn the_model_decodes_a_sample_of_all_codes() {
-    decode_codes((0..100_000).step_by(271));
-}
-
+/// Square waves at the comparator's pin, because the input stage would take most of the time.
 #[test]
 #[ignore = "slow; `make signoff` runs it"]
 fn the_model_decodes_all_100000_codes() {
-    std::thread::scope(|scope| {
-        scope.spawn(|| decode_codes(0..50_000));
-        decode_codes(50_000..100_000);
-    });
+    let unit = unit("sr680");
+    let (plan, step_hz) = (unit.design.plan().unwrap(), unit.design.ports().step_hz);
+    let square = |hz: f64, ms: f64| {
+        Vec::from_iter((0..(ms / 1000.0 * step_hz) as u32).map(|step| Input {
+            audio: [(f64::from(step) * 2.0 * hz / step_hz % 2.0) as i16; 2],
+            terminals: 0,
+        }))
+    };
+    let waves: HashMap<char, Vec<Input>> = (plan.tones.iter())
+        .map(|tone| (tone.symbol, square(tone.hz, plan.tone_ms)))
+        .collect();
+    let pause = square(0.0, 30.0);
+    let (mut model, mut outputs) = (ModelEngine::new(&unit.design), Vec::new());
+    for code in (0..100_000).map(|code| format!("{code:05}")) {
+        let tones = plan.spell(&code).unwrap();
+        let mut printed = String::new();
+        for wave in tones
+            .iter()
+            .map(|tone| &waves[&tone.symbol])
+            .chain([&pause])
+        {
+            outputs.clear();
+            model.run(wave, &mut outputs).unwrap();
+            let text = outputs.iter().filter(|output| output.text != 0);
+            printed.extend(text.map(|output| char::from(output.text)));
+        }
+        let symbols = String::from_iter(tones.iter().map(|tone| tone.symbol));
+        assert_eq!(printed.trim_end(), format!("selcall {code} {symbols}"));
+    }
 }

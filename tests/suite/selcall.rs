@@ -99,6 +99,20 @@ fn calls_have_from_min_tones_to_20_tones() {
 }
 
 #[test]
+fn any_symbol_may_stand_anywhere_in_the_longest_call() {
+    let (unit, mut random, mut signal) = (unit("selcall"), random(4), signal());
+    let mut symbol = || char::from(b"0123456789ABCDF"[random.gen_range(0..15)]);
+    let codes = [(); 8].map(|()| String::from_iter([(); 20].map(|()| symbol())));
+    for code in &codes {
+        signal
+            .call(unit.design.plan().unwrap(), code)
+            .unwrap()
+            .pause(300.0);
+    }
+    assert_eq!(Trace::of(&unit, &signal).codes(), codes);
+}
+
+#[test]
 fn first_tones_may_be_long_and_repeat_tones_may_merge() {
     for (unit, plan) in both_plans() {
         let long_first = [vec![('4', 20.0)], even("2R71", 1.0)].concat();

@@ -59,11 +59,14 @@ impl Correlator {
         }
         // A length that the compiler knows makes the loop several times as fast.
         match self.hop {
+            _ if self.samples.iter().all(|&sample| sample == 0) => self.slide_silence(),
             LANES => self.slide::<LANES>(),
             16 => self.slide::<16>(),
             _ => self.slide::<32>(),
         }
         self.samples.clear();
+        self.oldest_part = (self.oldest_part + self.sums.len()) % self.parts.len();
+        self.wave_start = (self.wave_start + self.sums.len() * self.hop) % self.waves.len();
         Some(&self.sums)
     }
 
@@ -76,8 +79,12 @@ impl Correlator {
             *sum += part - *oldest;
             *oldest = part;
         }
-        self.oldest_part = (self.oldest_part + self.sums.len()) % self.parts.len();
-        self.wave_start = (self.wave_start + self.sums.len() * self.hop) % self.waves.len();
+    }
+
+    fn slide_silence(&mut self) {
+        for (sum, oldest) in (self.sums.iter_mut()).zip(&mut self.parts[self.oldest_part..]) {
+            *sum -= std::mem::take(oldest);
+        }
     }
 }
 
