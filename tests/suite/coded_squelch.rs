@@ -1,6 +1,6 @@
 //! The Channel Guard units against their manual, and the monitors `ctcss` and `dcs`.
 
-use tonegate_bench::channel::{Noise, de_emphasise, radio_band};
+use tonegate_bench::channel::{Noise, de_emphasise};
 use tonegate_bench::squelch::{Company, ctcss_delays_ms, dcs_delays_ms, longest, send_word};
 use tonegate_bench::trial::events;
 use tonegate_sim::signal::Signal;
@@ -104,14 +104,10 @@ fn the_reject_filter_takes_30_db_off_any_tone() {
 
 #[test]
 fn every_tone_is_named_once_and_in_time() {
-    // Filtered twice, as by a transmitter that keeps speech out of the tone's band.
-    let mut well_filtered = RADIO_SPEECH.samples().to_vec();
-    radio_band(&mut well_filtered, 8000);
     for (company, limit_ms) in [
         (Company::Clean, 250.0),
         (Company::Noise(-6.0), 500.0),
-        (Company::Speech(&well_filtered), 500.0),
-        (Company::Speech(RADIO_SPEECH.samples()), 600.0),
+        (Company::Speech(RADIO_SPEECH.samples()), 500.0),
     ] {
         let delays_ms = ctcss_delays_ms(company).unwrap();
         assert!(longest(&delays_ms) <= limit_ms, "{delays_ms:?}");

@@ -25,6 +25,7 @@ pub(crate) struct CtcssJudge {
     floor_level: Const<12>,
     hold_level: Const<11>,
     enough: Const<13>,
+    first_exposed: Const<9>,
     names: Table<16, 6>,
     candidate: DFF<Bits<6>>,
     evidence: DFF<Bits<13>>,
@@ -43,6 +44,7 @@ impl CtcssJudge {
             floor_level: constant(unit.floor_level),
             hold_level: constant(unit.hold_level),
             enough: constant(unit.evidence),
+            first_exposed: constant(Ctcss::FIRST_EXPOSED_TONE),
             names: table((0..TONES_HZ.len()).map(|tone| Lines::packed(&Ctcss::fields(tone)))),
             missing: Timer::new(unit.bank.hops(), Ctcss::BRIDGE_MS),
             ..Self::default()
@@ -79,9 +81,9 @@ impl Logic for CtcssJudge {
         self.surplus.next =
             bit_cast::<13, 11>(self.best_level.val()) - bit_cast::<13, 12>(self.floor.val());
         self.gain.next = self.surplus.val();
-        if self.crowded.val() {
+        if self.crowded.val() && self.best.val() >= self.first_exposed.val() {
             self.gain.next = self.surplus.val() >> 2;
-        } else if !self.best.val().any() {
+        } else if self.crowded.val() || !self.best.val().any() {
             self.gain.next = self.surplus.val() >> 1;
         }
         if self.step.val() && self.surplus.val().get_bit(12) {

@@ -34,8 +34,8 @@ impl CtcssMonitor {
         let ((candidate, evidence), best, lost) =
             (self.candidate, ranking.best, self.missing.expired());
         let gain = |surplus: u16| match (ranking.crowded, best.tone) {
-            (true, _) => surplus / 4,
-            (false, 0) => surplus / 2,
+            (true, Ctcss::FIRST_EXPOSED_TONE..) => surplus / 4,
+            (true, _) | (_, 0) => surplus / 2,
             _ => surplus,
         };
         self.candidate = match best

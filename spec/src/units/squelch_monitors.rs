@@ -20,7 +20,7 @@ pub struct Ctcss {
     /// See above.
     pub floor_level: u16,
     /// The sum that names a tone. It takes twice as much to unseat one, which is more than a
-    /// reverse burst gives. Under louder audio, the sum grows a quarter as fast.
+    /// reverse burst gives. Under louder audio, the sum grows half as fast.
     pub evidence: u16,
     /// The level that keeps a tone.
     pub hold_level: u16,
@@ -31,6 +31,8 @@ impl Ctcss {
     pub const LINES: Lines = Lines::decimal(&["ctcss ###.#", "ctcss-end ###.#"]);
     /// The longest loss that is bridged.
     pub const BRIDGE_MS: f64 = 300.0;
+    /// From this tone up (177.3 Hz), louder speech leaks in, and the sum is halved again.
+    pub const FIRST_EXPOSED_TONE: usize = 32;
 
     pub(crate) fn from_keys(_keys: &mut Keys) -> Result<Self> {
         let mut bank = ctcss::bank();
