@@ -115,6 +115,16 @@ fn every_tone_is_named_once_and_in_time() {
 }
 
 #[test]
+fn the_verilog_names_low_and_high_tones_under_louder_audio() {
+    // 173.8 and 177.3 Hz lie either side of where the evidence starts to grow more slowly.
+    for hz in [67.0, 173.8, 177.3] {
+        let mut signal = signal();
+        signal.chord(&[(hz, 0.15), (1000.0, 0.85)], 500.0);
+        assert_eq!(Trace::of(&unit("ctcss"), &signal).codes(), [hz.to_string()]);
+    }
+}
+
+#[test]
 fn a_reverse_burst_names_no_other_tone() {
     for hz in TONES_HZ {
         for degrees in [120.0, 135.0, 180.0, 240.0] {

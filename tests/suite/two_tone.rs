@@ -148,7 +148,7 @@ fn sirens_warbles_and_beeps_are_no_pages() {
 
 #[test]
 fn the_chords_of_a_quik_call_are_no_pages_even_when_clipped() {
-    let (mut random, mut signal) = (random(2), signal());
+    let (unit, mut random, mut signal) = (unit("two-tone"), random(2), signal());
     for peak in [0.1, 0.7, 1.5].repeat(10) {
         signal.amplitude = peak;
         let reeds_hz: Vec<f64> = REEDS_HZ.choose_multiple(&mut random, 4).copied().collect();
@@ -159,7 +159,13 @@ fn the_chords_of_a_quik_call_are_no_pages_even_when_clipped() {
         }
         signal.pause(1000.0);
     }
-    assert_eq!(Trace::of_model(&unit("two-tone"), &signal).events, []);
+    assert_eq!(Trace::of_model(&unit, &signal).events, []);
+
+    // The Verilog hears the first three, and then a page that it must take.
+    let mut short = self::signal();
+    short.pause(10_200.0).mix(&signal.samples, 1.0);
+    short.tone(1084.0, 1000.0).tone(716.7, 2000.0);
+    assert_pages(&Trace::of(&unit, &short).events, &[&[1084.0, 716.7]]);
 }
 
 #[test]
