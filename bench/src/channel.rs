@@ -64,7 +64,7 @@ pub fn speech() -> Result<Vec<f32>> {
     Ok(samples)
 }
 
-/// The telephone prompts of Debian's asterisk-core-sounds: two hours, in five languages.
+/// The telephone prompts of Debian's asterisk-core-sounds, in five languages.
 pub fn prompts() -> Result<Vec<f32>> {
     let (mut paths, mut samples) = (Vec::new(), Vec::new());
     for voice in PROMPT_VOICES {

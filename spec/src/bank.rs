@@ -53,7 +53,7 @@ impl Bank {
     pub const MAX_WINDOW: usize = 2048;
     /// The mean magnitude of the levelled audio.
     pub const LEVELLED_MEAN: u32 = 32;
-    /// Audio with a lower mean magnitude than this (-72 dBFS) is not brought up to level.
+    /// Filtered audio with a lower mean magnitude than this (-72 dBFS) is not brought up to level.
     pub const QUIETEST_MEAN: u32 = 8;
     /// The leveller for single tones, which follows the audio over 4 ms.
     pub const FASTEST_LEVELLER_BITS: u32 = 5;
