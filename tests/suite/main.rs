@@ -20,6 +20,7 @@ mod sd680;
 mod selcall;
 mod shell;
 mod signoff;
+mod soak;
 mod sr680;
 mod storno_encoders;
 mod stornophone;

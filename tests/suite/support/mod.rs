@@ -1,5 +1,6 @@
 //! What the tests share.
 
+mod calls;
 mod command;
 mod recorded;
 mod spectrum;
@@ -16,6 +17,7 @@ use tonegate_sim::audio::AudioFile;
 use tonegate_sim::signal::Signal;
 use tonegate_spec::{Sending, Unit};
 
+pub use calls::{CALLS, for_each_unit, prepare};
 pub use command::{Outcome, sox, tonegate};
 pub use recorded::{lockstep, recorded_runs};
 pub use spectrum::{assert_pure_tone, component, is_silent};

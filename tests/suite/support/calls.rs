@@ -1,0 +1,64 @@
+//! One call for each built-in unit.
+
+use std::fs;
+use std::path::Path;
+
+use super::{Outcome, pressing, tonegate};
+
+/// For each unit, what `encode` is given, the keys that are then pressed, and a word of what
+/// `--pins` must show.
+pub const CALLS: [(&str, &str, &str, &str); 22] = [
+    ("sr680", "17733", "", "17733"),
+    ("tr680", "12345", "", "bcd_plus 1"),
+    ("sd680", "17733", "", "17733"),
+    ("mi-encoder", "12345", "ptt", "tx_key 1"),
+    ("tq5001", "12345", "", "call individual"),
+    ("tq5002", "12345", "", "call individual"),
+    ("tq5003", "103.5", "", "ctcss 103.5"),
+    ("tq5004", "12345", "", "call individual"),
+    ("tq5005", "12345", "", "call individual"),
+    ("tq5006", "103.5", "", "ctcss 103.5"),
+    ("tq5007", "1060", "", "detect1 1"),
+    ("tq5008", "1060", "", "detect1 1"),
+    ("tt5003", "1", "key5", "ptt 1"),
+    ("type99", "123", "", "call individual"),
+    ("quik-call", "DZ,PZ,HZ,KZ", "", "call individual"),
+    ("msr2000", "1850", "", "f2 1"),
+    ("selcall", "17733", "", "17733"),
+    ("two-tone", "098", "", "code 098"),
+    ("two-plus-two", "DZ,PZ,HZ,KZ", "", "DZ PZ HZ KZ"),
+    ("ctcss", "103.5", "", "ctcss 103.5"),
+    ("dcs", "023", "", "dcs 023N"),
+    ("dtmf", "5", "", "dtmf 5"),
+];
+
+/// Writes `call.wav` and `keys.csv`, and gives the arguments that play them.
+pub fn prepare(folder: &Path, (name, code, key, _): (&str, &str, &str, &str)) -> String {
+    let hold = if name == "two-tone" { 2.0 } else { 0.8 };
+    tonegate(
+        folder,
+        &format!("encode {name} {code} --hold {hold} -o call.wav"),
+    )
+    .prints();
+    let loading = crate::storno_encoders::loading(&[(1, 32, 212)]);
+    let keys = match (name, key) {
+        ("tq5007" | "tq5008", _) => loading,
+        (_, "") => String::new(),
+        _ => pressing(&[(key, 0.1, 0.2)]),
+    };
+    fs::write(folder.join("keys.csv"), keys).unwrap();
+    format!("{name} call.wav --drive keys.csv")
+}
+
+/// Runs `check` on every unit, two at a time.
+pub fn for_each_unit(check: impl Fn(&Path, (&str, &str, &str, &str)) + Sync) {
+    let calls = std::sync::Mutex::new(CALLS.into_iter().rev());
+    let next = || calls.lock().unwrap().next();
+    let work = || {
+        std::iter::from_fn(next).for_each(|call| check(tempfile::tempdir().unwrap().path(), call))
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(work);
+        work();
+    });
+}
