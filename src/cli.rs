@@ -26,7 +26,7 @@ pub enum Command {
         /// The unit to print
         unit: Option<String>,
     },
-    /// Make a bitstream for an FPGA board
+    /// Make a bitstream for an FPGA board, and check it
     Build(BuildArguments),
     /// Change the codes of a finished build, with no synthesis
     Recode {
@@ -53,7 +53,7 @@ pub enum Command {
         #[arg(value_name = "DIR")]
         folder: PathBuf,
     },
-    /// Say which outside tools are missing, and how to get them
+    /// Say which outside tools are missing or too old, and how to get them
     Doctor,
     /// Print the completion script for a shell
     Completions {
@@ -92,6 +92,9 @@ pub struct BuildArguments {
     /// The folder to write [default: build/UNIT-BOARD]
     #[arg(short, long, value_name = "DIR")]
     pub output: Option<PathBuf>,
+    /// Do not run the netlist against the model. The block RAMs are still checked
+    #[arg(long)]
+    pub no_check: bool,
 }
 
 #[derive(Args)]

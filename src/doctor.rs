@@ -4,31 +4,29 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
-use tonegate_sim::tools::{Failure, Tool};
+use tonegate_sim::tools::{Failure, Tool, Versions};
 
 pub fn doctor() -> Result<()> {
-    let mut packages = BTreeSet::new();
+    let (mut packages, mut versions) = (BTreeSet::new(), Versions::default());
     for tool in Tool::ALL {
-        let state = match tool.version() {
-            Ok(version) => format!("ok       {}", version.unwrap_or_default()),
-            Err(_) => {
-                packages.insert(tool.package);
-                let fault = if tool.path().is_ok() {
-                    "broken "
-                } else {
-                    "missing"
-                };
-                format!("{fault}  needed for `tonegate {}`", tool.needed_for)
-            }
+        let state = if versions.add(tool).is_ok() {
+            let line = versions.0.get(tool.program).map_or("", String::as_str);
+            let verdict = tool.needs(line).map_or("ok", |_| "too old");
+            format!("{verdict:<8} {line}")
+        } else {
+            packages.insert(tool.package);
+            let fault = tool.path().map_or("missing", |_| "broken");
+            format!("{fault:<8} needed for `tonegate {}`", tool.needed_for)
         };
         writeln!(io::stdout(), "{:<14} {}", tool.program, state.trim_end())?;
     }
-    ensure!(
-        packages.is_empty(),
-        Failure(format!(
+    let mut faults = versions.faults();
+    if !packages.is_empty() {
+        faults.push(format!(
             "tools are missing; on Debian or Ubuntu, run: sudo apt-get install {}",
             Vec::from_iter(packages).join(" ")
-        ))
-    );
+        ));
+    }
+    ensure!(faults.is_empty(), Failure(faults.join("\n")));
     Ok(())
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use tonegate_sim::audio::{AudioFile, Recorder};
 use tonegate_sim::{Drive, Engine, Observer, Stimulus, play};
-use tonegate_spec::Unit;
+use tonegate_spec::{AudioInput, Unit};
 
 use crate::cli::{OUTPUT_RATE_HZ, PlayArguments};
 use crate::input::{open_audio, warnings};
@@ -35,30 +35,34 @@ impl Playback {
             Some(path) => Drive::read(path, &unit.design.ports())?,
             None => Drive::default(),
         };
-        let (seconds, mut stimulus) = match &arguments.audio {
-            Some(path) => {
-                let mut audio = open_audio(path, &arguments.reading)?;
-                if let Some(plot) = &mut plot {
-                    audio = plot.tap(audio);
-                }
-                (audio.seconds(), Stimulus::new(&unit.design, audio, drive)?)
-            }
-            None => {
-                let seconds = arguments.seconds;
-                (
-                    seconds,
-                    Stimulus::silent(&unit.design, seconds.unwrap_or(0.0), drive),
-                )
-            }
-        };
+        let mut audio = None;
+        if let Some(path) = &arguments.audio {
+            let opened = open_audio(path, &arguments.reading)?;
+            audio = Some(match &mut plot {
+                Some(plot) => plot.tap(opened),
+                None => opened,
+            });
+        }
+        let seconds = audio
+            .as_ref()
+            .map_or(arguments.seconds, |audio| audio.seconds());
+        let mut stimulus =
+            Stimulus::for_unit(unit, audio, arguments.seconds.unwrap_or(0.0), drive)?;
         if let Some(path) = &arguments.receiver_audio {
             ensure!(
                 unit.design.ports().hears().len() == 2,
                 "{} has one audio input at most; leave out --receiver-audio",
                 unit.name
             );
-            stimulus =
-                stimulus.with_second_audio(Box::new(AudioFile::open(path, None, warnings())?))?;
+            let audio = Box::new(AudioFile::open(path, None, warnings())?);
+            if unit.input == Some(AudioInput::Comparator) {
+                warnings()(
+                    "line and receiver share the one comparator, so --receiver-audio is not heard"
+                        .into(),
+                );
+            } else {
+                stimulus = stimulus.with_second_audio(audio)?;
+            }
         }
         Ok(Self {
             stimulus,

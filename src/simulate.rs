@@ -109,23 +109,29 @@ fn bitstream(unit: &Unit, play: &PlayArguments) -> Result<BoardBench> {
     };
     let board = Board::named(play.board.as_deref().unwrap_or(usual))?;
     let pins = PinMap::new(unit, &board)?;
+    // The current sinks of an LED cannot be read back.
+    let mut seen = pins.clone();
+    seen.wires
+        .retain(|wire| pins.current_sink_of(wire).is_none());
     let terminals = ports
         .terminals(Direction::In)
         .chain(ports.terminals(Direction::Out));
     let unwired = terminals
         .chain(ports.prints.then_some("serial"))
-        .filter(|name| pins.wire_of(name).is_none())
+        .filter(|name| seen.wire_of(name).is_none())
         .count();
     if unwired > 0 {
         say(format_args!(
-            "{unwired} terminals have no pin on the {}, and are not seen",
+            "{unwired} terminals have no pin that can be read on the {}, and are not seen",
             board.title
         ));
     }
-    let top = during("building, and reading the bitstream back", || {
+    let mut top = during("building, and reading the bitstream back", || {
         synthesised::read_back(unit, &board, &pins)
     })?;
+    top.ports
+        .retain(|port| pins.wire_of(&port.name).is_none() || seen.wire_of(&port.name).is_some());
     during("compiling the bitstream", || {
-        BoardBench::new(&top, &ports, &pins)
+        BoardBench::new(&top, &ports, &seen)?.rested()
     })
 }

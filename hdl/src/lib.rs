@@ -13,11 +13,14 @@
 mod backplane;
 mod bank;
 pub mod blocks;
+mod cells;
 mod chain;
+mod header;
 mod module;
 mod monitors;
 mod msr2000;
 mod paging;
+mod rom_text;
 mod shell;
 mod shim;
 mod split;
@@ -27,5 +30,6 @@ mod storno680;
 mod units;
 
 pub use module::{Module, ModulePort};
-pub use shell::shell_module;
+pub use rom_text::RomContents;
+pub use shell::{plug_contents, shell_module, unit_wire};
 pub use units::{Codes, unit_module};

@@ -44,7 +44,9 @@ fn split(kernel: &VerilogBlock, constants: &[String]) -> String {
     });
     // A block that reads no signal would never run in an event-driven simulator.
     live[0].extend(fixed.concat());
-    live.iter().map(verilog_combinatorial).collect()
+    // A loop of no rounds leaves a block with nothing in it.
+    let blocks = live.iter().map(verilog_combinatorial);
+    blocks.filter(|block| block.contains('=')).collect()
 }
 
 /// The statements that assign to `target`, inside the conditions that they stand in.

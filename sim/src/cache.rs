@@ -8,6 +8,9 @@ use sha2::{Digest, Sha256};
 
 use crate::tools::{Failure, Tool};
 
+/// Raised when tonegate makes something else of the same ingredients, so that no stale file is used.
+const RECIPES: u32 = 2;
+
 /// The cache, for what one set of tools makes.
 pub(crate) struct Cache {
     /// Changes when a tool does. Asking for their versions would take a fifth of a second.
@@ -17,19 +20,28 @@ pub(crate) struct Cache {
 
 impl Cache {
     pub fn of(tools: &[Tool]) -> Result<Self> {
+        let folder = (std::env::var_os("TONEGATE_CACHE").map(PathBuf::from))
+            .or_else(|| Some(dirs::cache_dir()?.join("tonegate")))
+            .context("there is no home folder for the cache; set TONEGATE_CACHE to a folder")?;
+        Self::within(&folder, tools)
+    }
+
+    /// A cache in `folder`, and not in the user's.
+    pub fn within(folder: &Path, tools: &[Tool]) -> Result<Self> {
         let mut fingerprint = String::new();
         for tool in tools {
             let path = tool.path()?.canonicalize()?;
             let file = path.metadata()?;
             fingerprint += &format!("{:?}", (path, file.len(), file.modified().ok()));
         }
-        let folder = (std::env::var_os("TONEGATE_CACHE").map(PathBuf::from))
-            .or_else(|| Some(dirs::cache_dir()?.join("tonegate")))
-            .context("there is no home folder for the cache; set TONEGATE_CACHE to a folder")?;
         Ok(Self {
             fingerprint,
             folder: std::path::absolute(folder)?,
         })
+    }
+
+    pub fn is_writable(&self) -> bool {
+        fs::create_dir_all(&self.folder).is_ok() && tempfile::tempfile_in(&self.folder).is_ok()
     }
 
     /// The file made from `ingredients`. If there is none, `make` writes it as `product` in the
@@ -42,7 +54,12 @@ impl Cache {
     ) -> Result<PathBuf> {
         let recipe = format!(
             "{:?}",
-            (env!("CARGO_PKG_VERSION"), &self.fingerprint, ingredients)
+            (
+                env!("CARGO_PKG_VERSION"),
+                RECIPES,
+                &self.fingerprint,
+                ingredients
+            )
         );
         let path = self
             .folder

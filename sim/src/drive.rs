@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use tonegate_spec::{Direction, Ports, read_text, unknown};
+use tonegate_spec::{Direction, Ports, Press, read_text, unknown};
 
 /// The latest time in a drive file: a week.
 const MAX_SECONDS: f64 = 604_800.0;
@@ -79,6 +79,21 @@ impl Drive {
             changes: changes.into(),
             levels: 0,
         })
+    }
+
+    /// The drive that makes these presses, `delay_ms` late.
+    pub(crate) fn pressing(presses: &[Press], delay_ms: f64, ports: &Ports) -> Result<Self> {
+        let mut rows = String::new();
+        for Press {
+            terminal,
+            from_ms,
+            ms,
+        } in presses
+        {
+            let [from_s, to_s] = [*from_ms, from_ms + ms].map(|ms| (delay_ms + ms) / 1000.0);
+            rows += &format!("{from_s},{terminal},1\n{to_s},{terminal},0\n");
+        }
+        Self::parse(&rows, ports)
     }
 
     /// The levels during `step`. Steps must be asked for in order.

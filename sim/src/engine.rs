@@ -78,17 +78,8 @@ pub fn key(
     delay_ms: f64,
     mut take: impl FnMut(&[Output]) -> Result<()>,
 ) -> Result<()> {
-    let mut rows = String::new();
-    for Press {
-        terminal,
-        from_ms,
-        ms,
-    } in presses
-    {
-        let [from_s, to_s] = [*from_ms, from_ms + ms].map(|ms| (delay_ms + ms) / 1000.0);
-        rows += &format!("{from_s},{terminal},1\n{to_s},{terminal},0\n");
-    }
-    let mut stimulus = Stimulus::silent(design, 0.0, Drive::parse(&rows, &design.ports())?);
+    let drive = Drive::pressing(presses, delay_ms, &design.ports())?;
+    let mut stimulus = Stimulus::silent(design, 0.0, drive);
     let (mut model, mut observer) = (ModelEngine::new(design), Observer::new(design));
     play(&mut stimulus, &mut model, &mut observer, |progress| {
         take(progress.outputs)

@@ -41,6 +41,8 @@ pub struct Lockstep {
     /// The gateware.
     pub rtl: Rtl,
     ports: Ports,
+    /// Has a 1 in each bit that is compared.
+    seen: Output,
     expected: Vec<Output>,
     steps: u64,
 }
@@ -48,10 +50,21 @@ pub struct Lockstep {
 impl Lockstep {
     /// Pairs the model of `design` with `rtl`, and compares them at power-up.
     pub fn new(design: &Design, rtl: Rtl) -> Result<Self> {
+        let everything = Output {
+            terminals: u128::MAX,
+            audio: [-1; 2],
+            text: u8::MAX,
+        };
+        Self::on(design, rtl, everything)
+    }
+
+    /// The same, but only for the bits that are set in `seen`.
+    pub(crate) fn on(design: &Design, rtl: Rtl, seen: Output) -> Result<Self> {
         let pair = Self {
             model: ModelEngine::new(design),
             rtl,
             ports: design.ports(),
+            seen,
             expected: Vec::new(),
             steps: 0,
         };
@@ -68,16 +81,35 @@ impl Lockstep {
         if model == gateware {
             return Ok(());
         }
-        let pairs = self.signals(model).into_iter().zip(self.signals(gateware));
-        let ((signal, model), (_, gateware)) = (pairs.into_iter().find(|(a, b)| a != b))
-            .expect("outputs hold nothing but their ports");
+        let Some((signal, model, gateware)) = self.differences(model, gateware).next() else {
+            return Ok(());
+        };
         Err(Mismatch {
             step: self.steps,
             seconds: self.steps as f64 / self.ports.step_hz,
-            signal: signal.to_owned(),
+            signal,
             model,
             gateware,
         })
+    }
+
+    /// The ports on which two outputs are seen to differ, each with its two values.
+    pub(crate) fn differences(
+        &self,
+        one: Output,
+        other: Output,
+    ) -> impl Iterator<Item = (String, i64, i64)> {
+        let [one, other] = [one, other].map(|output| Output {
+            terminals: output.terminals & self.seen.terminals,
+            audio: [0, 1].map(|side| output.audio[side] & self.seen.audio[side]),
+            text: output.text & self.seen.text,
+        });
+        let pairs = (one != other).then(|| self.signals(one).into_iter().zip(self.signals(other)));
+        let differing = pairs
+            .into_iter()
+            .flatten()
+            .filter(|(one, other)| one != other);
+        differing.map(|((signal, one), (_, other))| (signal.to_owned(), one, other))
     }
 
     fn signals(&self, output: Output) -> Vec<(&str, i64)> {

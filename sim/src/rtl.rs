@@ -39,6 +39,10 @@ impl Rtl {
         if let Some(path) = vcd {
             device.trace_to(path)?;
         }
+        Self::of(device, ports)
+    }
+
+    pub(crate) fn of(mut device: Device, ports: &Ports) -> Result<Self> {
         device.settle();
         let (mut inputs, mut outputs, mut weight) = (Vec::new(), Vec::new(), 1);
         for port in &ports.inputs {

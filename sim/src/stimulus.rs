@@ -2,61 +2,81 @@
 
 use anyhow::Result;
 use tonegate_model::{Input, Model};
-use tonegate_spec::{Design, Hearing, SAMPLE_HZ};
+use tonegate_spec::{AudioInput, Design, Hearing, SAMPLE_HZ, Unit};
 
 use crate::Drive;
 use crate::audio::{Resampled, Source, quantise};
-use crate::front_end::ComparatorStage;
+use crate::front_end::{AveragedComparator, ComparatorStage};
 
 /// The length of one stretch of silence, in steps.
 const SILENT_STRETCH: usize = 4096;
 
+/// How audio becomes a unit's own input.
+enum Converter {
+    /// A Pmod I2S2.
+    Samples,
+    /// The input stage of a unit that hears one bit.
+    Bit(ComparatorStage),
+    /// An input stage in front of a unit that takes samples.
+    Averaged(AveragedComparator),
+}
+
 /// What stands between the audio and the unit.
 struct Ear {
-    /// The input stage of a unit that hears one bit. Any other hears a converter's samples.
-    stage: Option<ComparatorStage>,
+    converter: Converter,
+    /// The rate of the audio that it takes.
+    rate_hz: f64,
     /// A unit with no audio input hears through the model of the board that belongs in front.
     board_in_front: Option<Box<dyn Model>>,
 }
 
 impl Ear {
-    fn new(design: &Design) -> Self {
+    fn new(design: &Design, input: Option<AudioInput>) -> Self {
         if let Some(front) = design.board_in_front() {
             return Self {
                 board_in_front: Some(tonegate_model::model(&front)),
-                ..Self::new(&front)
+                ..Self::new(&front, input)
             };
         }
         let ports = design.ports();
+        let (converter, rate_hz) = match (ports.hearing, input) {
+            (Hearing::Comparator { low_hz, high_hz }, _) => (
+                Converter::Bit(ComparatorStage::new(ports.step_hz, low_hz, high_hz)),
+                ports.step_hz,
+            ),
+            (_, Some(AudioInput::Comparator)) => (
+                Converter::Averaged(AveragedComparator::new()),
+                AveragedComparator::RATE_HZ,
+            ),
+            _ => (Converter::Samples, ports.step_hz),
+        };
         Self {
-            stage: match ports.hearing {
-                Hearing::Comparator { low_hz, high_hz } => {
-                    Some(ComparatorStage::new(ports.step_hz, low_hz, high_hz))
-                }
-                _ => None,
-            },
+            converter,
+            rate_hz,
             board_in_front: None,
         }
     }
 
+    /// Takes one sample, and gives a step's input if that completes one.
     #[inline]
-    fn hear(&mut self, sample: f32) -> Input {
-        let audio = match &mut self.stage {
-            Some(stage) => stage.compare(sample).into(),
-            None => quantise(sample),
+    fn hear(&mut self, sample: f32) -> Option<Input> {
+        let audio = match &mut self.converter {
+            Converter::Samples => quantise(sample),
+            Converter::Bit(stage) => stage.compare(sample).into(),
+            Converter::Averaged(comparator) => comparator.hear(sample)?,
         };
         let input = Input {
             audio: [audio; 2],
             terminals: 0,
         };
         let Some(board) = &mut self.board_in_front else {
-            return input;
+            return Some(input);
         };
         board.step(input);
-        Input {
+        Some(Input {
             terminals: board.output().terminals as u32,
             ..Input::default()
-        }
+        })
     }
 }
 
@@ -78,12 +98,33 @@ pub struct Stimulus {
 }
 
 impl Stimulus {
-    /// Plays `audio` to `design`.
+    /// Plays `audio` to `design`. If that takes samples, they come from a converter.
     pub fn new(design: &Design, audio: Box<dyn Source>, drive: Drive) -> Result<Self> {
+        Self::silent(design, 0.0, drive).hearing(Ear::new(design, None), Some(audio))
+    }
+
+    /// Plays `audio`, or else `seconds` of silence, to `unit` through the input that its board has.
+    pub fn for_unit(
+        unit: &Unit,
+        audio: Option<Box<dyn Source>>,
+        seconds: f64,
+        drive: Drive,
+    ) -> Result<Self> {
+        let silent = Self::silent(&unit.design, seconds, drive);
+        // A comparator rests at one of its levels, so even its silence is not 0.
+        if audio.is_none() && unit.input != Some(AudioInput::Comparator) {
+            return Ok(silent);
+        }
+        silent.hearing(Ear::new(&unit.design, unit.input), audio)
+    }
+
+    fn hearing(self, ear: Ear, audio: Option<Box<dyn Source>>) -> Result<Self> {
         Ok(Self {
-            audio: Some(Resampled::new(audio, design.ports().step_hz)?),
-            ear: Some(Ear::new(design)),
-            ..Self::silent(design, 0.0, drive)
+            audio: audio
+                .map(|audio| Resampled::new(audio, ear.rate_hz))
+                .transpose()?,
+            ear: Some(ear),
+            ..self
         })
     }
 
@@ -135,10 +176,13 @@ impl Stimulus {
 
         self.inputs.clear();
         for &sample in &self.samples {
-            let mut input = self
+            let heard = self
                 .ear
                 .as_mut()
-                .map_or(Input::default(), |ear| ear.hear(sample));
+                .map_or(Some(Input::default()), |ear| ear.hear(sample));
+            let Some(mut input) = heard else {
+                continue;
+            };
             input.terminals |= self.drive.levels(self.steps);
             self.inputs.push(input);
             self.steps += 1;

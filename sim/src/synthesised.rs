@@ -20,6 +20,7 @@ pub fn netlist(unit: &Unit, board: &Board) -> Result<Module> {
             scratch,
             &module,
             board,
+            &[],
             "splitnets; opt_clean -purge; write_verilog -noattr cells.v",
         )?;
         add_cell_models(scratch)
@@ -58,15 +59,8 @@ pub fn read_back(unit: &Unit, board: &Board, pins: &PinMap) -> Result<Module> {
 
 /// From `cells.v` to `product`.
 fn add_cell_models(scratch: &Path) -> Result<()> {
-    Tool::YOSYS.run(
-        scratch,
-        ["-q", "-p", "write_file models.v +/ice40/cells_sim.v"],
-    )?;
-    let [models, cells] =
-        ["models.v", "cells.v"].map(|name| fs::read_to_string(scratch.join(name)));
-    let whole = format!(
-        "`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{}{}",
-        models?, cells?
-    );
-    Ok(fs::write(scratch.join("product"), whole)?)
+    Ok(fs::write(
+        scratch.join("product"),
+        flow::with_cell_models(scratch)?,
+    )?)
 }

@@ -38,6 +38,20 @@ pub struct BoardPin {
     pub package_pin: &'static str,
 }
 
+/// Something that a board, as it is sold, has on some of its pins.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Load {
+    /// The pins' names.
+    pub pins: Vec<String>,
+    /// Whether it pulls them down, and not up, harder than the FPGA's own pull-up.
+    pub pulls_low: bool,
+    /// What it is.
+    pub part: String,
+    /// How to be rid of it, if that can be done.
+    pub removal: Option<String>,
+}
+
 /// An FPGA board.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -57,6 +71,16 @@ pub struct Board {
     pub iceprog_flags: Vec<String>,
     /// What its owner must know before the first power-up.
     pub note: Option<String>,
+    /// What its owner must do after it is loaded.
+    pub note_after_flash: Option<String>,
+    /// The USB product number of its FTDI chip.
+    pub usb_product: String,
+    /// The loads on its pins.
+    #[serde(default)]
+    pub loads: Vec<Load>,
+    /// The pins of the FPGA's three current sinks, if they go to LEDs with no resistors.
+    #[serde(default)]
+    pub(crate) current_sinks: Vec<String>,
     #[serde(default)]
     pub(crate) hold_high: Vec<String>,
     headers: Vec<String>,
@@ -86,6 +110,11 @@ impl Board {
             pins,
             ..described
         })
+    }
+
+    /// The load on that pin.
+    pub fn load_on(&self, pin: BoardPin) -> Option<&Load> {
+        (self.loads.iter()).find(|load| load.pins.iter().any(|name| name == pin.name))
     }
 
     /// The header pins that the shell has no use for, in the order of the pin file.

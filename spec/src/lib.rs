@@ -8,6 +8,7 @@
 
 mod bank;
 mod board;
+mod exercise;
 mod filter;
 mod keys;
 mod lines;
@@ -26,7 +27,8 @@ pub mod units;
 pub mod wave;
 
 pub use bank::{Bank, Bin, Detector, Pick, SAMPLE_HZ};
-pub use board::{BAUD_HZ, Board, BoardPin, CLOCK_HZ};
+pub use board::{BAUD_HZ, Board, BoardPin, CLOCK_HZ, Load};
+pub use exercise::Exercise;
 pub use filter::Section;
 pub use lines::{Lines, Scope};
 pub use pin_map::{PinMap, Wire};

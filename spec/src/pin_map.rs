@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use toml::{Table, Value};
 
 use crate::keys::{choose, scalar};
-use crate::{AudioInput, Board, BoardPin, Direction, Hearing, Unit, unknown};
+use crate::{AudioInput, Board, BoardPin, Direction, Hearing, Ports, Unit, unknown};
 
 /// What a unit file writes for a terminal that is to stay unconnected.
 const UNCONNECTED: &str = "none";
@@ -34,6 +34,8 @@ pub struct PinMap {
     pub wires: Vec<Wire>,
     /// Pins that the board needs held high.
     pub held_high: Vec<BoardPin>,
+    /// The pins that must be driven through the FPGA's current sinks, in the order of those.
+    pub current_sinks: Vec<BoardPin>,
 }
 
 impl PinMap {
@@ -67,10 +69,14 @@ impl PinMap {
             entries.insert(terminal, entry);
         }
 
+        let pins = |names: &[String]| -> Result<Vec<BoardPin>> {
+            names.iter().map(|name| board.pin(name)).collect()
+        };
         let mut map = Self {
             clock: board.pin("clock")?,
             wires: Vec::new(),
-            held_high: (board.hold_high.iter().map(|pin| board.pin(pin))).collect::<Result<_>>()?,
+            held_high: pins(&board.hold_high)?,
+            current_sinks: pins(&board.current_sinks)?,
         };
         for (terminal, direction) in shell_terminals(unit).into_iter().chain(own.clone()) {
             let Some(entry) = entries.get(terminal) else {
@@ -90,7 +96,7 @@ impl PinMap {
             let unnamed = own
                 .iter()
                 .filter(|terminal| !entries.contains_key(terminal.0));
-            map.connect_to_spare_pins(unnamed, board)?;
+            map.connect_to_spare_pins(unnamed, &ports, board)?;
         }
         for (terminal, direction) in shell_terminals(unit) {
             ensure!(
@@ -101,10 +107,11 @@ impl PinMap {
         Ok(map)
     }
 
-    /// Inputs are active low, so that their pull-ups keep an unwired one from being asserted.
+    /// Inputs are usually active low, so that a pull-up keeps an unwired one from being asserted.
     fn connect_to_spare_pins<'a>(
         &mut self,
         terminals: impl Iterator<Item = &'a (&'a str, Direction)>,
+        ports: &Ports,
         board: &Board,
     ) -> Result<()> {
         let mut spare = board.spare_pins();
@@ -112,11 +119,12 @@ impl PinMap {
         terminals
             .zip(spare)
             .try_for_each(|(&(terminal, direction), pin)| {
+                let own_polarity = ports.port_of(terminal).and_then(|port| port.active_low);
                 self.connect(Wire {
                     terminal: terminal.to_owned(),
                     direction,
                     pin,
-                    active_low: direction == Direction::In,
+                    active_low: own_polarity.unwrap_or(direction == Direction::In),
                 })
             })
     }
@@ -152,6 +160,17 @@ impl PinMap {
             text += &format!("set_io {} {}\n", pin.name, pin.package_pin);
         }
         text
+    }
+
+    /// Whether the audio output on that side, 0 or 1, reaches a pin.
+    pub fn carries_audio_out(&self, side: usize) -> bool {
+        self.wire_of("dac_data").is_some() || side == 0 && self.wire_of("sigma_delta").is_some()
+    }
+
+    /// Which current sink `wire` is driven through, if any.
+    pub fn current_sink_of(&self, wire: &Wire) -> Option<usize> {
+        let sink = self.current_sinks.iter().position(|&pin| pin == wire.pin);
+        sink.filter(|_| wire.direction == Direction::Out)
     }
 
     /// The wire of that terminal, if it is connected.

@@ -34,6 +34,12 @@ pub struct Port {
     pub terminals: Vec<String>,
     /// Whether it is an input that carries pulses shorter than a step.
     pub pulsed: bool,
+    /// Whether it is an input that can key the transmitter or start a tone.
+    pub keys: bool,
+    /// Its polarity on a spare pin, if not the usual: inputs active low, and outputs active high.
+    pub active_low: Option<bool>,
+    /// An output's value before the first step.
+    pub at_power_up: u32,
 }
 
 impl Port {
@@ -70,6 +76,17 @@ impl Port {
             name: name.to_owned(),
             terminals: terminals.into_iter().collect(),
             pulsed: false,
+            keys: false,
+            active_low: None,
+            at_power_up: 0,
+        }
+    }
+
+    /// The same output, with this value before the first step.
+    pub(crate) fn starting_at(self, at_power_up: impl Into<u32>) -> Self {
+        Self {
+            at_power_up: at_power_up.into(),
+            ..self
         }
     }
 }
@@ -111,6 +128,39 @@ impl Ports {
             speaks: &["audio_out"],
             ..self
         }
+    }
+
+    /// The same, in which these inputs can key the transmitter.
+    pub(crate) fn keyed_by(self, names: &[&str]) -> Self {
+        self.changing(names, |port| port.keys = true)
+    }
+
+    /// The same, in which these outputs are asserted before the first step.
+    pub(crate) fn starting_with(self, names: &[&str]) -> Self {
+        self.changing(names, |port| port.at_power_up = 1)
+    }
+
+    /// The same, in which these ports have this polarity on every board.
+    pub(crate) fn active_low(self, active_low: bool, names: &[&str]) -> Self {
+        self.changing(names, |port| port.active_low = Some(active_low))
+    }
+
+    fn changing(mut self, names: &[&str], change: impl Fn(&mut Port)) -> Self {
+        for name in names {
+            let mut ports = self.inputs.iter_mut().chain(&mut self.outputs);
+            change(
+                ports
+                    .find(|port| port.name == *name)
+                    .expect("the unit has this port"),
+            );
+        }
+        self
+    }
+
+    /// The port that has this terminal.
+    pub fn port_of(&self, terminal: &str) -> Option<&Port> {
+        let mut ports = self.inputs.iter().chain(&self.outputs);
+        ports.find(|port| port.terminals.iter().any(|name| name == terminal))
     }
 
     /// The ports on which it takes samples.

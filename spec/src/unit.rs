@@ -136,6 +136,13 @@ impl Unit {
         self.keys.to_string()
     }
 
+    /// The keys that shape its logic, as TOML: all but those of the board shell.
+    pub fn design_keys(&self) -> String {
+        let mut keys = self.keys.clone();
+        keys.retain(|key, _| !["version", "pins", "input", "serial"].contains(&key));
+        keys.to_string()
+    }
+
     fn boards(&self) -> Result<Table> {
         subtable(&self.keys, "pins")
     }

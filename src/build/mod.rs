@@ -1,5 +1,6 @@
 //! `tonegate build`.
 
+mod check;
 mod recode;
 mod report;
 mod wiring;
@@ -10,23 +11,26 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use tonegate_hdl::{Codes, shell_module};
-use tonegate_sim::flow::{self, BITSTREAM, PIN_FILE, PLACED};
+use tonegate_sim::flow::{self, BITSTREAM, Fit, Netlist, PIN_FILE, PLACED, Trial};
 use tonegate_sim::tools::scratch_folder;
 use tonegate_spec::{Board, CLOCK_HZ, PinMap, Unit};
 
 use crate::cli::BuildArguments;
 use crate::progress::{during, say};
+use check::{Checked, LockstepRecord, blame};
 pub use {recode::recode, report::Report};
 
 const UNIT_FILE: &str = "unit.toml";
+const VERILOG: &str = "top.v";
+const WIRING: &str = "wiring.md";
 /// What a build leaves. The report comes last, so a folder that has one is complete.
 const PRODUCTS: [&str; 8] = [
-    "top.v",
+    VERILOG,
     PIN_FILE,
     "top.asc",
     PLACED,
     UNIT_FILE,
-    "wiring.md",
+    WIRING,
     BITSTREAM,
     report::FILE,
 ];
@@ -42,18 +46,26 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
         "{} is a file; give a folder to -o",
         folder.display()
     );
-    let tools = flow::versions()?;
+    let mut tools = flow::versions()?;
+    for fight in wiring::fights(&unit, &board, &pins) {
+        say(format_args!("warning: {fight}"));
+    }
+    let skipped = match arguments.no_check {
+        true => Some(LockstepRecord::skipped("--no-check")),
+        false => LockstepRecord::obstacle(&mut tools),
+    };
 
-    // Nothing in the folder is touched until the whole flow has succeeded.
+    // Nothing in the folder is touched until the whole flow and its checks have succeeded.
     let scratch = scratch_folder()?;
     describe(scratch.path(), &unit, &board, &pins)?;
-    let fit = during("synthesising, placing and routing", || {
-        flow::implement(scratch.path(), &unit, &board, &pins)
-    })?;
-    flow::pack(scratch.path(), unit.design.plug())?;
+    let (fit, checked) = during("synthesising, placing, routing and checking", || {
+        make(scratch.path(), &unit, &board, &pins, skipped)
+    })
+    .map_err(|error| blame(error, &tools))?;
+    checked.lockstep.tell();
     fs::write(
         scratch.path().join(report::FILE),
-        Report::new(&unit, &board, fit, tools).to_json()?,
+        Report::new(&unit, &board, fit, tools, checked).to_json()?,
     )?;
     deliver(scratch.path(), &folder)?;
 
@@ -70,17 +82,50 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
     )?;
     say(format_args!(
         "wire it as in {}",
-        folder.join("wiring.md").display()
+        folder.join(WIRING).display()
     ));
     Ok(())
+}
+
+/// Makes the bitstream and checks it. The lockstep runs beside the placing, unless it is `skipped`.
+fn make(
+    scratch: &Path,
+    unit: &Unit,
+    board: &Board,
+    pins: &PinMap,
+    skipped: Option<LockstepRecord>,
+) -> Result<(Fit, Checked)> {
+    flow::synthesise_shell(scratch, unit, board, pins)?;
+    let netlist = Netlist::read(scratch, unit.design.plug().as_ref())?;
+    let rams = netlist.rams();
+    let bitstream = || -> Result<(Fit, usize)> {
+        let fit = flow::place_and_route(scratch, board)?;
+        flow::pack(scratch, unit.design.plug())?;
+        let verilog = fs::read_to_string(scratch.join(VERILOG))?;
+        Ok((fit, flow::check_block_rams(scratch, &verilog, &rams)?))
+    };
+    let (bitstream, lockstep) = std::thread::scope(|scope| {
+        let bitstream = scope.spawn(bitstream);
+        let trial = || Trial::run(scratch, netlist, unit, pins).map(LockstepRecord::Agreed);
+        let lockstep = skipped.map_or_else(trial, Ok);
+        (bitstream.join().expect("the flow does not panic"), lockstep)
+    });
+    // A wrong table also fails the lockstep, which says less about where the fault is.
+    let (fit, block_rams_with_tables) = bitstream?;
+    let checked = Checked {
+        block_rams: fit.block_rams,
+        block_rams_with_tables,
+        lockstep: lockstep?,
+    };
+    Ok((fit, checked))
 }
 
 /// Writes the files that need no outside tool.
 fn describe(scratch: &Path, unit: &Unit, board: &Board, pins: &PinMap) -> io::Result<()> {
     let write = |name: &str, text: &str| fs::write(scratch.join(name), text);
-    write("top.v", &shell_module(unit, pins, Codes::Real).verilog)?;
+    write(VERILOG, &shell_module(unit, pins, Codes::Real).verilog)?;
     write(PIN_FILE, &pins.pin_file())?;
-    write("wiring.md", &wiring::table(unit, board, pins))?;
+    write(WIRING, &wiring::table(unit, board, pins))?;
     write(UNIT_FILE, &unit.to_toml())
 }
 

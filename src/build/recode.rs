@@ -5,15 +5,16 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use tonegate_hdl::{Codes, shell_module};
-use tonegate_sim::flow::{self, BITSTREAM, PLACED};
-use tonegate_sim::tools::scratch_folder;
-use tonegate_spec::{Board, PinMap, Plug, Unit};
+use tonegate_hdl::{Codes, plug_contents, shell_module};
+use tonegate_sim::flow::{self, BITSTREAM, ExpectedRams, PIN_FILE, PLACED};
+use tonegate_sim::tools::{Versions, scratch_folder};
+use tonegate_spec::{Board, PinMap, Plug, Unit, read_text};
 
-use super::{Report, UNIT_FILE, deliver, describe, report};
+use super::check::{Checked, LockstepRecord, blame};
+use super::{Report, UNIT_FILE, VERILOG, WIRING, deliver, describe, report};
 
 pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
-    let report = Report::read(folder)?;
+    let mut report = Report::read(folder)?;
     let board = Board::named(&report.board)?;
     let old = Unit::load_file(&folder.join(UNIT_FILE))?;
     let new = old.with(settings)?;
@@ -28,16 +29,23 @@ pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
     refuse_logic_changes(&old, &new, settings, &board)?;
 
     let scratch = scratch_folder()?;
-    for name in [PLACED, report::FILE] {
-        fs::copy(folder.join(name), scratch.path().join(name)).with_context(|| {
-            format!(
-                "{} has no {name}; run `tonegate build` again",
-                folder.display()
-            )
-        })?;
-    }
+    fs::copy(folder.join(PLACED), scratch.path().join(PLACED)).with_context(|| {
+        format!(
+            "{} has no {PLACED}; run `tonegate build` again",
+            folder.display()
+        )
+    })?;
     describe(scratch.path(), &new, &board, &PinMap::new(&new, &board)?)?;
+    keep_description(folder, scratch.path(), new.design.plug().as_ref())?;
     flow::pack(scratch.path(), new.design.plug())?;
+    report.checked = Some(check(scratch.path(), &new, &report).map_err(|error| {
+        let advice = format!(
+            "{} is left as it was; run `tonegate build` again",
+            folder.display()
+        );
+        blame(error.context(advice), &Versions(report.tools.clone()))
+    })?);
+    fs::write(scratch.path().join(report::FILE), report.to_json()?)?;
     deliver(scratch.path(), folder)?;
     Ok(writeln!(
         io::stdout(),
@@ -45,6 +53,45 @@ pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
         folder.join(BITSTREAM).display(),
         settings.join(", ")
     )?)
+}
+
+/// Keeps what the folder says of its logic and pins, which an earlier release may have made.
+fn keep_description(folder: &Path, scratch: &Path, plug: Option<&Plug>) -> Result<()> {
+    for name in [VERILOG, PIN_FILE, WIRING]
+        .into_iter()
+        .filter(|name| folder.join(name).exists())
+    {
+        fs::copy(folder.join(name), scratch.join(name))?;
+    }
+    let Some(plug) = plug else {
+        return Ok(());
+    };
+    let verilog = plug_contents(plug).written_into(&read_text(&scratch.join(VERILOG))?);
+    let verilog = verilog.with_context(|| {
+        format!(
+            "{} has no code plug; run `tonegate build` again",
+            folder.join(VERILOG).display()
+        )
+    })?;
+    Ok(fs::write(scratch.join(VERILOG), verilog)?)
+}
+
+/// Reads the block RAMs back. The logic is the build's, so its lockstep stands.
+fn check(scratch: &Path, unit: &Unit, report: &Report) -> Result<Checked> {
+    let (with_tables, lockstep) = match report.checked.clone() {
+        Some(built) => (built.block_rams_with_tables, built.lockstep),
+        None => (
+            0,
+            LockstepRecord::skipped("the release that built it had no such check"),
+        ),
+    };
+    let expected = ExpectedRams::placed(scratch, unit.design.plug().as_ref(), with_tables)?;
+    let verilog = read_text(&scratch.join(VERILOG))?;
+    Ok(Checked {
+        block_rams: report.fit.block_rams,
+        block_rams_with_tables: flow::check_block_rams(scratch, &verilog, &expected)?,
+        lockstep,
+    })
 }
 
 /// A key can be patched if it changes nothing but the words in the code plug.

@@ -6,7 +6,10 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use tonegate_sim::flow::Fit;
+use tonegate_sim::tools::Versions;
 use tonegate_spec::{Board, Plug, Unit, read_text};
+
+use super::Checked;
 
 pub const FILE: &str = "report.json";
 /// The version of the build folder's format.
@@ -21,8 +24,11 @@ pub struct Report {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub code_plug_version: Option<u8>,
     #[serde(flatten)]
-    fit: Fit,
-    tools: BTreeMap<String, String>,
+    pub(super) fit: Fit,
+    pub(super) tools: BTreeMap<String, String>,
+    /// A build from a release that checked nothing has none.
+    #[serde(default)]
+    pub(super) checked: Option<Checked>,
 }
 
 impl Report {
@@ -30,7 +36,8 @@ impl Report {
         unit: &Unit,
         board: &Board,
         fit: Fit,
-        tools: BTreeMap<String, String>,
+        tools: Versions,
+        checked: Checked,
     ) -> Self {
         Self {
             version: VERSION,
@@ -38,7 +45,8 @@ impl Report {
             board: board.name.to_owned(),
             code_plug_version: unit.design.plug().map(|_| Plug::VERSION),
             fit,
-            tools,
+            tools: tools.0,
+            checked: Some(checked),
         }
     }
 

@@ -30,13 +30,16 @@ pub fn build(folder: &Path, arguments: &str) -> Value {
 }
 
 pub fn cells(arguments: &str) -> u64 {
-    build(tempfile::tempdir().unwrap().path(), arguments)["logic_cells"]
+    build(
+        tempfile::tempdir().unwrap().path(),
+        &format!("{arguments} --no-check"),
+    )["logic_cells"]
         .as_u64()
         .unwrap()
 }
 
 /// A `PATH` on which a shell script stands in for one program.
-fn path_with(folder: &Path, program: &str, script: &str) -> String {
+pub fn path_with(folder: &Path, program: &str, script: &str) -> String {
     fs::write(folder.join(program), format!("#!/bin/sh\n{script}\n")).unwrap();
     fs::set_permissions(folder.join(program), fs::Permissions::from_mode(0o755)).unwrap();
     format!("{}:{}", folder.display(), std::env::var("PATH").unwrap())
@@ -58,7 +61,7 @@ fn sr680_fits_its_budget() {
 #[test]
 fn selcall_fits_its_budget_and_uses_dsp_cells() {
     let folder = tempfile::tempdir().unwrap();
-    let report = build(folder.path(), "selcall --board icebreaker");
+    let report = build(folder.path(), "selcall --board icebreaker --no-check");
     assert!(report["logic_cells"].as_u64().unwrap() <= 2000, "{report}");
     assert!(report["dsp_cells"].as_u64() > Some(0) && report["block_rams"].as_u64() > Some(0));
 }
@@ -103,7 +106,7 @@ fn two_builds_are_byte_identical_whatever_their_paths_hold() {
 fn a_failed_build_leaves_the_last_good_one() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    build(folder, "tr680 --board icestick");
+    build(folder, "tr680 --board icestick --no-check");
     fs::write(folder.join("out/notes.txt"), "mine").unwrap();
     let contents = || {
         let files = fs::read_dir(folder.join("out"))
@@ -115,7 +118,7 @@ fn a_failed_build_leaves_the_last_good_one() {
     };
     let before = contents();
 
-    let rebuild = "build tr680 --board icestick --set plan=ccir -o out";
+    let rebuild = "build tr680 --board icestick --set plan=ccir --no-check -o out";
     let slow = r#"echo '{"utilization": {}, "fmax": {"clock": {"achieved": 9.5}}}' > placed.json"#;
     for (script, cause) in [
         ("echo 'ERROR: no route'; exit 1", "no route"),
@@ -142,7 +145,7 @@ fn a_failed_build_leaves_the_last_good_one() {
 #[test]
 fn flash_runs_the_boards_programmer() {
     let folder = tempfile::tempdir().unwrap();
-    build(folder.path(), "tr680 --board upduino");
+    build(folder.path(), "tr680 --board upduino --no-check");
     let flash = |script| {
         let mut command = tonegate(folder.path(), "flash out");
         command.env("PATH", path_with(folder.path(), "iceprog", script));
@@ -152,5 +155,10 @@ fn flash_runs_the_boards_programmer() {
         flash("test -f top.bin && echo \"$@\"").prints(),
         "-d i:0x0403:0x6014 top.bin\n"
     );
-    flash("exit 2").fails(1, &["UPduino", "plugged in"]);
+    let notes = flash("exit 0").says();
+    assert!(
+        notes.contains("OSC jumper") && notes.contains("plug it in again"),
+        "{notes}"
+    );
+    flash("exit 2").fails(1, &["UPduino", "plugged in", "udev rule"]);
 }

@@ -1,10 +1,13 @@
 //! The units against their manuals, the model against the Verilog, and the command end to end.
 
+mod as_sold;
 mod at_the_bench;
 mod audio_files;
+mod build_checks;
 mod builds;
 mod coded_squelch;
 mod command;
+mod comparator_input;
 mod dtmf;
 mod hostile_input;
 mod input_stage;
@@ -16,6 +19,7 @@ mod proofs;
 mod quik_call;
 mod recode;
 mod recordings;
+mod released;
 mod sd680;
 mod selcall;
 mod shell;
@@ -25,6 +29,7 @@ mod sr680;
 mod storno_encoders;
 mod stornophone;
 mod support;
+mod tools;
 mod tr680;
 mod tuned_receiver;
 mod two_tone;

@@ -8,10 +8,13 @@ use crate::support::*;
 /// `refusals` are settings, each with a part of the message that it must get.
 fn recode_equals_build(unit: &str, settings: &str, refusals: &[(&str, &str)]) {
     let [patched, fresh] = [(); 2].map(|()| tempfile::tempdir().unwrap());
-    build(patched.path(), &format!("{unit} --board icebreaker"));
+    build(
+        patched.path(),
+        &format!("{unit} --board icebreaker --no-check"),
+    );
     build(
         fresh.path(),
-        &format!("{unit} --board icebreaker {settings}"),
+        &format!("{unit} --board icebreaker --no-check {settings}"),
     );
     let read = |folder: &tempfile::TempDir, name: &str| {
         fs::read(folder.path().join("out").join(name)).unwrap()

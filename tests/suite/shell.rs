@@ -6,7 +6,7 @@ use tonegate_spec::{Board, PinMap, Unit};
 
 use crate::support::*;
 
-fn board(unit: &Unit, name: &str) -> BoardBench {
+pub fn board(unit: &Unit, name: &str) -> BoardBench {
     let pins = PinMap::new(unit, &Board::named(name).unwrap()).unwrap();
     BoardBench::new(
         &shell_module(unit, &pins, Codes::Real),
@@ -115,8 +115,12 @@ fn both_sides_of_the_i2s_converters_carry_every_bit_to_the_right_place() {
     let sample = |step: usize, side: usize| (step * [7919, 3571][side]) as i16;
     let input = |step: usize| Input {
         audio: [sample(step, 0), sample(step, 1)],
-        // The squelch, and later the local key.
-        terminals: if step < 200 { 1 } else { 2 },
+        // The squelch, and later the local key. Neither counts until it has been seen released.
+        terminals: match step {
+            0 => 0,
+            1..200 => 1,
+            _ => 2,
+        },
     };
     bench
         .run(&Vec::from_iter((0..1000).map(input)), &mut outputs)
@@ -129,7 +133,7 @@ fn both_sides_of_the_i2s_converters_carry_every_bit_to_the_right_place() {
 #[test]
 fn the_sigma_delta_pin_follows_the_audio() {
     let unit = unit("tt5003");
-    let mut bench = board(&unit, "hx8k");
+    let mut bench = board(&unit, "hx8k").rested().unwrap();
     let pin = bench.device.net("sigma_delta").unwrap();
     // The key 1.
     bench.drive(4);
@@ -137,7 +141,7 @@ fn the_sigma_delta_pin_follows_the_audio() {
         let high = (0..1536).filter(|_| bench.cycle([0; 2]).is_ok() && bench.device.get(pin) == 1);
         high.count() as f64 / 768.0 - 1.0
     };
-    let sent = Trace::driven(&unit, &silence(0.1), "0,key1,1").audio(0.0, 0.06);
+    let sent = Trace::driven(&unit, &silence(0.1), "0.000256,key1,1").audio(0.00026, 0.06);
     assert!(!is_silent(&sent));
     for sample in [0.0; 2].into_iter().chain(sent) {
         assert_near(frame(), sample, 0.003);

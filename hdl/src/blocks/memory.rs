@@ -84,17 +84,10 @@ impl<const DATA: usize, const ADDRESS: usize> Logic for Rom<DATA, ADDRESS> {
     }
 
     fn hdl(&self) -> Verilog {
-        let depth = self._words.len();
-        let contents: String = (self._words.iter().enumerate())
-            .map(|(at, word)| format!("    words[{at}] = {DATA}'h{word:x};\n"))
-            .collect();
         Verilog::Custom(format!(
-            "(* rom_style = \"block\" *) reg [{}:0] words [0:{}];\n\
-             initial begin\n{contents}end\n\
-             always @(posedge clock) data <= words[address[{}:0]];",
-            DATA - 1,
-            depth - 1,
-            depth.ilog2() - 1,
+            "{}always @(posedge clock) data <= words[address[{}:0]];",
+            crate::rom_text::declaration(DATA, &self._words),
+            self._words.len().ilog2() - 1,
         ))
     }
 }

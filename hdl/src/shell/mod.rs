@@ -1,17 +1,37 @@
 //! The board shell: a unit on an FPGA board's clock and pins.
 //!
 //! A `pace` card pulses `step`. The input cards take their pins on that pulse and hold them,
-//! and the unit starts one cycle later.
+//! and the unit starts one cycle later. The output registers take its terminals when it is done.
 
 mod i2s;
+mod interlock;
 mod one_pin;
+mod outputs;
 
-use tonegate_spec::{AudioInput, Direction, Hearing, PinMap, Port, Ports, SAMPLE_HZ, Unit, Wire};
+use tonegate_spec::{
+    AudioInput, Direction, Hearing, PinMap, Plug, Port, Ports, SAMPLE_HZ, Unit, Wire,
+};
 
 use crate::blocks::{PulseCatcher, RateGenerator, Register, Synchroniser, UartTx};
-use crate::{Codes, Module, backplane::Backplane, units};
+use crate::{Codes, Module, RomContents, backplane::Backplane, units};
 use i2s::I2s;
+use interlock::Interlock;
 use one_pin::{ComparatorInput, SigmaDelta};
+use outputs::{LedDriver, OutputRegister};
+
+/// The wire in the module `top` that is on one of the unit's ports.
+pub fn unit_wire(port: &str) -> String {
+    format!("unit${port}")
+}
+
+/// A code plug as the table that it is in the module `top`.
+pub fn plug_contents(plug: &Plug) -> RomContents {
+    RomContents {
+        name: "unit.plug.memory".to_owned(),
+        bits: 16,
+        words: plug.words.map(u64::from).into(),
+    }
+}
 
 /// The module `top`, with one port for each connected pin.
 pub fn shell_module(unit: &Unit, pins: &PinMap, codes: Codes) -> Module {
@@ -68,6 +88,21 @@ impl Shell<'_> {
             self.top.port(pin.name, Direction::Out, 1);
             self.top.wire(pin.name, "1'b1");
         }
+        let sinks = self
+            .pins
+            .wires
+            .iter()
+            .filter_map(|wire| self.pins.current_sink_of(wire));
+        let used = sinks.fold([false; 3], |mut used, sink| {
+            used[sink] = true;
+            used
+        });
+        if used.contains(&true) {
+            self.top.plug("led", LedDriver::new(used));
+            for sink in 0..used.len() {
+                self.top.wire(&format!("led$level${sink}"), "1'b1");
+            }
+        }
     }
 
     /// A second audio input has the converter's right side, or else shares the comparator.
@@ -118,7 +153,9 @@ impl Shell<'_> {
                 continue;
             };
             let card = format!("{terminal}_input");
-            if port.pulsed {
+            if port.keys {
+                self.top.plug(&card, Interlock::default());
+            } else if port.pulsed {
                 self.top.plug(&card, PulseCatcher::default());
             } else {
                 self.top.plug(&card, Synchroniser::default());
@@ -134,17 +171,32 @@ impl Shell<'_> {
 
     fn output(&mut self, port: &Port) {
         for (bit, terminal) in port.terminals.iter().enumerate() {
-            match port.terminals.len() {
-                1 => self.drive(terminal, &format!("unit${}", port.name)),
-                _ => self.drive(terminal, &format!("unit${}[{bit}]", port.name)),
+            if self.pins.wire_of(terminal).is_none() {
+                continue;
             }
+            let (card, mut source) = (format!("{terminal}_output"), unit_wire(&port.name));
+            if port.terminals.len() > 1 {
+                source += &format!("[{bit}]");
+            }
+            self.top
+                .plug(&card, OutputRegister::new(port.at_power_up >> bit & 1 == 1));
+            self.top.wire(&format!("{card}$take"), "unit$done");
+            self.top.wire(&format!("{card}$settled"), &source);
+            self.drive(terminal, &format!("{card}$level"));
         }
     }
 
+    /// `source` must come straight from a flip-flop.
     fn drive(&mut self, terminal: &str, source: &str) {
-        if let Some(wire) = self.pins.wire_of(terminal) {
-            self.top.wire(terminal, &polarised(wire, source));
+        let Some(wire) = self.pins.wire_of(terminal) else {
+            return;
+        };
+        let mut level = polarised(wire, source);
+        if let Some(sink) = self.pins.current_sink_of(wire) {
+            self.top.wire(&format!("led$level${sink}"), &level);
+            level = format!("led$pin${sink}");
         }
+        self.top.wire(terminal, &level);
     }
 }
 

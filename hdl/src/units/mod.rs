@@ -21,10 +21,14 @@ pub enum Codes {
 
 /// The unit alone, as a module named after it.
 pub fn unit_module(unit: &Unit) -> Module {
-    Module::print(
+    let module = Module::print(
         &unit.name.replace('-', "_"),
         &backplane(&unit.design, Codes::Real),
-    )
+    );
+    Module {
+        verilog: crate::header::headed(unit, &module),
+        ..module
+    }
 }
 
 pub(crate) fn backplane(design: &Design, codes: Codes) -> Backplane {

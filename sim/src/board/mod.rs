@@ -6,9 +6,10 @@ mod terminal;
 use anyhow::{Context, Result};
 use tonegate_hdl::Module;
 use tonegate_model::{Input, Output};
-use tonegate_spec::{CLOCK_HZ, Direction, PinMap, Ports};
+use tonegate_spec::{CLOCK_HZ, Direction, Hearing, PinMap, Ports};
 
 use crate::Engine;
+use crate::front_end::{CYCLE_WEIGHT, FRAME_CYCLES};
 use crate::tools::Failure;
 use crate::verilator::{self, Device, Net};
 use converters::{Adc, Dac};
@@ -36,7 +37,7 @@ pub struct BoardBench {
     speaks: usize,
     cycles_per_step: f64,
     steps: u64,
-    last_sample: f64,
+    hears_one_bit: bool,
     text: u8,
 }
 
@@ -68,7 +69,7 @@ impl BoardBench {
             speaks: ports.speaks.len(),
             cycles_per_step: f64::from(CLOCK_HZ) / ports.step_hz,
             steps: 0,
-            last_sample: 0.0,
+            hears_one_bit: matches!(ports.hearing, Hearing::Comparator { .. }),
             text: 0,
         };
         bench.drive(0);
@@ -84,6 +85,12 @@ impl BoardBench {
                     .set(net, u64::from(terminals >> bit & 1 ^ u32::from(active_low)));
             }
         }
+    }
+
+    /// Lets two steps pass with no terminal asserted, so that the shell takes none for stuck.
+    pub fn rested(mut self) -> Result<Self> {
+        self.run(&[Input::default(); 2], &mut Vec::new())?;
+        Ok(self)
     }
 
     /// One cycle of the clock, with `audio` at the converter. Gives a character if one has come.
@@ -107,16 +114,18 @@ impl BoardBench {
         self.drive(input.terminals);
         (self.steps, self.text) = (self.steps + 1, 0);
         let cycles = (self.steps as f64 * self.cycles_per_step) as u64 - self.device.cycles();
-        let (from, to) = (self.last_sample, f64::from(input.audio[0]));
-        for cycle in 0..cycles {
-            // The comparator's edges fall between the samples. Its own bit is 0 or 1.
+        // The pin is high for as many cycles as give the unit this very sample.
+        let cycles_high = match i32::from(input.audio[0]) {
+            bit if self.hears_one_bit => bit * FRAME_CYCLES,
+            sample => sample / CYCLE_WEIGHT + FRAME_CYCLES / 2,
+        };
+        for cycle in 0..cycles as i32 {
             if let Some(Pin(net, active_low)) = self.comparator {
-                let level = from + (to - from) * cycle as f64 / cycles as f64;
-                self.device.set(net, u64::from((level > 0.5) != active_low));
+                self.device
+                    .set(net, u64::from((cycle < cycles_high) != active_low));
             }
             self.text = self.cycle(input.audio)?.unwrap_or(self.text);
         }
-        self.last_sample = to;
         Ok(())
     }
 }

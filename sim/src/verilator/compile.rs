@@ -8,10 +8,13 @@ use tonegate_hdl::Module;
 
 use super::{Device, Shim};
 use crate::cache::Cache;
-use crate::tools::{Failure, Tool};
+use crate::tools::{Failure, Tool, verilator_root};
 
-const CXX_FLAGS: [&str; 5] = [
+const TOOLS: [Tool; 2] = [Tool::VERILATOR, Tool::CXX];
+const CXX_FLAGS: [&str; 6] = [
     "-std=c++17",
+    // Without this, the runtime leaves `sc_time_stamp()` undefined, which Apple's linker refuses.
+    "-DVL_TIME_CONTEXT",
     "-w",
     "-fPIC",
     "-fvisibility=hidden",
@@ -25,7 +28,20 @@ const RUNTIME_SOURCES: [&str; 3] = [
 
 /// A new instance of `module`, compiled unless the cache has it. `traced` allows a VCD file.
 pub fn load(module: &Module, traced: bool) -> Result<Device> {
-    let cache = Cache::of(&[Tool::VERILATOR, Tool::CXX])?;
+    load_through(&Cache::of(&TOOLS)?, module, traced)
+}
+
+/// The same, but compiled in the folder `scratch` if the cache cannot be written.
+pub(crate) fn load_anyhow(module: &Module, scratch: &Path) -> Result<Device> {
+    let cache = Cache::of(&TOOLS).ok().filter(Cache::is_writable);
+    load_through(
+        &cache.map_or_else(|| Cache::within(scratch, &TOOLS), Ok)?,
+        module,
+        false,
+    )
+}
+
+fn load_through(cache: &Cache, module: &Module, traced: bool) -> Result<Device> {
     let (shim, trace_flag) = (module.shim(), format!("-DVM_TRACE={}", u8::from(traced)));
     // A netlist is so much code that optimising it fully takes longer than it saves.
     let effort = if module.verilog.contains("SB_LUT4") {
@@ -58,7 +74,7 @@ pub fn load(module: &Module, traced: bool) -> Result<Device> {
         }
         generated.retain(|name| name.ends_with(".cpp"));
         generated.sort();
-        fs::copy(runtime(&cache)?, scratch.join("runtime.o"))?;
+        fs::copy(runtime(cache)?, scratch.join("runtime.o"))?;
         let source = includes(&generated) + &shim;
         compile(
             scratch,
@@ -95,12 +111,7 @@ fn runtime(cache: &Cache) -> Result<PathBuf> {
 /// Compiles `source` to the file `product` in `scratch`.
 fn compile(scratch: &Path, source: &str, flags: &[&str]) -> Result<()> {
     fs::write(scratch.join("all.cpp"), source)?;
-    let root = Tool::VERILATOR.run(scratch, ["--getenv", "VERILATOR_ROOT"])?;
-    let root = Path::new(
-        root.lines()
-            .rfind(|line| line.starts_with('/'))
-            .unwrap_or_default(),
-    );
+    let root = verilator_root()?;
     let folders = [root.join("include"), root.join("include/vltstd")];
     let folders = folders.map(|folder| format!("-I{}", folder.display()));
     let arguments = (CXX_FLAGS

@@ -4,4 +4,5 @@ mod compile;
 mod device;
 
 pub use compile::load;
+pub(crate) use compile::load_anyhow;
 pub use device::{Device, Net, Shim};

@@ -93,6 +93,12 @@ impl Datasheet for ChannelGuard {
             &["delayed_ptt", "speaker", "mute"],
         )
         .speaking()
+        .keyed_by(&["ptt"])
+        .starting_with(&[if self.decoder.is_some() {
+            "mute"
+        } else {
+            "speaker"
+        }])
     }
 
     fn closing_silence_ms(&self) -> f64 {

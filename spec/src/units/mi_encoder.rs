@@ -53,7 +53,7 @@ impl Datasheet for MiEncoder {
         Ports {
             hearing: Hearing::Samples(&[]),
             prints: false,
-            ..ports.speaking()
+            ..ports.speaking().keyed_by(&["ptt"])
         }
     }
 

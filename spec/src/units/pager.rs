@@ -119,6 +119,20 @@ impl Pager {
         }
     }
 
+    /// The tones of the first and the second symbol of its individual call.
+    pub(crate) fn own_call_hz(&self) -> [Vec<f64>; 2] {
+        self.pairs[0].map(|symbol| {
+            let tones = [
+                symbol >> Detector::TONE_BITS,
+                symbol % (1 << Detector::TONE_BITS),
+            ];
+            let numbers = tones.into_iter().filter_map(|tone| tone.checked_sub(1));
+            numbers
+                .map(|number| self.tones_hz[usize::from(number)])
+                .collect()
+        })
+    }
+
     pub(crate) fn plug(&self) -> Plug {
         let names = [
             ["individual_first", "individual_second"],

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, ensure};
 
-use super::tr680::{Method, Tr680};
+use super::tr680::{Method, NO_TONE, Tr680};
 use crate::keys::Keys;
 use crate::{Datasheet, Design, Hearing, Plan, Port, Ports, Timebase};
 
@@ -99,18 +99,21 @@ impl Datasheet for Sd680 {
 
     fn ports(&self) -> Ports {
         let receiver = self.receiver.ports();
-        let registers = |suffix: &'static str| {
-            (1..=DIGITS).map(move |number| Port::lettered(&format!("digit{number}{suffix}"), 4))
+        let registers = |suffix: &'static str, empty: u8| {
+            (1..=DIGITS).map(move |number| {
+                Port::lettered(&format!("digit{number}{suffix}"), 4).starting_at(empty)
+            })
         };
         Ports {
             step_hz: receiver.step_hz,
             hearing: Hearing::Terminals,
             speaks: &[],
             inputs: [receiver.outputs, vec![Port::pulsed("cancel")]].concat(),
-            outputs: (registers("").chain(registers("_n")))
+            outputs: (registers("", NO_TONE).chain(registers("_n", 0)))
                 .chain(["call", "output_imp"].map(Port::single))
                 .collect(),
             prints: true,
         }
+        .active_low(false, &["bcd", "bcd_plus", "reset_imp"])
     }
 }

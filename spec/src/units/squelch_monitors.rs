@@ -97,7 +97,9 @@ impl Dcs {
 
 impl Datasheet for Dcs {
     fn ports(&self) -> Ports {
-        Ports::sampling(&["ptt"], &["delayed_ptt"]).speaking()
+        Ports::sampling(&["ptt"], &["delayed_ptt"])
+            .speaking()
+            .keyed_by(&["ptt"])
     }
 
     fn closing_silence_ms(&self) -> f64 {

@@ -67,8 +67,8 @@ impl Datasheet for Sr680 {
     fn ports(&self) -> Ports {
         let (receiver, decoder) = (self.decoder.receiver.ports(), self.decoder.ports());
         let own = vec![
-            Port::lettered("scan", 4),
-            Port::numbered("address", DIGITS),
+            Port::lettered("scan", 4).starting_at(NO_TONE),
+            Port::numbered("address", DIGITS).starting_at(1_u8),
             Port::lettered("segment", 7),
             Port::numbered("latch", LATCHES),
             Port::single("speaker"),

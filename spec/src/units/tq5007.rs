@@ -92,6 +92,9 @@ impl Datasheet for Tq5007 {
         Ports {
             prints: false,
             ..ports
+                .keyed_by(&["tx_enable"])
+                .active_low(false, &["data", "data_clock"])
+                .active_low(true, &["detect"])
         }
     }
 

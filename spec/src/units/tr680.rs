@@ -112,7 +112,7 @@ impl Datasheet for Tr680 {
     fn ports(&self) -> Ports {
         let bank = Ports {
             outputs: vec![
-                Port::lettered("bcd", 4),
+                Port::lettered("bcd", 4).starting_at(NO_TONE),
                 Port::single("bcd_plus"),
                 Port::pulsed("reset_imp"),
             ],

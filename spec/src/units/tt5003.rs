@@ -67,7 +67,7 @@ impl Datasheet for Tt5003 {
         Ports {
             hearing: Hearing::Samples(&[]),
             prints: false,
-            ..ports.speaking()
+            ..ports.speaking().keyed_by(&["keys"])
         }
     }
 

@@ -86,7 +86,9 @@ impl Type99 {
 
 impl Datasheet for Type99 {
     fn ports(&self) -> Ports {
-        Ports::sampling(&["monitor", "reset", "ptt"], &["speaker"]).speaking()
+        Ports::sampling(&["monitor", "reset", "ptt"], &["speaker"])
+            .speaking()
+            .keyed_by(&["ptt"])
     }
 
     fn closing_silence_ms(&self) -> f64 {

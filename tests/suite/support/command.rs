@@ -29,6 +29,9 @@ pub trait Outcome {
     /// Checks for success, and returns the standard output.
     fn prints(&mut self) -> String;
 
+    /// Checks for success, and returns the messages.
+    fn says(&mut self) -> String;
+
     /// Checks the exit code, and that the one message names each of `causes`.
     fn fails(&mut self, code: i32, causes: &[&str]);
 
@@ -53,6 +56,11 @@ impl Outcome for Command {
     #[track_caller]
     fn prints(&mut self) -> String {
         String::from_utf8(self.assert().success().get_output().stdout.clone()).unwrap()
+    }
+
+    #[track_caller]
+    fn says(&mut self) -> String {
+        String::from_utf8(self.assert().success().get_output().stderr.clone()).unwrap()
     }
 
     #[track_caller]

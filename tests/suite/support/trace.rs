@@ -40,7 +40,7 @@ impl Trace {
     pub fn play(unit: &Unit, engine: &mut dyn Engine, audio: Box<dyn Source>, drive: &str) -> Self {
         let mut trace = Self::empty(unit);
         let drive = Drive::parse(drive, &trace.ports).unwrap();
-        let mut stimulus = Stimulus::new(&unit.design, audio, drive).unwrap();
+        let mut stimulus = Stimulus::for_unit(unit, Some(audio), 0.0, drive).unwrap();
         play(
             &mut stimulus,
             engine,

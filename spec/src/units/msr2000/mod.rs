@@ -265,6 +265,13 @@ impl Datasheet for Msr2000 {
             hearing: Hearing::Samples(&["line_in", "receiver_in"]),
             speaks: &["transmitter_out", "line_out"],
             ..ports
+                .keyed_by(&["squelch", "local_ptt", "dc"])
+                .starting_with(&["r"])
+                .starting_with(if self.starts_set_up {
+                    &["repeater_on"]
+                } else {
+                    &[]
+                })
         }
     }
 

@@ -206,7 +206,10 @@ impl Datasheet for Stornophone {
             Entry::Selector => Port::lettered("selector", 4),
             Entry::Keyboard => Port::new("keys", (0..10).map(|digit| format!("key{digit}"))),
         });
-        ports.speaking()
+        ports
+            .speaking()
+            .keyed_by(&["tone_key", "normal_key"])
+            .starting_with(&["key_block"])
     }
 
     fn closing_silence_ms(&self) -> f64 {

@@ -1,0 +1,71 @@
+//! What a build checks about its own result.
+
+use anyhow::{Error, Result};
+use serde::{Deserialize, Serialize};
+use tonegate_sim::flow::Trial;
+use tonegate_sim::tools::{Failure, Tool, Versions};
+
+use crate::progress::say;
+
+/// The part `checked` of `report.json`.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Checked {
+    /// The block RAMs that were read back from the bitstream.
+    pub block_rams: u32,
+    /// How many of them hold a table.
+    pub block_rams_with_tables: usize,
+    pub lockstep: LockstepRecord,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(tag = "result", rename_all = "kebab-case")]
+pub enum LockstepRecord {
+    Agreed(Trial),
+    Skipped { reason: String },
+}
+
+impl LockstepRecord {
+    pub fn skipped(reason: &str) -> Self {
+        Self::Skipped {
+            reason: reason.to_owned(),
+        }
+    }
+
+    /// The record of a lockstep that cannot run here. If it can, `tools` gains what it runs on.
+    pub fn obstacle(tools: &mut Versions) -> Option<Self> {
+        let mut simulator = Versions::default();
+        let found = (simulator.add(Tool::VERILATOR)).and_then(|()| Tool::CXX.path());
+        let reason = match found {
+            Ok(_) => simulator.faults().pop(),
+            Err(error) => Some(format!("{error:#}")),
+        };
+        let Some(reason) = reason else {
+            tools.0.extend(simulator.0);
+            return None;
+        };
+        say(format_args!(
+            "warning: the netlist is not checked against the model: {reason}"
+        ));
+        Some(Self::Skipped { reason })
+    }
+
+    /// Says what was shown, for the person who waited for it.
+    pub fn tell(&self) {
+        match self {
+            Self::Agreed(trial) if trial.outputs_changed.is_empty() => say(
+                "warning: no output that has a pin changed while the netlist was checked, so the check shows little",
+            ),
+            Self::Agreed(trial) => say(format_args!(
+                "checked: netlist and model agree on {} steps, and every block RAM holds what it should",
+                trial.steps
+            )),
+            Self::Skipped { .. } => {}
+        }
+    }
+}
+
+/// A failure of the flow, with the tools that it came from and what is known against them.
+pub fn blame(error: Error, tools: &Versions) -> Error {
+    let faults = String::from_iter(tools.faults().iter().map(|fault| format!("\n{fault}")));
+    Failure(format!("{error:#}\nThe tools were {tools}{faults}")).into()
+}

@@ -1,0 +1,83 @@
+//! `input = "comparator"`: `run` and `cosim` hear what the board would.
+
+use tonegate_sim::signal::Signal;
+use tonegate_sim::{Drive, Input, Stimulus};
+
+use crate::support::*;
+
+fn samples(signal: &Signal) -> Vec<Input> {
+    let unit = unit("dtmf input=comparator");
+    let mut stimulus =
+        Stimulus::for_unit(&unit, Some(signal.source()), 0.0, Drive::default()).unwrap();
+    let mut inputs = Vec::new();
+    while let Some(stretch) = stimulus.next_inputs().unwrap() {
+        inputs.extend_from_slice(stretch);
+    }
+    inputs
+}
+
+#[test]
+fn a_tone_of_any_level_arrives_as_an_averaged_square_wave() {
+    for amplitude in [0.9, 0.01] {
+        let mut signal = signal();
+        signal.amplitude = amplitude;
+        let audio = samples(signal.tone(1000.0, 400.0));
+        let audio = Vec::from_iter(
+            audio[1000..3000]
+                .iter()
+                .map(|input| f64::from(input.audio[0]) / 32768.0),
+        );
+        // The series of a square wave at 3/4 of full scale, averaged over one sample.
+        for harmonic in [1.0, 3.0] {
+            let angle = std::f64::consts::PI * 1000.0 * harmonic / 7812.5;
+            let expected = 0.75 * 4.0 / std::f64::consts::PI / harmonic * angle.sin() / angle;
+            assert_near(component(&audio, 1000.0 * harmonic).0, expected, 0.005);
+        }
+    }
+}
+
+#[test]
+fn run_and_cosim_lose_what_the_comparator_loses() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    for (name, code, heard) in [("selcall", "17733", true), ("ctcss", "103.5", false)] {
+        tonegate(folder, &format!("encode {name} {code} -o call.wav")).prints();
+        assert!(
+            tonegate(folder, &format!("run {name} call.wav"))
+                .prints()
+                .contains(code)
+        );
+        for command in ["run", "cosim"] {
+            let printed = tonegate(
+                folder,
+                &format!("{command} {name} call.wav --set input=comparator"),
+            )
+            .prints();
+            assert_eq!(printed.contains(code), heard, "{command} {name}: {printed}");
+        }
+    }
+}
+
+#[test]
+fn the_shell_makes_the_same_samples_of_the_pin() {
+    // With no filters fitted, the receiver goes to the line.
+    let unit = unit("msr2000 modules=dc-f1 input=comparator pins.icebreaker.dc_minus_2_5=none");
+    let mut inputs = samples(signal().tone(1234.0, 50.0));
+    inputs[300..]
+        .iter_mut()
+        .for_each(|input| input.terminals = 1);
+    let outputs = Trace::of_inputs(&unit, &mut crate::shell::board(&unit, "hx8k"), &inputs).outputs;
+    assert!(
+        inputs[400..700]
+            .iter()
+            .any(|input| input.audio[0].abs() < 10_000)
+    );
+    for step in 400..700 {
+        // The synchroniser moves three cycles from one sample to the next.
+        assert_near(
+            outputs[step].audio[1].into(),
+            inputs[step - 2].audio[0].into(),
+            3.0 * 32.0,
+        );
+    }
+}
