@@ -3,7 +3,11 @@ use rust_hdl::prelude::*;
 /// Chooses what the transmitter and the line hear. All audio is signed. Combinational.
 #[derive(LogicBlock, Default)]
 pub(crate) struct AudioGates {
+    /// The line's audio, after any notch. Used only while `antenna_relay` is high.
     pub from_line: Signal<In, Bits<16>>,
+    /// The receiver's audio, after any notch. Used only while `antenna_relay` is low.
+    pub for_line: Signal<In, Bits<16>>,
+    /// The receiver's audio as it is repeated, with no notch.
     pub from_receiver: Signal<In, Bits<16>>,
     /// The tone or code of Private-Line.
     pub from_encoder: Signal<In, Bits<16>>,
@@ -40,7 +44,7 @@ impl Logic for AudioGates {
         }
         self.line_out.next = 0.into();
         if self.unsquelched.val() && !self.antenna_relay.val() {
-            self.line_out.next = self.from_receiver.val();
+            self.line_out.next = self.for_line.val();
         }
     }
 }

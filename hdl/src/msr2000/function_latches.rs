@@ -25,7 +25,7 @@ pub(crate) struct FunctionLatches {
     pub repeater_on: Signal<Out, Bit>,
     pub squelch_min: Signal<Out, Bit>,
     pub pl_off: Signal<Out, Bit>,
-    /// Private-Line is disabled until the transmitter is next keyed.
+    /// Private-Line is disabled until the transmitter is next keyed, or "PL on" comes.
     pub monitoring: Signal<Out, Bit>,
     wild_card_pairs: Const<1>,
     /// The states of the four on-off latches at power-up.
@@ -84,7 +84,9 @@ impl Logic for FunctionLatches {
                 self.page.d.next = self.actions.val().get_bit(21);
             }
             self.monitor.d.next = self.actions.val().get_bit(20)
-                || (self.monitor.q.val() && !self.transmits.val().any());
+                || (self.monitor.q.val()
+                    && !self.transmits.val().any()
+                    && !self.offs.val().get_bit(3));
             if self.receives.val().any() {
                 // x & -x keeps the lowest bit.
                 self.receive.d.next = (self.receives.val() & (!self.receives.val() + 1)) ^ 1;

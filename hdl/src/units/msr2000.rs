@@ -85,10 +85,17 @@ fn listen(chain: &mut Chain<'_>, unit: &Msr2000) {
     chain.wire("pl_detect", pl_detect.as_deref().unwrap_or("1'b0"));
     chain.offer("coded", 1, pl_detect.as_deref().unwrap_or("1'b1"));
 
-    let line = chain.filter("notch", "line_in", &unit.line_filter);
-    chain.offer("from_line", 16, &line);
     let received = chain.filter("uncoded", "receiver_in", &unit.receiver_filter);
     chain.offer("from_receiver", 16, &received);
+    let (mut from_line, mut for_line) = ("line_in".to_owned(), received.clone());
+    if !unit.line_filter.is_empty() {
+        // A notch for each direction would leave a full shelf too large for a UP5K.
+        let either = format!("control$antenna_relay ? line_in : {received}");
+        from_line = chain.filter("notch", &either, &unit.line_filter);
+        for_line.clone_from(&from_line);
+    }
+    chain.offer("from_line", 16, &from_line);
+    chain.offer("for_line", 16, &for_line);
     if let Some(module) = unit.single_tone {
         let tone = chain.filter("single_band", &received, &[module.filter]);
         follow_level(chain, "tone_mean", &tone, SINGLE_TONE_BITS);

@@ -43,8 +43,8 @@ impl Functions {
         if channel.is_some() || new_command || !tone_keyed {
             (self.channel, self.paging) = (channel, actions.contains(&Action::Page));
         }
-        self.monitoring =
-            actions.contains(&Action::PlDisable) || (self.monitoring && channel.is_none());
+        let restores_pl = channel.is_some() || actions.contains(&Action::PlOff(false));
+        self.monitoring = actions.contains(&Action::PlDisable) || (self.monitoring && !restores_pl);
         self.receive = lowest(Action::Receive).unwrap_or(self.receive);
         switch(&mut self.r2_mute, Action::MuteR2);
         switch(&mut self.repeater_on, Action::Repeater);

@@ -100,8 +100,17 @@ impl Shelf {
             .tick(&self.functions, self.gate.keys(Gate::Repeater));
     }
 
+    /// The audio from the line and the audio for it. The antenna relay gives the notch to one.
+    fn notch(&mut self, line: i16, received: i16) -> [i16; 2] {
+        if self.unit.line_filter.is_empty() {
+            return [line, received];
+        }
+        let heard = if self.control.relay { line } else { received };
+        [self.line_filter.run(heard); 2]
+    }
+
     /// The audio for the transmitter and for the line.
-    fn route(&mut self, line: i16, received: i16) -> [i16; 2] {
+    fn route(&mut self, [line, for_line]: [i16; 2], received: i16) -> [i16; 2] {
         let control = &self.control;
         let keying = match control.talker {
             _ if control.element.is_none() || control.paging => Keying::Off,
@@ -120,7 +129,7 @@ impl Shelf {
         [
             voice.saturating_add(code),
             if self.gate.unsquelched && !control.relay {
-                received
+                for_line
             } else {
                 0
             },
@@ -139,10 +148,8 @@ impl Model for Shelf {
             .private_line
             .as_mut()
             .is_some_and(|module| module.hear(receiver));
-        let (line, received) = (
-            self.line_filter.run(line),
-            self.receiver_filter.run(receiver),
-        );
+        let received = self.receiver_filter.run(receiver);
+        let notched = self.notch(line, received);
         if let Some(decoder) = &mut self.single_tone {
             decoder.hear(received);
         }
@@ -150,7 +157,7 @@ impl Model for Shelf {
             self.command(signal, terminals.rest(), local_ptt);
             self.key(carrier);
         }
-        self.audio = self.route(line, received);
+        self.audio = self.route(notched, received);
         self.printer.step();
     }
 

@@ -68,3 +68,17 @@ fn each_dc_module_follows_its_currents() {
         );
     }
 }
+
+#[test]
+fn a_station_without_pl_also_stays_on_for_180_ms() {
+    let drive = pressing(&[("dc_plus_12_5", 0.1, 0.4)]);
+    let trace = Trace::driven(&unit(TWO_RECEIVERS), &silence(0.1), &drive);
+    assert_shut_down(&trace, "f2", 0.4 + 0.008);
+}
+
+#[test]
+fn keying_by_current_ends_a_pl_disable_by_tone() {
+    let drive = pressing(&[("dc_plus_5_5", 0.6, 0.7)]);
+    let trace = Trace::driven(&unit(REPEATER), &commands(&[(2050.0, 0.0)]), &drive);
+    assert_near(trace.pulse("pl_disable").1, 0.608, 0.005);
+}

@@ -2,7 +2,7 @@
 
 use tonegate_bench::squelch::send_word;
 use tonegate_sim::signal::Signal;
-use tonegate_sim::{Input, audio::quantise};
+use tonegate_sim::{Engine, Input, audio::quantise};
 
 use super::*;
 
@@ -64,6 +64,49 @@ fn the_repeater_needs_carrier_private_line_and_its_single_tone() {
             "{pl_hz} {single_hz} {until_s}"
         );
     }
+}
+
+#[test]
+fn the_notch_takes_40_db_off_a_received_guard_tone_on_the_line_alone() {
+    let mut receiver = mobile(100.0, 1800.0, 0.0);
+    let tones_hz = [2164.0, 2175.0, 2186.0];
+    for hz in tones_hz {
+        receiver.chord(&[(100.0, 0.2), (hz, 0.6), (1000.0, 0.6)], 200.0);
+    }
+    let trace = receiving(REPEATER, &Signal::new(15_625), &receiver, 1.1);
+    for (hz, from_s) in tones_hz.into_iter().zip([0.55, 0.75, 0.95]) {
+        let [air, line] = [0, 1].map(|side| trace.side(side, from_s, from_s + 0.14));
+        assert!(component(&line, hz).0 < 0.3 / 100.0, "{hz} Hz");
+        assert_near(component(&line, 1000.0).0, 0.3, 0.01);
+        assert_near(component(&air, hz).0, 0.3, 0.01);
+    }
+}
+
+#[test]
+fn a_received_command_does_not_key_the_station_over_two_wires() {
+    let mut receiver = Signal::new(15_625);
+    receiver
+        .chord(&[(100.0, 0.2)], 500.0)
+        .chord(&[(100.0, 0.2), (2175.0, 1.6)], 120.0)
+        .chord(&[(100.0, 0.2), (1950.0, 0.5)], 40.0)
+        .chord(&[(100.0, 0.2), (2175.0, 0.05)], 300.0);
+    let unit = unit("msr2000");
+    // On two wires, all that the station sends down the line comes back to its own decoder.
+    let (mut station, mut inputs) = (lockstep(&unit), Vec::new());
+    for &sample in receiver.samples.iter().step_by(2) {
+        let input = Input {
+            audio: [station.output().audio[1], quantise(sample)],
+            terminals: 1,
+        };
+        station.run(&[input], &mut Vec::new()).unwrap();
+        inputs.push(input);
+    }
+    let trace = Trace::of_inputs(&unit, &mut lockstep(&unit), &inputs);
+    assert!(trace.pulses("line_ptt").is_empty() && trace.pulses("f1").is_empty());
+    assert!(component(&trace.side(1, 0.625, 0.655), 1950.0).0 > 0.15);
+    // The same audio from a console is a command.
+    let direct = receiving("msr2000", &receiver, &Signal::new(15_625), 0.0);
+    assert_eq!(direct.at("f", 0.9), 1);
 }
 
 #[test]
@@ -175,7 +218,8 @@ fn a_dpl_station_hears_only_its_own_code() {
 
 #[test]
 fn a_guard_tone_relay_keys_at_once_and_passes_the_command_on() {
-    let relay = unit("msr2000 modules=guard-tone,squelch-gate arrangement=guard-tone-relay");
+    let words = "msr2000 modules=guard-tone,squelch-gate arrangement=guard-tone-relay";
+    let relay = unit(words);
     // The console lengthens its guard tone for the relay, as the manual says.
     let mut console = signal();
     console
@@ -185,4 +229,7 @@ fn a_guard_tone_relay_keys_at_once_and_passes_the_command_on() {
     let trace = Trace::of(&relay, &console);
     assert!(trace.pulse("f1").0 < 0.05 + 0.11);
     assert_eq!(trace.heard_by(&unit("msr2000")).at("f", 0.5), 2);
+    // At the far end, it hands a received guard tone to its companion.
+    let far_end = receiving(words, &Signal::new(15_625), &mobile(0.0, 2175.0, 0.0), 0.5);
+    assert_near(component(&far_end.side(1, 0.2, 0.4), 2175.0).0, 0.3, 0.01);
 }

@@ -6,6 +6,8 @@ use tonegate_bench::trial::{Trial, send};
 
 use super::*;
 
+const PL_CONTROL: &str = "msr2000 modules=guard-tone,f1-pl,f2-r2-mute,pl-control,wild-card";
+
 #[test]
 fn a_transmit_command_keys_in_order_and_ends_with_a_reverse_burst() {
     for (hz, element, other) in [(1950.0, "f1", "f2"), (1850.0, "f2", "f1")] {
@@ -69,6 +71,13 @@ fn pl_is_disabled_until_the_transmitter_is_next_keyed() {
 }
 
 #[test]
+fn pl_on_restores_pl_however_it_was_disabled() {
+    let sent = [2050.0, 1550.0, 1450.0, 2050.0, 1550.0].map(|hz| (hz, 0.0));
+    let trace = Trace::of(&unit(PL_CONTROL), &commands(&sent));
+    assert_eq!(after_each(&trace, "pl_disable"), [1, 0, 1, 1, 0]);
+}
+
+#[test]
 fn the_latching_modules_follow_their_tones() {
     let sent = [1750.0, 1650.0, 1450.0, 1550.0, 1050.0, 1350.0].map(|hz| (hz, 0.0));
     let trace = Trace::of(&unit(TWO_RECEIVERS), &commands(&sent));
@@ -84,10 +93,7 @@ fn the_latching_modules_follow_their_tones() {
     assert_eq!(trace.values_during("f", 0.0, 7.0), [0]);
 
     let sent = [(1850.0, 300.0), (1750.0, 0.0), (1650.0, 0.0)];
-    let trace = Trace::of(
-        &unit("msr2000 modules=guard-tone,f2-r2-mute"),
-        &commands(&sent),
-    );
+    let trace = Trace::of(&unit(PL_CONTROL), &commands(&sent));
     assert_eq!(
         ["f", "r2_mute", "r"].map(|output| after_each(&trace, output)),
         [[2, 0, 0], [0, 1, 0], [1; 3]]
@@ -170,7 +176,7 @@ fn speech_never_keys_the_station_or_changes_a_latch() {
 
 #[test]
 fn commands_are_taken_at_10_db_and_half_a_percent_off_and_never_as_a_neighbour() {
-    let unit = unit("msr2000 modules=guard-tone,f1-pl,f2-r2-mute,pl-control,wild-card");
+    let unit = unit(PL_CONTROL);
     // The function tone is 10 dB below the guard tone, by which the noise is set.
     let trial = Trial::new(RATE_HZ, 1000, 300.0, 20.0, |signal, random| {
         let code = (1050 + 100 * random.gen_range(0..11)).to_string();

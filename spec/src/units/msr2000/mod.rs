@@ -144,7 +144,8 @@ pub struct Msr2000 {
     pub single_tone: Option<SingleTone>,
     /// The coded squelch.
     pub coding: Coding,
-    /// Between the line and the transmitter.
+    /// Keeps the guard tone off the air while the antenna relay is on, and off the line otherwise.
+    /// The relay mutes the line's output, so the two directions never need it at once.
     pub line_filter: Vec<Section>,
     /// After the receiver.
     pub receiver_filter: Vec<Section>,

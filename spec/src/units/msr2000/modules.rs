@@ -52,7 +52,7 @@ pub enum Action {
     MinimumSquelch(bool),
     /// Bits 18 and 19: operate on Private-Line, or on carrier squelch.
     PlOff(bool),
-    /// Bit 20: disable Private-Line until the transmitter is next keyed.
+    /// Bit 20: disable Private-Line until the transmitter is next keyed, or `PlOff(false)`.
     PlDisable,
     /// Bit 21: transmit without Private-Line.
     Page,
