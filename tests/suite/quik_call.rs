@@ -43,7 +43,7 @@ fn a_call_lights_the_lamp_and_sounds_the_alert_and_horn_for_five_seconds() {
     assert_near(trace.pulse("horn").1 - on_s, 5.0, 0.01);
     assert_near(trace.sounding().1 - on_s, 5.0, 0.15);
     assert!(trace.pulses("alert").len() > 10 && is_silent(&trace.audio(on_s + 0.14, on_s + 0.25)));
-    assert_pure_tone(&trace.audio(on_s + 0.01, on_s + 0.12), 1000.0);
+    assert_pure_tone(&trace.audio(on_s + 0.01, on_s + 0.12), 1500.0);
 }
 
 #[test]
@@ -96,10 +96,40 @@ fn a_group_call_takes_three_seconds_of_reeds_1b_and_2a() {
         )
         .events
     };
-    assert_eq!([chord(582.1, 2500.0), chord(384.6, 3500.0)], [[], []]);
-    let events = chord(582.1, 3500.0);
+    assert_eq!([chord(582.1, 2990.0), chord(384.6, 3500.0)], [[], []]);
+    let events = chord(582.1, 3200.0);
     assert_eq!(events[0].report.code().unwrap(), "group");
-    assert_near(events[0].t, 3.05, 0.15);
+    assert_near(events[0].t - 0.05, 3.35, 0.1);
+}
+
+#[test]
+fn pulses_are_taken_at_the_limits_of_length_pause_and_frequency() {
+    // The bench test allows half a second between the pulses.
+    for (first_ms, pause_ms, second_ms, ratio) in [
+        (1000.0, 500.0, 800.0, 0.998),
+        (1500.0, 500.0, 1200.0, 1.002),
+        (1000.0, 0.0, 800.0, 1.002),
+    ] {
+        let [a1, b1, a2, b2] = REEDS_HZ.map(|hz| (hz * ratio, 0.5));
+        let mut signal = signal();
+        signal
+            .chord(&[a1, b1], first_ms)
+            .pause(pause_ms)
+            .chord(&[a2, b2], second_ms);
+        let heard = Trace::of(&unit("quik-call"), &signal).codes();
+        assert_eq!(heard, ["individual"], "{first_ms} {pause_ms}");
+    }
+}
+
+#[test]
+fn a_tone_only_call_unmutes_for_five_seconds_and_the_switches_end_horn_and_lights() {
+    let armed = [("horn_switch", 0.0, 3.0), ("lights_switch", 0.0, 4.0)];
+    let trace = called("quik-call pl=or mode=tone-only", &armed);
+    let (on_s, off_s) = trace.pulse("speaker");
+    assert_near(off_s - on_s, 5.0, 0.01);
+    assert_near(trace.pulse("horn").1, 3.01, 0.02);
+    assert_near(trace.pulse("lights").1, 4.01, 0.02);
+    assert_eq!(trace.pulse("call_lamp"), (on_s, f64::INFINITY));
 }
 
 #[test]

@@ -9,14 +9,15 @@ use crate::{Datasheet, Plug, Ports, Sending};
 
 /// How long the alert tone and the horn sound, and a tone-only decoder unmutes.
 pub const ALERT_MS: f64 = 5000.0;
-/// The alert tone. The manual gives neither its pitch nor its rhythm.
-pub const ALERT_HZ: f64 = 1000.0;
+/// The alert tone.
+pub const ALERT_HZ: f64 = 1500.0;
 /// Its peak, as a share of full scale.
 pub const ALERT_PEAK: f64 = 0.5;
 /// It is on for 2 to this power of ticks, and off for as many: about four pulses a second.
 pub const PULSE_BITS: u32 = 4;
-/// A group call is taken 3 s after its start.
-const GROUP_CALL_MS: f64 = 2900.0;
+/// How long the detector must hold a group call. It holds a chord for up to 180 ms more than the
+/// chord lasts, and one of under 3 s must not count.
+const GROUP_CALL_MS: f64 = 3200.0;
 
 /// How the decoder's muting and the radio's Private-Line muting combine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
