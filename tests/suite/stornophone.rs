@@ -5,8 +5,9 @@ use std::process::Command;
 use rand::Rng;
 use tonegate_bench::channel::RATE_HZ;
 use tonegate_bench::trial::{Trial, send_off_frequency};
+use tonegate_hdl::{Codes, shell_module};
 use tonegate_sim::signal::Signal;
-use tonegate_spec::{Plan, Unit};
+use tonegate_spec::{Board, PinMap, Plan, Unit};
 
 use crate::support::*;
 
@@ -16,6 +17,10 @@ const CCIR: &str =
 const OPTIONS: &str =
     "tq5001 rx_code=23354 auto_receipt=true group_call=4 all_call=G relay=alarm busy_lamp=true";
 const KEYBOARD: &str = "tq5004 rx_code=908 tx_code=1RVRV tx_code_2=55VV long_first_tone=true auto_receipt=true receipt_code=rx";
+const CCIR_GROUP: &str = "tq5002 rx_code=23354 group_call=5 group_tone=2400 all_call=2800";
+const CCIR_ALL: &str = "tq5005 rx_code=23354 tx_code=XY123 tx_code_2=4567V group_call=3 group_tone=2800 all_call=2400 auto_receipt=true receipt_code=rx";
+/// The signal-to-noise ratio at the manual's SINAD of 5 dB.
+const SINAD_5_DB: f64 = 3.35;
 
 fn zvei() -> Plan {
     Plan::standard("zvei1").unwrap()
@@ -255,6 +260,146 @@ fn an_all_call_takes_two_seconds() {
     assert_eq!(trace.codes(), ["all"]);
     assert_near(trace.events[0].t, 2.05, 0.05);
     assert!(trace.pulses("tx_key").is_empty());
+}
+
+#[test]
+fn a_group_tone_of_55_ms_is_taken_within_1_4_percent_and_its_neighbours_are_not() {
+    for (words, own_hz, group_hz, neighbours_hz) in [
+        (
+            OPTIONS,
+            &[1160.0, 1270.0, 2600.0][..],
+            2400.0,
+            [2200.0, 2800.0],
+        ),
+        (
+            CCIR_GROUP,
+            &[1197.0, 1275.0, 2110.0, 1446.0],
+            2400.0,
+            [1981.0, 2247.0],
+        ),
+        (CCIR_ALL, &[1197.0, 1275.0], 2800.0, [2400.0, 2600.0]),
+    ] {
+        let heard = |hz: f64| {
+            let mut signal = signal();
+            for &own_hz in own_hz {
+                signal.tone(own_hz, 70.0);
+            }
+            signal.tone(hz, 55.0).add_noise(SINAD_5_DB, &mut random(1));
+            Trace::of(&unit(words), &signal).codes()
+        };
+        for ratio in [0.986, 1.014] {
+            assert_eq!(heard(group_hz * ratio), ["group"], "{words}");
+        }
+        for hz in neighbours_hz {
+            assert_eq!(heard(hz), NOTHING, "{words}: {hz} Hz");
+        }
+    }
+}
+
+#[test]
+fn an_all_call_tone_is_taken_within_1_4_percent_and_its_neighbours_are_not() {
+    for (words, all_hz, neighbour_hz) in [
+        (OPTIONS, 2800.0 * 1.014, 2600.0),
+        (CCIR_GROUP, 2800.0 * 0.986, 2400.0),
+        (CCIR_ALL, 2400.0 * 0.986, 2247.0),
+        (CCIR_ALL, 2400.0 * 1.014, 1981.0),
+    ] {
+        let mut signal = signal();
+        signal
+            .tone(neighbour_hz, 2300.0)
+            .tone(all_hz, 2300.0)
+            .add_noise(SINAD_5_DB, &mut random(1));
+        let trace = Trace::of(&unit(words), &signal);
+        assert_eq!(trace.codes(), ["all"], "{words}");
+        assert_near(trace.pulse("speaker").0 - 2.35, 2.0, 0.25);
+    }
+}
+
+#[test]
+fn hertz_name_the_same_tones_and_only_a_ccir_2400_changes_the_logic() {
+    let built = |name: &str, tone: &str| {
+        let unit = unit(&format!(
+            "{name} group_call=4 group_tone={tone} all_call={tone}"
+        ));
+        let board = Board::named("icebreaker").unwrap();
+        let pins = PinMap::new(&unit, &board).unwrap();
+        let logic = shell_module(&unit, &pins, Codes::Blank).verilog;
+        (logic, unit.design.plug().unwrap().words)
+    };
+    for name in ["tq5001", "tq5002", "tq5004", "tq5005"] {
+        let [zero, g, low, high] = ["0", "G", "2400", "2800"].map(|tone| built(name, tone));
+        assert!(high == g && g.0 == zero.0, "{name}");
+        // `recode` refuses what changes the logic, so it never gives a build a tone that it lacks.
+        let is_zvei = matches!(name, "tq5001" | "tq5004");
+        assert_eq!([low.0 == zero.0, low.1 == zero.1], [is_zvei; 2], "{name}");
+    }
+    assert!(refusal("tq5002 all_call=2600").contains("2400"));
+}
+
+#[test]
+fn calls_are_taken_with_20_percent_distortion_and_6_db_either_way() {
+    let sets = [
+        (ZVEI, [1160.0, 1270.0, 2600.0, 1530.0, 1400.0]),
+        (CCIR, [1197.0, 1275.0, 1022.0, 1446.0, 1358.0]),
+    ];
+    for (words, tones_hz) in sets {
+        for (amplitude, harmonic, snr_db) in [
+            (0.125, 2.0, 60.0),
+            (0.5, 2.0, 60.0),
+            (0.5, 3.0, 60.0),
+            (0.25, 2.0, SINAD_5_DB),
+        ] {
+            let mut signal = signal();
+            signal.amplitude = amplitude;
+            for hz in tones_hz {
+                signal.chord(&[(hz, 1.0), (harmonic * hz, 0.2)], 55.0);
+            }
+            let trace = Trace::of(&unit(words), signal.add_noise(snr_db, &mut random(1)));
+            assert_eq!(trace.codes(), ["individual"], "{words} at {snr_db} dB");
+            let reaction_s = trace.pulse("speaker").0 - signal.seconds();
+            assert!((0.02..0.045).contains(&reaction_s), "{words}: {reaction_s}");
+        }
+    }
+}
+
+#[test]
+fn a_call_is_heard_within_100_ms_of_transmitting() {
+    let presses = [("ls_button", 0.01, 0.03), ("normal_key", 0.1, 0.3)];
+    let mut signal = silence(0.399);
+    signal.call(&zvei(), "23354").unwrap();
+    let trace = Trace::driven(&unit(ZVEI), &signal, &pressing(&presses));
+    assert_eq!(trace.codes(), ["individual"]);
+}
+
+#[test]
+fn a_tq5005_sends_level_tones_of_100_ms_after_at_least_300_ms() {
+    let trace = tone_keyed(&unit(CCIR_ALL), 0.1, &[("key8", 0.1, 0.2)]);
+    let ((on_s, off_s), first_s) = (trace.pulse("tx_key"), trace.sounding().0);
+    assert!((0.3..0.34).contains(&(first_s - on_s)), "{first_s}");
+    // The manual's "approximately 1550 ms" is 16 clock pulses.
+    assert_near(off_s - on_s, 1.6, 0.02);
+    let sequences_hz = [
+        [960.0, 1022.0, 1124.0, 1197.0, 1275.0],
+        [1358.0, 1446.0, 1540.0, 1640.0, 1747.0],
+    ];
+    let mut levels_db = Vec::new();
+    for (tones_hz, first_pulse) in sequences_hz.into_iter().zip([0, 8]) {
+        for (hz, pulse) in tones_hz.into_iter().zip(first_pulse..) {
+            let from_s = first_s + 0.1 * f64::from(pulse);
+            let audio = trace.audio(from_s + 0.007, from_s + 0.097);
+            assert_pure_tone(&audio, hz);
+            levels_db.push(20.0 * component(&audio, hz).0.log10());
+        }
+    }
+    for &level_db in &levels_db {
+        assert_near(level_db, levels_db[0], 1.0);
+    }
+
+    let mut call = signal();
+    call.call(&Plan::standard("ccir").unwrap(), "23354")
+        .unwrap();
+    let (on_s, off_s) = Trace::of(&unit(CCIR_ALL), &call).pulse("tx_key");
+    assert_near(off_s - on_s, 0.8, 0.02);
 }
 
 #[test]

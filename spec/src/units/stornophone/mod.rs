@@ -29,6 +29,10 @@ pub const FLASH_BITS: u32 = 7;
 /// The number of tone A, which on a CCIR unit serves only as the group tone G.
 const TONE_A: u8 = 11;
 const TONE_A_HZ: f64 = 2800.0;
+/// The lower tone of an SU5001 or SU5002. It is digit 0 in ZVEI, and not in the CCIR series.
+const LOW_CALL_HZ: f64 = 2400.0;
+/// Its number on a CCIR unit. Its symbol is 15, the last that fits the code plug's four bits.
+const TONE_LOW_CALL: u8 = SYMBOLS.len() as u8;
 
 /// Which tones a unit has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +64,15 @@ impl Series {
             tones: SYMBOLS.chars().filter_map(tone).collect(),
             ..standard
         })
+    }
+
+    /// The tones of an SU5001 or SU5002, by name and by hertz, with their numbers.
+    fn call_tones(self) -> [(&'static str, u8); 4] {
+        let low = match self {
+            Self::Zvei => 0,
+            Self::Ccir => TONE_LOW_CALL,
+        };
+        [("0", 0), ("G", TONE_A), ("2400", low), ("2800", TONE_A)]
     }
 }
 
@@ -120,8 +133,21 @@ impl Stornophone {
     pub(crate) fn from_keys(keys: &mut Keys, series: Series, entry: Entry) -> Result<Self> {
         let plan = series.plan()?;
         let codes = Codes::from_keys(keys, series, entry)?;
+        let group_tone = keys.choice("group_tone", &series.call_tones())?;
+        let mut all_calls = vec![("none", None)];
+        all_calls.extend(series.call_tones().map(|(name, tone)| (name, Some(tone))));
+        let all_call = keys.choice("all_call", &all_calls)?;
+        // The bank's tones are not in the code plug. Adding this one only on request lets `recode`
+        // see that a build lacks it.
+        let mut heard = plan.clone();
+        if group_tone == TONE_LOW_CALL || all_call == Some(TONE_LOW_CALL) {
+            heard.tones.push(Tone {
+                symbol: 'G',
+                hz: LOW_CALL_HZ,
+            });
+        }
         let mut bank = Bank::new(1, 40.0, 16, 4.0);
-        plan.listen(&mut bank)?;
+        heard.listen(&mut bank)?;
         bank.filter = vec![Section::high_pass(350.0)];
         let relays = [
             ("none", Relay::Never),
@@ -137,11 +163,8 @@ impl Stornophone {
                 qualify_ms: 24.0,
                 bridge_ms: 10.0,
             },
-            group_call: group_call(keys, &codes.rx_tones)?,
-            all_call: keys.choice(
-                "all_call",
-                &[("none", None), ("0", Some(0)), ("G", Some(TONE_A))],
-            )?,
+            group_call: group_call(keys, group_tone, &codes.rx_tones)?,
+            all_call,
             auto_receipt: keys.flag("auto_receipt")?,
             relay: keys.choice("relay", &relays)?,
             busy_lamp: keys.flag("busy_lamp")?,
@@ -159,8 +182,7 @@ impl Stornophone {
     }
 }
 
-fn group_call(keys: &mut Keys, rx_tones: &[u8]) -> Result<Option<GroupCall>> {
-    let tone = keys.choice("group_tone", &[("0", 0), ("G", TONE_A)])?;
+fn group_call(keys: &mut Keys, tone: u8, rx_tones: &[u8]) -> Result<Option<GroupCall>> {
     let places = [
         ("none", None),
         ("3", Some(3)),
