@@ -101,5 +101,6 @@ pub(super) fn plug_tq5007(chain: &mut Chain<'_>, unit: &Tq5007) {
     }
     chain.wire("detect", &format!("{{{}}}", detects.join(", ")));
     chain.oscillate("tone", PEAK, "tx_enable ? loader1$advance : 24'd0", "3'd0");
-    chain.wire("audio_out", "tone$wave");
+    let sent = chain.filter("de_emphasis", "tone$wave", &[Tq5007::de_emphasis()]);
+    chain.wire("audio_out", &sent);
 }

@@ -76,6 +76,7 @@ pub(crate) struct ToneBoard {
     leveller: Leveller,
     detectors: Vec<(Loader, Circuit)>,
     oscillator: Oscillator,
+    de_emphasis: Filter,
     sample: i16,
 }
 
@@ -95,6 +96,7 @@ impl ToneBoard {
                 .map(|_| (loader(), Circuit::default()))
                 .collect(),
             oscillator: Oscillator::new(PEAK),
+            de_emphasis: Filter::new(&[Tq5007::de_emphasis()]),
             sample: 0,
         }
     }
@@ -126,7 +128,8 @@ impl Model for ToneBoard {
                 );
             }
             if index == 0 {
-                self.sample = self.oscillator.next(if tx_enable { advance } else { 0 }, 0);
+                let tone = self.oscillator.next(if tx_enable { advance } else { 0 }, 0);
+                self.sample = self.de_emphasis.run(tone);
             }
         }
     }

@@ -2,10 +2,12 @@
 //!
 //! The manual does not say how the 15 bits are coded. The coding here is tonegate's own.
 
+use std::f64::consts::{PI, TAU};
+
 use anyhow::{Context, Result};
 
 use crate::keys::Keys;
-use crate::{Datasheet, Plan, Port, Ports, Press, SAMPLE_HZ, Sending, Timebase, wave};
+use crate::{Datasheet, Plan, Port, Ports, Press, SAMPLE_HZ, Section, Sending, Timebase, wave};
 
 /// The bits of a word: Q less one in the first 5, then the tone's number in 10.
 pub const WORD_BITS: u32 = 15;
@@ -21,6 +23,12 @@ pub const LINEAR: std::ops::RangeInclusive<u32> = 64..=700;
 const LINEAR_STEP_HZ: f64 = 5.0;
 /// The Storno CCIR units' tones X and Y.
 const EXTRA_TONES_HZ: [f64; 2] = [960.0, 1022.0];
+/// The corner of the generator's de-emphasis.
+const DE_EMPHASIS_HZ: f64 = 500.0;
+/// The tone that the de-emphasis leaves at its level. The manual states the output at this one.
+const REFERENCE_HZ: f64 = 1060.0;
+/// Where the de-emphasis is fitted to an RC network. It is then within 0.6 dB for every tone.
+const FITTED_HZ: f64 = 3000.0;
 
 /// One of the two boards.
 #[derive(Clone, Debug)]
@@ -49,6 +57,26 @@ impl Tq5007 {
     /// Its logic runs on every sample.
     pub fn timebase() -> Timebase {
         Timebase::every_step(SAMPLE_HZ)
+    }
+
+    /// The filter after the generator: an RC network's pole, and a zero.
+    ///
+    /// A sampled pole alone is 3 dB high at the top of the band, and the bilinear transform
+    /// 15 dB low. The zero takes off what the pole leaves too much at one frequency.
+    pub fn de_emphasis() -> Section {
+        let rc_loss = |hz: f64| (hz / DE_EMPHASIS_HZ).hypot(1.0);
+        let pole = (-TAU * DE_EMPHASIS_HZ / SAMPLE_HZ).exp();
+        let (sine, cosine) = (PI * FITTED_HZ / SAMPLE_HZ).sin_cos();
+        // Against DC, 1 + c/z has the gain hypot(cosine, sine * (1 - c) / (1 + c)).
+        let pole_loss = cosine.hypot(sine * (1.0 + pole) / (1.0 - pole));
+        let zero_gain = pole_loss / rc_loss(FITTED_HZ);
+        let ratio = (zero_gain.powi(2) - cosine.powi(2)).sqrt() / sine;
+        let zero = (1.0 - ratio) / (1.0 + ratio);
+        let gain = rc_loss(REFERENCE_HZ) * (1.0 - pole) / (1.0 + zero);
+        let fixed = |tap: f64| (tap * f64::from(1 << Section::FRACTION_BITS)).round() as i32;
+        Section {
+            taps: [gain, gain * zero, 0.0, pole, 0.0].map(fixed),
+        }
     }
 
     /// The phase advance of tone number 1, if that were in [`LINEAR`].
