@@ -88,6 +88,34 @@ fn the_decoder_takes_its_tone_and_no_other() {
 }
 
 #[test]
+fn the_decoding_check_opens_only_for_the_tone_and_keeps_it_out_of_the_audio() {
+    for name in ["tq5003", "tq5006"] {
+        for (hz, opens) in [
+            (102.98, true),
+            (104.02, true),
+            (100.0, false),
+            (107.2, false),
+        ] {
+            // Full scale is 5 kHz of deviation: 500 Hz of tone, and 1 kHz at 60%.
+            let mut signal = signal();
+            signal.amplitude = 1.0;
+            signal.chord(&[(hz, 0.1), (1000.0, 0.6)], 600.0);
+            let trace = Trace::of(&unit(name), &signal);
+            assert_eq!(
+                trace.values_during("speaker", 0.35, 0.65),
+                [u32::from(opens)],
+                "{name}: {hz} Hz"
+            );
+            let level = |hz: f64| component(&trace.audio(0.35, 0.65), hz).0;
+            assert!(
+                level(hz) / 0.1 < level(1000.0) / 0.6 / 31.6,
+                "{name}: {hz} Hz"
+            );
+        }
+    }
+}
+
+#[test]
 fn the_reject_filter_takes_30_db_off_any_tone() {
     for hz in [67.0, 103.5, 156.7, 210.7, 254.1] {
         let trace = Trace::of(

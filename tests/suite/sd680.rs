@@ -239,6 +239,17 @@ fn with_cancel_held_the_registers_show_each_tone_as_it_comes() {
 }
 
 #[test]
+fn the_register_test_shows_tone_1_after_55_ms_or_85_for_ccir() {
+    for (plan, shortest_ms, _) in LIMITS_MS {
+        let mut signal = signal();
+        signal.tone(hz(plan, '1'), 120.0);
+        let trace = Trace::driven(&unit(&format!("sr680 plan={plan}")), &signal, "0,cancel,1");
+        let shown = [-5.0, 5.0].map(|ms| trace.registers("", 0.05 + (shortest_ms + ms) / 1e3));
+        assert_eq!(shown, ["fffff", "ffff1"], "{plan}");
+    }
+}
+
+#[test]
 fn a_tone_that_is_interrupted_within_every_5_ms_never_qualifies() {
     let unit = unit("sd680");
     let last_digit = |on_ticks: u32| {

@@ -51,6 +51,26 @@ fn each_kind_of_call_opens_the_loudspeaker_during_its_last_tone() {
 }
 
 #[test]
+fn the_longest_tones_of_each_format_are_one_call() {
+    let mut ge = signal();
+    ge.tone(787.5, 1200.0).pause(250.0).tone(802.5, 4000.0);
+    assert_eq!(Trace::of(&unit(GE), &ge).codes(), ["individual"]);
+    let long_b = Trace::of(&unit(MOTOROLA), signal().tone(879.0, 8000.0));
+    assert_eq!(long_b.codes(), ["group"]);
+}
+
+#[test]
+fn the_ends_of_the_manuals_ranges_work() {
+    let unit = unit("type99 a_hz=2046.9 b_hz=288 reset_s=1 channel_guard_hz=255.75");
+    let mut call = page(2046.9, 200.0, 288.0, 1000.0);
+    let trace = Trace::driven(&unit, call.pause(1000.0), &pressing(&[("ptt", 3.0, 3.5)]));
+    assert_eq!(trace.codes(), ["individual"]);
+    let (on_s, off_s) = trace.pulse("speaker");
+    assert_near(off_s - on_s, 1.0, 0.01);
+    assert_pure_tone(&trace.audio(3.02, 3.5), 255.75);
+}
+
+#[test]
 fn a_call_is_reset_by_the_switch_or_by_itself() {
     let mut call = page(787.5, 200.0, 802.5, 1000.0);
     let (on_s, off_s) = Trace::of(&unit(GE), call.pause(2000.0)).pulse("speaker");
