@@ -102,7 +102,7 @@ fn a_table_that_synthesis_has_spoilt_is_refused_even_with_no_check() {
         Tool::YOSYS,
         spoil,
         "--no-check",
-        &["block RAM at tile (", "of word 15 is 1"],
+        &["block RAM at tile (", "unit.tone.quarter"],
     );
 }
 
