@@ -17,8 +17,8 @@ TOOLS = $(call missing,yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-ices
 TEST_TOOLS = $(call missing,sox:sox multimon-ng:multimon-ng) \
 	$(if $(shell sox -h 2>/dev/null | grep -w mp3),,libsox-fmt-mp3) \
 	$(if $(wildcard $(SPEECH)),,codec2-examples)
-PROMPTS = $(foreach language,en es fr it ru, \
-	$(if $(wildcard /usr/share/asterisk/sounds/$(language)_*/vm-login.wav),,asterisk-core-sounds-$(language)-wav))
+HELD_OUT_SPEECH = $(if $(wildcard /usr/share/klettres/*/alpha),,klettres-data) $(foreach language,cs nl, \
+	$(if $(wildcard /usr/share/games/fillets-ng/sound/*/$(language)),,fillets-ng-data-$(language)))
 
 define install
 	@set -e; packages="$(strip $(1))"; [ -n "$$packages" ] || exit 0; \
@@ -74,7 +74,7 @@ installs: tools
 		$$command build sr680 --board icestick; done
 
 bench: tonegate test-tools
-	$(call install,$(if $(wildcard /usr/bin/time),,time) $(PROMPTS))
+	$(call install,$(if $(wildcard /usr/bin/time),,time) $(HELD_OUT_SPEECH))
 	TONEGATE=$(abspath $(TONEGATE)) cargo bench --locked --package tonegate-bench --bench figures -- $(ONLY)
 
 clean:

@@ -1,16 +1,24 @@
 //! What a radio hears besides tones: speech and noise.
 
 use std::fs::File;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use biquad::{Biquad, Coefficients, DirectForm2Transposed, ToHertz, Type};
-use rand::{SeedableRng, rngs::SmallRng};
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand_distr::StandardNormal;
+use realfft::{RealFftPlanner, num_complex::Complex};
 use tonegate_sim::audio::{AudioFile, Clip, RawAudio, Resampled, Source};
 use tonegate_sim::signal::Signal;
+use walkdir::WalkDir;
 
-/// The rate of [`speech`] and [`Noise`].
+/// The rate of the speech and of [`Noise`].
 pub const RATE_HZ: u32 = 8000;
+/// The band of the noise in an SNR.
+pub const VOICE_BAND_HZ: RangeInclusive<f64> = 300.0..=3300.0;
+/// The same for CTCSS and DCS, which lie below the voice band.
+pub const SUB_AUDIBLE_BAND_HZ: RangeInclusive<f64> = 0.0..=3300.0;
 /// Where Debian's codec2-examples keeps its 194 s of speech.
 const SPEECH_FOLDER: &str = "/usr/share/codec2";
 const SPEECH_FILES: [&str; 12] = [
@@ -27,27 +35,28 @@ const SPEECH_FILES: [&str; 12] = [
     "raw/kristoff.raw",
     "raw/speech_orig_16k.wav",
 ];
-const PROMPT_FOLDER: &str = "/usr/share/asterisk/sounds";
-const PROMPT_VOICES: [&str; 5] = [
-    "en_US_f_Allison",
-    "es_MX_f_Allison",
-    "fr_CA_f_June",
-    "it_IT_m_Carlo",
-    "ru_RU_f_IvrvoiceRU",
+/// Each Debian package of held-out speech, its folder, and a part of the path of each recording.
+const HELD_OUT: [(&str, &str, &str); 3] = [
+    (
+        "fillets-ng-data-cs",
+        "/usr/share/games/fillets-ng/sound",
+        "/cs/",
+    ),
+    (
+        "fillets-ng-data-nl",
+        "/usr/share/games/fillets-ng/sound",
+        "/nl/",
+    ),
+    ("klettres-data", "/usr/share/klettres", "/"),
 ];
-/// Parts of the names of the files that hold tones, monkeys or nothing.
-const NOT_SPEECH: [&str; 6] = [
-    "/is.",
-    "beep",
-    "2tone",
-    "monkeys.",
-    "confbridge-join.",
-    "confbridge-leave.",
-];
+/// Parts of the names of files that may not be speech: those with no named speaker, and music.
+const NOT_SPEECH: [&str; 2] = ["-x-", "hudba"];
+/// Each recording is brought to this peak, which leaves room for a filter's overshoot.
+const HELD_OUT_PEAK: f32 = 0.25;
 /// Ten speeds make 32 minutes, and voices from deep to shrill.
 pub const SPEEDS: [f64; 10] = [0.75, 0.8, 0.85, 0.9, 0.95, 1.0, 1.1, 1.2, 1.3, 1.45];
 
-/// All the speech, as recorded.
+/// The speech that thresholds are set on and that the tests use, as recorded.
 pub fn speech() -> Result<Vec<f32>> {
     let mut samples = Vec::new();
     for name in SPEECH_FILES {
@@ -64,28 +73,65 @@ pub fn speech() -> Result<Vec<f32>> {
     Ok(samples)
 }
 
-/// The telephone prompts of Debian's asterisk-core-sounds, in five languages.
-pub fn prompts() -> Result<Vec<f32>> {
-    let (mut paths, mut samples) = (Vec::new(), Vec::new());
-    for voice in PROMPT_VOICES {
-        let folder = Path::new(PROMPT_FOLDER).join(voice);
-        for entry in folder
-            .read_dir()
-            .context("no prompts; install asterisk-core-sounds-*-wav")?
-        {
-            paths.push(entry?.path());
+/// Speech for reporting false events. Set no threshold on it and use it in no test, or the
+/// figures will no longer say how a unit does on voices that it has not met.
+pub fn held_out_speech() -> Result<Vec<f32>> {
+    let mut samples = Vec::new();
+    for (package, folder, part) in HELD_OUT {
+        let (start, missing) = (samples.len(), format!("no speech; install {package}"));
+        for entry in WalkDir::new(folder).sort_by_file_name() {
+            let path = entry.context(missing.clone())?.into_path();
+            let name = path.to_string_lossy();
+            if name.ends_with(".ogg")
+                && name.contains(part)
+                && !NOT_SPEECH.iter().any(|word| name.contains(word))
+            {
+                let audio = AudioFile::open(&path, None, Box::new(drop))?;
+                let mut resampled = Resampled::new(Box::new(audio), RATE_HZ.into())?;
+                let mut recording = Vec::new();
+                // A few files chain two Ogg streams, of which only the first can be read.
+                while resampled.read(&mut recording).unwrap_or_else(|error| {
+                    eprintln!("cut short: {error}");
+                    false
+                }) {}
+                let peak =
+                    (recording.iter()).fold(f32::EPSILON, |peak, sample| sample.abs().max(peak));
+                samples.extend(recording.iter().map(|sample| sample / peak * HELD_OUT_PEAK));
+            }
         }
-    }
-    paths.retain(|path| {
-        let name = path.to_string_lossy();
-        name.ends_with(".wav") && !NOT_SPEECH.iter().any(|word| name.contains(word))
-    });
-    paths.sort();
-    for path in paths {
-        let mut audio = AudioFile::open(&path, None, Box::new(drop))?;
-        while audio.read(&mut samples)? {}
+        ensure!(samples.len() > start, missing);
     }
     Ok(samples)
+}
+
+/// Adds Gaussian noise that is flat within `band_hz` and has no power outside it, `snr_db` below
+/// one tone of the signal's amplitude.
+///
+/// It is drawn as a spectrum, because a filter would leave skirts outside the band.
+pub fn add_band_noise(
+    signal: &mut Signal,
+    band_hz: RangeInclusive<f64>,
+    snr_db: f64,
+    random: &mut impl Rng,
+) {
+    let least = signal.samples.len().max(signal.rate_hz as usize);
+    // A length with only small factors is quick to transform.
+    let length = least.next_multiple_of(least.next_power_of_two() / 8);
+    let bin = |hz: f64| hz / f64::from(signal.rate_hz) * length as f64;
+    let bins = (bin(*band_hz.start()).ceil() as usize).max(1)..=bin(*band_hz.end()) as usize;
+
+    let transform = RealFftPlanner::<f32>::new().plan_fft_inverse(length);
+    let (mut spectrum, mut noise) = (transform.make_input_vec(), transform.make_output_vec());
+    let band = &mut spectrum[bins];
+    let power = signal.amplitude.powi(2) / 2.0 / 10_f64.powf(snr_db / 10.0);
+    // Each bin has two parts, and a mirror image at the negative frequency.
+    let deviation = (power / 4.0 / band.len() as f64).sqrt() as f32;
+    let mut part = || deviation * random.sample::<f32, _>(StandardNormal);
+    band.fill_with(|| Complex::new(part(), part()));
+    transform
+        .process(&mut spectrum, &mut noise)
+        .expect("the band lies below half the sample rate");
+    signal.mix(&noise, 1.0);
 }
 
 /// `samples` of [`RATE_HZ`], at another rate. Played at the old one, they change speed.

@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng, rngs::SmallRng};
 use tonegate_sim::signal::Signal;
 use tonegate_spec::tables::{ctcss, dcs};
 
-use crate::channel::{self, RATE_HZ};
+use crate::channel::{self, RATE_HZ, SUB_AUDIBLE_BAND_HZ};
 use crate::trial::events;
 use crate::unit;
 
@@ -42,8 +42,7 @@ fn delays_ms(
             Company::Clean => {}
             Company::Noise(snr_db) => {
                 signal.amplitude = (2.0 * power).sqrt();
-                // The signal's own noise is reckoned over 3000 Hz.
-                signal.add_noise(snr_db + 10.0 * 1.1_f64.log10(), &mut random);
+                channel::add_band_noise(&mut signal, SUB_AUDIBLE_BAND_HZ, snr_db, &mut random);
             }
             Company::Speech(speech) => {
                 let length = signal.samples.len();

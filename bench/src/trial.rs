@@ -7,9 +7,9 @@ use tonegate_sim::signal::Signal;
 use tonegate_sim::{Drive, Event, Listener, Stimulus};
 use tonegate_spec::{Plan, Sending, Unit};
 
-use crate::channel::{self, RATE_HZ, SPEEDS};
+use crate::channel::{self, RATE_HZ, SPEEDS, VOICE_BAND_HZ};
 
-/// Low enough that noise 12 dB above the tones does not clip.
+/// Low enough that noise 14 dB above the tones does not clip.
 const AMPLITUDE: f64 = 0.04;
 
 /// The events that a unit's model gives on `audio`.
@@ -39,7 +39,7 @@ pub fn events_of_each(units: &[Unit], audio: Box<dyn Source>) -> Result<Vec<Vec<
 pub struct TalkOff(Vec<f32>);
 
 impl TalkOff {
-    /// Half an hour: the speech at every one of [`SPEEDS`], as recorded or cut to the radio band.
+    /// Half an hour: the tuning speech at each of [`SPEEDS`], as recorded or cut to the radio band.
     pub fn new(radio_band: bool) -> Result<Self> {
         let (speech, mut samples) = (channel::speech()?, Vec::new());
         for speed in SPEEDS {
@@ -54,11 +54,12 @@ impl TalkOff {
         Ok(Self(samples))
     }
 
-    /// Other voices, cut to the radio band.
-    pub fn of_prompts() -> Result<Self> {
-        let mut samples = channel::prompts()?;
-        channel::radio_band(&mut samples, RATE_HZ);
-        Ok(Self(samples))
+    /// The speech that no threshold was set on: cut to the radio band, and as recorded.
+    pub fn held_out() -> Result<[Self; 2]> {
+        let recorded = channel::held_out_speech()?;
+        let mut cut = recorded.clone();
+        channel::radio_band(&mut cut, RATE_HZ);
+        Ok([Self(cut), Self(recorded)])
     }
 
     /// The audio, at [`RATE_HZ`].
@@ -95,7 +96,7 @@ impl Score {
     }
 }
 
-/// Calls at random times, in noise that runs on between them.
+/// Calls at random times, in voice-band noise that runs on between them.
 pub struct Trial {
     /// The audio.
     pub signal: Signal,
@@ -120,7 +121,7 @@ impl Trial {
             sent.push((signal.seconds(), send(&mut signal, &mut random)?));
             signal.pause(pause_ms);
         }
-        signal.add_noise(snr_db, &mut random);
+        channel::add_band_noise(&mut signal, VOICE_BAND_HZ, snr_db, &mut random);
         Ok(Self { signal, sent })
     }
 

@@ -2,6 +2,7 @@
 
 mod at_the_bench;
 mod audio_files;
+mod bench_noise;
 mod builds;
 mod coded_squelch;
 mod command;

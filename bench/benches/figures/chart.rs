@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
 const COLOURS: [RGBColor; 4] = [
@@ -12,9 +13,15 @@ const COLOURS: [RGBColor; 4] = [
     RGBColor(210, 90, 0),
 ];
 const FONT: (&str, u32) = ("sans-serif", 15);
+const WIDTH: u32 = 1000;
+const DASH: u32 = 6;
+const GAP: u32 = 4;
 
 pub struct Curve {
-    pub name: &'static str,
+    pub name: String,
+    /// Which of the four colours it has.
+    pub colour: usize,
+    pub dashed: bool,
     pub points: Vec<(f64, f64)>,
 }
 
@@ -29,7 +36,7 @@ pub fn draw(path: &Path, axis: &str, panels: &[Panel]) -> Result<()> {
     // Text is measured in this font, even for an SVG file.
     plotters::style::register_font(FONT.0, FontStyle::Normal, dejavu::sans::regular())
         .map_err(|_| anyhow!("the font is broken"))?;
-    let canvas = SVGBackend::new(path, (1000, 400)).into_drawing_area();
+    let canvas = SVGBackend::new(path, (WIDTH, 424)).into_drawing_area();
     canvas.fill(&WHITE)?;
     let (top, legend) = canvas.split_vertically(370);
     for (area, panel) in top.split_evenly((1, panels.len())).iter().zip(panels) {
@@ -57,19 +64,33 @@ pub fn draw(path: &Path, axis: &str, panels: &[Panel]) -> Result<()> {
         let limit = panel
             .limit
             .map(|limit| PathElement::new([(limit, 0.0), (limit, 101.0)], BLACK.stroke_width(2)));
-        let curves = (panel.curves.iter().zip(COLOURS))
-            .map(|(curve, colour)| PathElement::new(curve.points.clone(), colour.stroke_width(2)));
-        chart.draw_series(curves.chain(limit))?;
+        chart.draw_series(limit)?;
+        for curve in &panel.curves {
+            let (points, style) = (curve.points.clone(), COLOURS[curve.colour].stroke_width(2));
+            if curve.dashed {
+                chart.draw_series([DashedPathElement::new(points, DASH, GAP, style)])?;
+            } else {
+                chart.draw_series([PathElement::new(points, style)])?;
+            }
+        }
     }
-    let names = panels[0].curves.iter().map(|curve| curve.name).zip(COLOURS);
-    let mut x = 40;
-    for (name, colour) in names.chain(panels[0].limit.map(|_| ("limit for 99%", BLACK))) {
-        legend.draw(&PathElement::new(
-            [(x, 12), (x + 24, 12)],
-            colour.stroke_width(3),
-        ))?;
-        legend.draw_text(name, &FONT.into_font().into(), (x + 30, 6))?;
-        x += 60 + 7 * name.len() as i32;
+    let keys = (panels[0].curves.iter())
+        .map(|curve| (curve.name.as_str(), COLOURS[curve.colour], curve.dashed))
+        .chain(panels[0].limit.map(|_| ("limit for 99%", BLACK, false)));
+    let (mut x, mut y) = (40, 12);
+    for (name, colour, dashed) in keys {
+        let width = 60 + 7 * name.len() as i32;
+        if x + width > WIDTH as i32 {
+            (x, y) = (40, y + 24);
+        }
+        let (ends, style) = ([(x, y), (x + 26, y)], colour.stroke_width(3));
+        if dashed {
+            legend.draw(&DashedPathElement::new(ends, DASH, GAP, style))?;
+        } else {
+            legend.draw(&PathElement::new(ends, style))?;
+        }
+        legend.draw_text(name, &FONT.into_font().into(), (x + 32, y - 6))?;
+        x += width;
     }
     Ok(canvas.present()?)
 }

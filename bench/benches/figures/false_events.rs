@@ -10,6 +10,7 @@ use tonegate_spec::{Plan, Unit};
 use crate::five_tone::{self, multimon_codes};
 use crate::{row, table};
 
+const PEER_PLANS: [&str; 2] = ["zvei1", "ccir"];
 const OTHERS: [&str; 16] = [
     "selcall plan=ccir tone_ms=20",
     "selcall min_tones=4",
@@ -30,20 +31,23 @@ const OTHERS: [&str; 16] = [
 ];
 
 pub fn on_speech_and_noise() -> Result<String> {
-    let speeches = [
-        TalkOff::new(true)?,
-        TalkOff::new(false)?,
-        TalkOff::of_prompts()?,
-    ];
-    let prompt_minutes = speeches[2].samples().len() / 60 / channel::RATE_HZ as usize;
+    let speeches = TalkOff::held_out()?;
+    let minutes = speeches[0].samples().len() / 60 / channel::RATE_HZ as usize;
     let mut rows = vec![row([
         "Unit",
-        "Radio-band speech",
-        "Unfiltered speech",
-        &format!("Prompts, {prompt_minutes} minutes"),
+        &format!("Radio-band speech, {minutes} minutes"),
+        "The same, unfiltered",
         "Noise",
         "Hours of noise",
     ])];
+    // The peer goes first, since it refuses audio that would clip.
+    let mut peer_rows = PEER_PLANS.map(|plan| row([format!("multimon-ng, {plan}")]));
+    for speech in &speeches {
+        let resampled = channel::resample(speech.samples(), five_tone::RATE_HZ)?;
+        for (plan, cells) in PEER_PLANS.iter().zip(&mut peer_rows) {
+            cells.push(multimon_codes(plan, &resampled)?.len().to_string());
+        }
+    }
     let plans = Plan::names()
         .map(|plan| format!("selcall plan={plan}"))
         .collect();
@@ -55,7 +59,6 @@ pub fn on_speech_and_noise() -> Result<String> {
         let sources = [
             speeches[0].source(),
             speeches[1].source(),
-            speeches[2].source(),
             Box::new(Noise::new(60 * hours, 2)),
         ];
         let heard: Vec<Vec<Vec<Event>>> = sources
@@ -72,13 +75,6 @@ pub fn on_speech_and_noise() -> Result<String> {
             rows.push([row([format!("`{words}`")]), row(counts), row([hours])].concat());
         }
     }
-    for plan in ["zvei1", "ccir"] {
-        let mut cells = row([format!("multimon-ng, {plan}")]);
-        for speech in &speeches {
-            let resampled = channel::resample(speech.samples(), five_tone::RATE_HZ)?;
-            cells.push(multimon_codes(plan, &resampled)?.len().to_string());
-        }
-        rows.push([cells, row(["", ""])].concat());
-    }
+    rows.extend(peer_rows.map(|cells| [cells, row(["", ""])].concat()));
     Ok(table(&rows))
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use rand::Rng;
 use tonegate_bench::trial::{Score, Trial, random_code, send_off_frequency};
 use tonegate_bench::unit;
@@ -23,8 +23,11 @@ const DECODERS: [&str; 4] = [
     "sr680 digits=5",
     "multimon-ng",
 ];
-const SNRS_DB: [f64; 15] = [
-    -12.0, -11.0, -10.0, -9.0, -8.0, -7.0, -6.0, -4.0, -2.0, 0.0, 2.0, 6.0, 10.0, 14.0, 20.0,
+/// The peer's best case is a call exactly on frequency, so these two also hear such calls.
+const ALSO_ON_FREQUENCY: [&str; 2] = ["selcall", "multimon-ng"];
+const NOISE_CALLS: usize = 1000;
+const SNRS_DB: [f64; 16] = [
+    -12.0, -11.0, -10.0, -9.0, -8.0, -7.0, -6.0, -4.0, -2.0, -1.0, 0.0, 2.0, 6.0, 10.0, 14.0, 20.0,
 ];
 const ERRORS_PERCENT: [f64; 9] = [-3.0, -2.0, -1.5, -0.75, 0.0, 0.75, 1.5, 2.0, 3.0];
 
@@ -47,6 +50,10 @@ fn trial(plan: &str, calls: usize, snr_db: f64, [lowest, highest]: [f64; 2]) -> 
 
 /// The lines of five digits that multimon-ng prints, with repeat tones expanded.
 pub fn multimon_codes(plan: &str, samples: &[f32]) -> Result<Vec<String>> {
+    ensure!(
+        samples.iter().all(|sample| sample.abs() < 1.0),
+        "the audio would reach multimon-ng clipped"
+    );
     let file = tempfile::NamedTempFile::new()?;
     std::fs::write(
         &file,
@@ -60,6 +67,7 @@ pub fn multimon_codes(plan: &str, samples: &[f32]) -> Result<Vec<String>> {
         .args(["-q", "-a", &plan.to_uppercase(), "-t", "raw"])
         .arg(file.path())
         .output()?;
+    ensure!(printed.status.success(), "multimon-ng failed");
     let expand = |last: &mut char, tone: char| {
         *last = if tone == 'E' { *last } else { tone };
         Some(*last)
@@ -91,48 +99,61 @@ fn score(decoder: &str, plan: &str, trial: &Trial) -> Result<Score> {
     })
 }
 
-/// A table for each plan, and a chart of both.
+/// Decoders that hear the same audio.
+struct Group<'a> {
+    decoders: &'a [&'static str],
+    /// What follows each decoder's name.
+    remark: &'static str,
+    /// The audio for a plan at one point.
+    make: &'a dyn Fn(&str, f64) -> Result<Trial>,
+}
+
+/// A table for each plan, and a chart of both. The curves of all groups but the first are dashed.
 fn sweep(
     file: &str,
     axis: &str,
     points: &[f64],
     limits: bool,
-    make: impl Fn(&str, f64) -> Result<Trial>,
+    groups: &[Group<'_>],
 ) -> Result<String> {
     let (mut text, mut panels) = (
         format!("![Calls read against {axis}]({file})\n"),
         Vec::new(),
     );
     for (plan, limit_db) in PLANS {
-        let mut rows = vec![
-            [
-                row([format!("{plan}: {axis}")]),
-                row(DECODERS.map(|name| format!("`{name}`"))),
-            ]
-            .concat(),
-        ];
-        let mut curves = DECODERS.map(|name| Curve {
-            name,
-            points: Vec::new(),
-        });
-        // From the top down, so that a decoder can be left out once the noise has beaten it.
-        for &point in points.iter().rev() {
-            let (trial, mut cells) = (make(plan, point)?, row([point]));
-            for curve in &mut curves {
-                if limits && matches!(curve.points[..], [.., (_, 0.0), (_, 0.0)]) {
-                    cells.push(String::new());
-                    continue;
-                }
-                let score = score(curve.name, plan, &trial)?;
-                curve.points.push((point, score.percent()));
-                cells.push(format!("{:.1}% ({})", score.percent(), score.wrong));
+        let mut rows = vec![row([format!("{plan}: {axis}")])];
+        rows.extend(points.iter().map(|point| row([point])));
+        let mut all_curves = Vec::new();
+        for (index, group) in groups.iter().enumerate() {
+            let mut curves = Vec::new();
+            for decoder in group.decoders {
+                rows[0].push(format!("`{decoder}`{}", group.remark));
+                curves.push(Curve {
+                    name: format!("{decoder}{}", group.remark),
+                    colour: DECODERS.iter().take_while(|&name| name != decoder).count(),
+                    dashed: index > 0,
+                    points: Vec::new(),
+                });
             }
-            rows.insert(1, cells);
+            // From the top down, so that a decoder can be left out once the noise has beaten it.
+            for (&point, cells) in points.iter().zip(&mut rows[1..]).rev() {
+                let trial = (group.make)(plan, point)?;
+                for (decoder, curve) in group.decoders.iter().zip(&mut curves) {
+                    if limits && matches!(curve.points[..], [.., (_, 0.0), (_, 0.0)]) {
+                        cells.push(String::new());
+                        continue;
+                    }
+                    let score = score(decoder, plan, &trial)?;
+                    curve.points.push((point, score.percent()));
+                    cells.push(format!("{:.1}% ({})", score.percent(), score.wrong));
+                }
+            }
+            all_curves.append(&mut curves);
         }
         text += &format!("\n{}", table(&rows));
         panels.push(Panel {
             title: plan,
-            curves: curves.into(),
+            curves: all_curves,
             limit: limits.then_some(limit_db),
         });
     }
@@ -141,17 +162,27 @@ fn sweep(
 }
 
 pub fn against_noise() -> Result<String> {
-    sweep("noise.svg", "SNR in dB", &SNRS_DB, true, |plan, snr_db| {
-        trial(plan, 2000, snr_db, [-1.0, 1.0])
-    })
+    let groups = [
+        Group {
+            decoders: &DECODERS,
+            remark: ", ±1%",
+            make: &|plan, snr_db| trial(plan, NOISE_CALLS, snr_db, [-1.0, 1.0]),
+        },
+        Group {
+            decoders: &ALSO_ON_FREQUENCY,
+            remark: ", on frequency",
+            make: &|plan, snr_db| trial(plan, NOISE_CALLS, snr_db, [0.0; 2]),
+        },
+    ];
+    sweep("noise.svg", "SNR in dB", &SNRS_DB, true, &groups)
 }
 
 pub fn against_frequency() -> Result<String> {
-    sweep(
-        "frequency.svg",
-        "frequency error in %",
-        &ERRORS_PERCENT,
-        false,
-        |plan, error| trial(plan, 200, 30.0, [error; 2]),
-    )
+    let group = Group {
+        decoders: &DECODERS,
+        remark: "",
+        make: &|plan, error| trial(plan, 200, 30.0, [error; 2]),
+    };
+    let axis = "frequency error in %";
+    sweep("frequency.svg", axis, &ERRORS_PERCENT, false, &[group])
 }

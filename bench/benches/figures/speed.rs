@@ -13,6 +13,9 @@ use crate::five_tone::RATE_HZ;
 use crate::{row, table, tonegate};
 
 const RUNS: usize = 5;
+const UNITS: [&str; 7] = [
+    "sr680", "selcall", "tq5001", "type99", "ctcss", "two-tone", "msr2000",
+];
 
 /// The least CPU seconds, wall seconds and MiB of so many runs of a shell line, in which `$0` is
 /// the command.
@@ -50,6 +53,7 @@ pub fn speed_and_memory() -> Result<String> {
         send_off_frequency(signal, &plan, &code, 0.0).map(|()| code)
     })?;
     calls.signal.samples.truncate(600 * RATE_HZ as usize);
+    let calls_s = calls.signal.samples.len() as f64 / f64::from(RATE_HZ);
     let mut file = WavFile::create(&folder.join("calls.wav"), RATE_HZ)?;
     file.write(&calls.signal.samples)?;
     file.finish()?;
@@ -76,9 +80,14 @@ pub fn speed_and_memory() -> Result<String> {
             format!("{:.2} s of CPU", measure(folder, line, RUNS)?[0]),
         ]);
     }
-    for unit in [
-        "sr680", "selcall", "tq5001", "type99", "ctcss", "two-tone", "msr2000",
-    ] {
+    for unit in UNITS {
+        let seconds = measure(folder, &format!("$0 run {unit} calls.wav"), 3)?[0];
+        rows.push(vec![
+            format!("`run {unit}`, on the model"),
+            format!("{:.0} times real time", calls_s / seconds),
+        ]);
+    }
+    for unit in UNITS {
         // The first run compiles.
         let seconds = measure(folder, &format!("$0 cosim {unit} short.wav"), 3)?[1];
         rows.push(vec![
