@@ -1,7 +1,8 @@
 //! The reference model: what each unit must do, step by step, in plain integer Rust.
 //!
-//! It depends on the specification alone. It shares tables with the gateware and no logic, so
-//! agreement between the two means something.
+//! It depends on the specification alone. From there it takes the same filter taps, bins, Golay
+//! words and thresholds as the gateware, so agreement between the two says nothing about those.
+//! What happens to a sample is written twice.
 //!
 //! This crate is internal to the `tonegate` command, which is the supported interface.
 

@@ -1,4 +1,5 @@
-//! What to build, in physical terms. No signal processing happens here.
+//! What to build, in physical terms, and the numbers that follow from it: filter taps, bin
+//! frequencies, wave tables and Golay words. No audio passes through this crate.
 //!
 //! - A [`Plan`] is a series of tones.
 //! - A [`Unit`] is a validated unit file: a [`Design`] and its [`Ports`].

@@ -19,6 +19,7 @@ mod recode;
 mod recordings;
 mod sd680;
 mod selcall;
+mod shared_logic;
 mod shell;
 mod signoff;
 mod soak;
