@@ -3,6 +3,7 @@
 mod as_sold;
 mod at_the_bench;
 mod audio_files;
+mod bench_noise;
 mod build_checks;
 mod builds;
 mod coded_squelch;
@@ -22,6 +23,7 @@ mod recordings;
 mod released;
 mod sd680;
 mod selcall;
+mod shared_logic;
 mod shell;
 mod signoff;
 mod soak;
