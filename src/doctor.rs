@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
-use tonegate_sim::tools::{Failure, Tool, Versions};
+use tonegate_flow::tools::{Failure, Tool, Versions};
 
 pub fn doctor() -> Result<()> {
     let (mut packages, mut versions) = (BTreeSet::new(), Versions::default());

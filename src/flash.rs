@@ -5,8 +5,8 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use tonegate_sim::flow::{BITSTREAM, PIN_FILE};
-use tonegate_sim::tools::{Failure, Tool};
+use tonegate_flow::tools::{Failure, Tool};
+use tonegate_flow::{BITSTREAM, PIN_FILE};
 use tonegate_spec::Board;
 
 use crate::build::Report;

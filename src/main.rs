@@ -17,7 +17,8 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
-use tonegate_sim::{Mismatch, tools::Failure};
+use tonegate_flow::tools::Failure;
+use tonegate_sim::Mismatch;
 use tonegate_spec::Unit;
 
 use cli::{Cli, Command};

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::Result;
-use tonegate_sim::{BoardBench, Lockstep, ModelEngine, Observer, Rtl, synthesised};
+use tonegate_flow::synthesised;
+use tonegate_sim::{BoardBench, Lockstep, ModelEngine, Observer, Rtl};
 use tonegate_spec::{Board, Direction, PinMap, Unit};
 
 use crate::cli::{CosimArguments, EngineName, PlayArguments, RunArguments};

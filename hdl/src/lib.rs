@@ -1,7 +1,7 @@
 //! The gateware, in rust-hdl. Only the Verilog that it prints is ever simulated.
 //!
 //! - [`blocks`] know no radio.
-//! - A unit ([`unit_module`]) is a backplane of cards, each an original board or a part of one.
+//! - A unit ([`unit_module`]) is a chain of cards, each an original board or a part of one.
 //! - The board shell ([`shell_module`]) puts a unit on an FPGA board's clock and pins.
 //!
 //! Everything runs on one `clock`, with enables, and every flip-flop powers up at 0. A unit
@@ -10,26 +10,14 @@
 //!
 //! This crate is internal to the `tonegate` command, which is the supported interface.
 
-mod backplane;
 mod bank;
 pub mod blocks;
-mod cells;
-mod chain;
-mod header;
-mod module;
-mod monitors;
-mod msr2000;
-mod paging;
-mod rom_text;
 mod shell;
-mod shim;
-mod split;
-mod squelch;
-mod storno5000;
-mod storno680;
 mod units;
+mod verilog;
+mod wiring;
 
-pub use module::{Module, ModulePort};
-pub use rom_text::RomContents;
-pub use shell::{plug_contents, shell_module, unit_wire};
+pub use shell::shell_module;
 pub use units::{Codes, unit_module};
+pub use verilog::{Module, ModulePort, RomContents};
+pub use wiring::unit_wire;

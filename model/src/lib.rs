@@ -39,25 +39,15 @@ pub trait Model: Send {
     }
 }
 
-/// The model of `design`.
-pub fn model(design: &Design) -> Box<dyn Model> {
-    match design {
-        Design::Tr680(unit) => Box::new(storno680::Receiver::new(unit)),
-        Design::Sd680(unit) => Box::new(storno680::Decoder::new(unit)),
-        Design::Sr680(unit) => Box::new(storno680::Station::new(unit)),
-        Design::Stornophone(unit) => Box::new(storno5000::ToneUnit::new(unit)),
-        Design::Tq5007(unit) => Box::new(storno5000::ToneBoard::new(unit)),
-        Design::Tt5003(unit) => Box::new(storno5000::TouchTone::new(unit)),
-        Design::MiEncoder(unit) => Box::new(storno5000::IdentityEncoder::new(unit)),
-        Design::ChannelGuard(unit) => Box::new(squelch::ChannelGuardUnit::new(unit)),
-        Design::Type99(unit) => Box::new(paging::TwoToneDecoder::new(unit)),
-        Design::QuikCall(unit) => Box::new(paging::ReedDecoder::new(unit)),
-        Design::TwoTone(unit) => Box::new(monitors::TwoToneMonitor::new(unit)),
-        Design::TwoPlusTwo(unit) => Box::new(monitors::ReedMonitor::new(unit)),
-        Design::Dtmf(unit) => Box::new(monitors::DtmfMonitor::new(unit)),
-        Design::Ctcss(unit) => Box::new(monitors::CtcssMonitor::new(unit)),
-        Design::Dcs(unit) => Box::new(monitors::DcsMonitor::new(unit)),
-        Design::Msr2000(unit) => Box::new(msr2000::Shelf::new(unit)),
-        Design::Selcall(unit) => Box::new(monitors::SelcallMonitor::new(unit)),
-    }
+macro_rules! models {
+    ($($($module:ident)::+ $design:ident $names:tt)*) => {
+        /// The model of `design`.
+        pub fn model(design: &Design) -> Box<dyn Model> {
+            match design {
+                $(Design::$design(unit) => Box::new($($module)::+::$design::new(unit)),)*
+            }
+        }
+    };
 }
+
+tonegate_spec::for_each_design!(models);

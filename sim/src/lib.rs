@@ -1,5 +1,4 @@
 //! Plays audio through a unit, as the reference model, as Verilog, or as both in lockstep.
-//! It also runs the tools that make a bitstream, whose products can be played in the same way.
 //!
 //! - A [`Stimulus`] turns audio and a [`Drive`] file into one input for each step.
 //! - An [`Engine`] turns inputs into outputs.
@@ -9,19 +8,16 @@
 
 pub mod audio;
 mod board;
-mod cache;
 mod drive;
 mod engine;
 mod events;
-pub mod flow;
 mod front_end;
 mod lockstep;
 mod observer;
 mod rtl;
 pub mod signal;
 mod stimulus;
-pub mod synthesised;
-pub mod tools;
+mod trial;
 pub mod verilator;
 
 pub use board::BoardBench;
@@ -32,4 +28,6 @@ pub use lockstep::{Lockstep, Mismatch};
 pub use observer::Observer;
 pub use rtl::Rtl;
 pub use stimulus::Stimulus;
+pub use tonegate_flow::{self as flow, synthesised, tools};
 pub use tonegate_model::{Input, Output};
+pub use trial::{Trial, exercise_inputs};

@@ -7,8 +7,8 @@ use anyhow::{Context, Result};
 use tonegate_model::Output;
 use tonegate_spec::{Design, Direction, unknown};
 
-use crate::tools::Failure;
 use crate::{Event, Report};
+use tonegate_flow::tools::Failure;
 
 /// Turns the outputs of one step after another into events.
 pub struct Observer {

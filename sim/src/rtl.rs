@@ -8,8 +8,8 @@ use tonegate_model::{Input, Output};
 use tonegate_spec::{CLOCK_HZ, Hearing, Ports};
 
 use crate::Engine;
-use crate::tools::Failure;
 use crate::verilator::{self, Device, Net};
+use tonegate_flow::tools::Failure;
 
 /// The gateware of one unit.
 pub struct Rtl {

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
 use serde::Deserialize;
+use strum::{AsRefStr, IntoStaticStr, VariantNames};
+use tonegate_constraints::BOARDS;
 
 use crate::{keys::choose, unknown};
 
@@ -12,22 +14,23 @@ pub const CLOCK_HZ: u32 = 12_000_000;
 /// The speed of the serial port.
 pub const BAUD_HZ: u32 = 115_200;
 
-macro_rules! board {
-    ($name:literal) => {
-        (
-            $name,
-            include_str!(concat!("../constraints/", $name, ".toml")),
-            include_str!(concat!("../constraints/", $name, ".pcf")),
-        )
-    };
+/// A terminal that the board shell adds to a unit's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, AsRefStr, IntoStaticStr, VariantNames)]
+#[strum(serialize_all = "snake_case")]
+#[expect(missing_docs, reason = "docs/boards.md is their one home")]
+pub enum ShellTerminal {
+    AdcMclk,
+    AdcLrck,
+    AdcSclk,
+    AdcData,
+    DacMclk,
+    DacLrck,
+    DacSclk,
+    DacData,
+    Comparator,
+    SigmaDelta,
+    Serial,
 }
-
-const BOARDS: [(&str, &str, &str); 4] = [
-    board!("icebreaker"),
-    board!("icestick"),
-    board!("upduino"),
-    board!("hx8k"),
-];
 
 /// One usable pin of a board.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -28,7 +28,7 @@ pub mod units;
 pub mod wave;
 
 pub use bank::{Bank, Bin, Detector, Pick, SAMPLE_HZ};
-pub use board::{BAUD_HZ, Board, BoardPin, CLOCK_HZ, Load};
+pub use board::{BAUD_HZ, Board, BoardPin, CLOCK_HZ, Load, ShellTerminal};
 pub use exercise::Exercise;
 pub use filter::Section;
 pub use lines::{Lines, Scope};

@@ -3,7 +3,9 @@
 use anyhow::{Context, Result, bail, ensure};
 use toml::{Table, Value};
 
+use crate::ShellTerminal::{self, *};
 use crate::keys::{choose, scalar};
+use crate::ports::verilog_name;
 use crate::{AudioInput, Board, BoardPin, Direction, Hearing, Ports, Unit, unknown};
 
 /// What a unit file writes for a terminal that is to stay unconnected.
@@ -15,7 +17,7 @@ const OTHERS: &str = "others";
 /// One connected terminal.
 #[derive(Clone, Debug)]
 pub struct Wire {
-    /// The terminal, which is also the port's name in `top.v`.
+    /// The terminal.
     pub terminal: String,
     /// Which way it goes.
     pub direction: Direction,
@@ -23,6 +25,13 @@ pub struct Wire {
     pub pin: BoardPin,
     /// Whether the pin is low when the terminal is asserted.
     pub active_low: bool,
+}
+
+impl Wire {
+    /// Its port in `top.v`.
+    pub fn port(&self) -> String {
+        verilog_name(&self.terminal)
+    }
 }
 
 /// One unit wired to one board.
@@ -154,7 +163,7 @@ impl PinMap {
         for wire in &self.wires {
             let pulled_up = wire.direction == Direction::In && wire.active_low;
             let pull = if pulled_up { "-pullup yes " } else { "" };
-            text += &format!("set_io {pull}{} {}\n", wire.terminal, wire.pin.package_pin);
+            text += &format!("set_io {pull}{} {}\n", wire.port(), wire.pin.package_pin);
         }
         for pin in &self.held_high {
             text += &format!("set_io {} {}\n", pin.name, pin.package_pin);
@@ -164,7 +173,7 @@ impl PinMap {
 
     /// Whether the audio output on that side, 0 or 1, reaches a pin.
     pub fn carries_audio_out(&self, side: usize) -> bool {
-        self.wire_of("dac_data").is_some() || side == 0 && self.wire_of("sigma_delta").is_some()
+        self.wire_of(DacData).is_some() || side == 0 && self.wire_of(SigmaDelta).is_some()
     }
 
     /// Which current sink `wire` is driven through, if any.
@@ -174,37 +183,36 @@ impl PinMap {
     }
 
     /// The wire of that terminal, if it is connected.
-    pub fn wire_of(&self, terminal: &str) -> Option<&Wire> {
-        self.wires.iter().find(|wire| wire.terminal == terminal)
+    pub fn wire_of(&self, terminal: impl AsRef<str>) -> Option<&Wire> {
+        self.wires
+            .iter()
+            .find(|wire| wire.terminal == terminal.as_ref())
     }
 }
 
 /// The terminals that the board shell adds for this unit.
 fn shell_terminals(unit: &Unit) -> Vec<(&'static str, Direction)> {
     let ports = unit.design.ports();
-    let outputs = |names: &[&'static str]| -> Vec<(&'static str, Direction)> {
-        names.iter().map(|&name| (name, Direction::Out)).collect()
-    };
-    let mut terminals = Vec::new();
+    let mut terminals: Vec<ShellTerminal> = Vec::new();
     if unit.input == Some(AudioInput::I2s) {
-        terminals.extend(outputs(&["adc_mclk", "adc_lrck", "adc_sclk"]));
-        terminals.push(("adc_data", Direction::In));
+        terminals.extend([AdcMclk, AdcLrck, AdcSclk, AdcData]);
     } else if unit.input.is_some() || matches!(ports.hearing, Hearing::Comparator { .. }) {
-        terminals.push(("comparator", Direction::In));
+        terminals.push(Comparator);
     }
     if !ports.speaks.is_empty() {
-        terminals.extend(outputs(&[
-            "dac_mclk",
-            "dac_lrck",
-            "dac_sclk",
-            "dac_data",
-            "sigma_delta",
-        ]));
+        terminals.extend([DacMclk, DacLrck, DacSclk, DacData, SigmaDelta]);
     }
     if unit.serial {
-        terminals.push(("serial", Direction::Out));
+        terminals.push(Serial);
     }
+    let direction = |terminal: ShellTerminal| match terminal {
+        AdcData | Comparator => Direction::In,
+        _ => Direction::Out,
+    };
     terminals
+        .into_iter()
+        .map(|terminal| (terminal.into(), direction(terminal)))
+        .collect()
 }
 
 /// Reads `"PIN"` or `{ pin = "PIN", active = "low" }`.

@@ -6,11 +6,9 @@
 //! | 240 to 254 | settings, which it reads once, on its first step  |
 //! | 255        | `T` in the high byte, and the version in the low  |
 
-/// One value that reaches the gateware as a signal of the same name.
+/// One value. The gateware takes a unit's settings in their order.
 #[derive(Clone, Debug)]
 pub struct Setting {
-    /// The signal.
-    pub name: &'static str,
     /// Its width. It takes one word, or two with the low one first.
     pub bits: usize,
     /// Its first word, counted from [`Plug::SETTINGS_START`].
@@ -60,7 +58,7 @@ impl Plug {
         for half in 0..bits.div_ceil(16) {
             space[word + half] = (value >> (16 * half)) as u16;
         }
-        self.settings.push(Setting { name, bits, word });
+        self.settings.push(Setting { bits, word });
         self
     }
 

@@ -157,6 +157,11 @@ impl Ports {
         self
     }
 
+    /// The ports on which it prints.
+    pub fn text_ports(&self) -> Vec<String> {
+        Vec::from_iter(self.prints.then(|| "text".to_owned()))
+    }
+
     /// The port that has this terminal.
     pub fn port_of(&self, terminal: &str) -> Option<&Port> {
         let mut ports = self.inputs.iter().chain(&self.outputs);
@@ -182,4 +187,9 @@ impl Ports {
             .flat_map(|port| &port.terminals)
             .map(String::as_str)
     }
+}
+
+/// A terminal's or a unit's name, as Verilog can spell it.
+pub fn verilog_name(name: &str) -> String {
+    name.replace(['.', '-', '+'], "_")
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use toml::{Table, Value};
 
 use crate::keys::{Keys, scalar};
-use crate::units::{BUILT_IN, BuiltIn};
+use crate::units::BuiltIn;
 use crate::{Board, Design, PinMap, read_text, unit_file, unknown};
 
 /// The version of the unit file format.
@@ -65,10 +65,17 @@ impl Unit {
 
     /// The name and a one-line description of each built-in unit.
     pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
-        BUILT_IN.iter().map(|unit| {
+        BuiltIn::all().map(|unit| {
             let first_line = unit.file.lines().next().unwrap_or_default();
             (unit.name, first_line.trim_start_matches("# "))
         })
+    }
+
+    /// The names of the built-in units that report every code which they hear.
+    pub fn monitors() -> impl Iterator<Item = &'static str> {
+        BuiltIn::all()
+            .filter(|unit| unit.family == "monitors")
+            .map(|unit| unit.name)
     }
 
     fn parse(text: &str, settings: &[impl AsRef<str>]) -> Result<Self> {
@@ -126,6 +133,11 @@ impl Unit {
         Ok(unit)
     }
 
+    /// What it is called in messages and in the names of files.
+    pub fn title(&self) -> String {
+        self.name.to_owned()
+    }
+
     /// This unit with more settings.
     pub fn with(&self, settings: &[impl AsRef<str>]) -> Result<Self> {
         Self::new(self.keys.clone(), settings)
@@ -161,7 +173,7 @@ fn subtable(table: &Table, key: &str) -> Result<Table> {
 }
 
 /// Checks a file's format version, and finds the built-in unit that it starts from.
-fn identify(file: &Table) -> Result<&'static BuiltIn> {
+fn identify(file: &Table) -> Result<BuiltIn> {
     let version = (file.get("version"))
         .with_context(|| format!("the key `version` is missing; add `version = {VERSION}`"))?;
     let version = scalar("version", version)?;

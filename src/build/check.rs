@@ -1,9 +1,9 @@
 //! What a build checks about its own result.
 
-use anyhow::{Error, Result};
+use anyhow::Error;
 use serde::{Deserialize, Serialize};
-use tonegate_sim::flow::Trial;
-use tonegate_sim::tools::{Failure, Tool, Versions};
+use tonegate_flow::tools::{Failure, Tool, Versions};
+use tonegate_sim::Trial;
 
 use crate::progress::say;
 

@@ -10,9 +10,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use tonegate_flow::tools::scratch_folder;
+use tonegate_flow::{self as flow, BITSTREAM, Fit, Netlist, PIN_FILE, PLACED};
 use tonegate_hdl::{Codes, shell_module};
-use tonegate_sim::flow::{self, BITSTREAM, Fit, Netlist, PIN_FILE, PLACED, Trial};
-use tonegate_sim::tools::scratch_folder;
+use tonegate_sim::Trial;
 use tonegate_spec::{Board, CLOCK_HZ, PinMap, Unit};
 
 use crate::cli::BuildArguments;

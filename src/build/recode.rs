@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use tonegate_hdl::{Codes, plug_contents, shell_module};
-use tonegate_sim::flow::{self, BITSTREAM, ExpectedRams, PIN_FILE, PLACED};
-use tonegate_sim::tools::{Versions, scratch_folder};
+use tonegate_flow::tools::{Versions, scratch_folder};
+use tonegate_flow::{self as flow, BITSTREAM, ExpectedRams, PIN_FILE, PLACED};
+use tonegate_hdl::{Codes, RomContents, shell_module};
 use tonegate_spec::{Board, PinMap, Plug, Unit, read_text};
 
 use super::check::{Checked, LockstepRecord, blame};
@@ -66,7 +66,7 @@ fn keep_description(folder: &Path, scratch: &Path, plug: Option<&Plug>) -> Resul
     let Some(plug) = plug else {
         return Ok(());
     };
-    let verilog = plug_contents(plug).written_into(&read_text(&scratch.join(VERILOG))?);
+    let verilog = RomContents::with_plug(&read_text(&scratch.join(VERILOG))?, plug);
     let verilog = verilog.with_context(|| {
         format!(
             "{} has no code plug; run `tonegate build` again",

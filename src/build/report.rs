@@ -5,8 +5,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
-use tonegate_sim::flow::Fit;
-use tonegate_sim::tools::Versions;
+use tonegate_flow::Fit;
+use tonegate_flow::tools::Versions;
 use tonegate_spec::{Board, Plug, Unit, read_text};
 
 use super::Checked;

@@ -1,9 +1,13 @@
 //! Verilates each block, and links them all against the `verilated` crate's runtime.
 
+#[path = "../../sim/src/verilator/shim.rs"]
+mod shim;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+use shim::{VERILATOR_FLAGS, shim};
 use tonegate_hdl::{Module, blocks::*};
 use tonegate_spec::Timebase;
 
@@ -49,7 +53,7 @@ fn main() {
         // Every model has a static function of this name.
         models += &format!("#undef trace_init\n#define trace_init {name}_trace_init\n");
         models += &verilate(&module, &out);
-        shims += &format!("namespace {name}_bench {{\n{}}}\n", module.shim());
+        shims += &format!("namespace {name}_bench {{\n{}}}\n", shim(&module));
         shims += "#undef MODEL\n#undef SHIM\n#undef PORTS\n";
         bindings += &format!(
             "/// The `{name}` block, powered up.
@@ -78,7 +82,7 @@ fn verilate(module: &Module, out: &Path) -> String {
     fs::remove_dir_all(&folder).ok();
     fs::write(out.join(&source), &module.verilog).expect("OUT_DIR is writable");
     let arguments = ["--trace", "--Mdir", name, "--top-module", name, &source];
-    verilator(out, &[&Module::VERILATOR_FLAGS[..], &arguments].concat());
+    verilator(out, &[&VERILATOR_FLAGS[..], &arguments].concat());
     fs::write(
         out.join(format!("V{name}.h")),
         format!("#include \"{name}/V{name}.h\"\n"),

@@ -3,9 +3,9 @@
 use std::fs;
 
 use serde_json::Value;
+use tonegate_flow::tools::Tool;
 use tonegate_hdl::{Codes, shell_module};
-use tonegate_sim::tools::Tool;
-use tonegate_sim::{Engine, Input, ModelEngine, flow::exercise_inputs};
+use tonegate_sim::{Engine, Input, ModelEngine, exercise_inputs};
 use tonegate_spec::{Board, Direction, PinMap, Unit};
 
 use crate::shell::board;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use serde_json::{Value, json};
-use tonegate_sim::tools::Tool;
+use tonegate_flow::tools::Tool;
 
 use crate::builds::{build, path_with};
 use crate::released::stored_build;
@@ -66,7 +66,7 @@ fn every_units_exercise_makes_it_act() {
         .chain(variants)
     {
         let unit = unit(words);
-        let inputs = tonegate_sim::flow::exercise_inputs(&unit).unwrap();
+        let inputs = tonegate_sim::exercise_inputs(&unit).unwrap();
         let trace = Trace::of_inputs(
             &unit,
             &mut tonegate_sim::ModelEngine::new(&unit.design),
@@ -102,7 +102,7 @@ fn a_table_that_synthesis_has_spoilt_is_refused_even_with_no_check() {
         Tool::YOSYS,
         spoil,
         "--no-check",
-        &["block RAM at tile (", "unit.tone.quarter"],
+        &["block RAM at tile (", "unit.oscillator.quarter"],
     );
 }
 

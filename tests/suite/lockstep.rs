@@ -101,7 +101,7 @@ fn a_planted_difference_is_caught_and_located() {
     let mut module = tonegate_hdl::unit_module(&unit);
     let gate = module
         .verilog
-        .find("module sr680$receiver$gates$2(")
+        .find("module sr680$period_receiver$gates$2(")
         .unwrap();
     let planted = module.verilog[gate..].replacen("units_strap = 4'h2", "units_strap = 4'h3", 1);
     assert_ne!(planted, module.verilog[gate..]);

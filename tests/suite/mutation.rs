@@ -8,8 +8,8 @@ use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
+use tonegate_flow::tools::Tool;
 use tonegate_hdl::{Module, ModulePort};
-use tonegate_sim::tools::Tool;
 use tonegate_sim::{Engine, Input, Lockstep, Rtl};
 use tonegate_spec::{Direction, Unit};
 

@@ -5,7 +5,7 @@
 
 use std::fs;
 
-use tonegate_sim::tools::Tool;
+use tonegate_flow::tools::Tool;
 
 use crate::support::*;
 
@@ -114,12 +114,12 @@ const SHELF: Proof = Proof {
     unit: "msr2000",
     free: &[
         "after_squelch_gate$late",
-        "latches$line_ptt",
-        "latches$channel",
-        "latches$paging",
+        "function_latches$line_ptt",
+        "function_latches$channel",
+        "function_latches$paging",
     ],
     watch: "",
-    inner: &[("control.needs_relay$q", 1)],
+    inner: &[("station_control.needs_relay$q", 1)],
     claim: "1",
     lemma: "1",
     cover: "f != 0",
@@ -131,9 +131,9 @@ const REPEATER: Proof = Proof {
     unit: "msr2000 modules=squelch-gate,time-out-timer time_out_s=1",
     free: &[
         "after_squelch_gate$late",
-        "latches$line_ptt",
-        "latches$channel",
-        "latches$paging",
+        "function_latches$line_ptt",
+        "function_latches$channel",
+        "function_latches$paging",
         "squelch_gate$repeater_ptt",
     ],
     ..SHELF
@@ -143,8 +143,8 @@ const REPEATER: Proof = Proof {
 fn a_base_station_has_no_channel_element_on_without_its_antenna_relay() {
     Proof {
         claim: "f == 0 || antenna_relay",
-        lemma: "(f == 0 || keyed_a_minus) && (!keyed_a_minus || \\control.needs_relay$q ) && (!\\control.needs_relay$q || antenna_relay)",
-        fault: ("control.relay$d", "control.keyed$d"),
+        lemma: "(f == 0 || keyed_a_minus) && (!keyed_a_minus || \\station_control.needs_relay$q ) && (!\\station_control.needs_relay$q || antenna_relay)",
+        fault: ("station_control.relay$d", "station_control.keyed$d"),
         ..SHELF
     }
     .check();
@@ -155,7 +155,7 @@ fn at_most_one_transmit_channel_is_on() {
     Proof {
         claim: "(f & (f - 1)) == 0",
         cover: "f == 8",
-        fault: ("control.element$d", "control$channel"),
+        fault: ("station_control.element$d", "station_control$channel"),
         ..REPEATER
     }
     .check();
@@ -164,10 +164,10 @@ fn at_most_one_transmit_channel_is_on() {
 #[test]
 fn a_station_powers_up_unkeyed() {
     Proof {
-        watch: "reg asked = 0; always @(posedge clock) if (latches$line_ptt || squelch_gate$repeater_ptt) asked <= 1;",
+        watch: "reg asked = 0; always @(posedge clock) if (function_latches$line_ptt || squelch_gate$repeater_ptt) asked <= 1;",
         claim: "asked || {f, keyed_a_plus, keyed_a_minus, antenna_relay} == 0",
-        lemma: "asked || !\\control.needs_relay$q ",
-        fault: ("control.keying", "1'b1"),
+        lemma: "asked || !\\station_control.needs_relay$q ",
+        fault: ("station_control.keying", "1'b1"),
         ..REPEATER
     }
     .check();
@@ -179,16 +179,16 @@ fn the_time_out_always_ends_a_transmission() {
     for (seconds, ticks) in [(1, 488), (900, 439_453)] {
         let proof = Proof {
             unit: &format!("msr2000 modules=squelch-gate,time-out-timer time_out_s={seconds}"),
-            watch: "reg [23:0] on_air = 0; always @(posedge clock) if (control$step) on_air <= keyed_a_minus || f != 0 ? on_air + 1 : 0;",
-            inner: &[("timer.on_air.elapsed$q", 24)],
+            watch: "reg [23:0] on_air = 0; always @(posedge clock) if (station_control$step) on_air <= keyed_a_minus || f != 0 ? on_air + 1 : 0;",
+            inner: &[("time_out_timer.on_air.elapsed$q", 24)],
             claim: &format!("on_air <= {ticks}"),
             lemma: &format!(
-                "(f == 0 || keyed_a_minus) && (!keyed_a_minus || on_air < \\timer.on_air.elapsed$q ) && \\timer.on_air.elapsed$q <= {ticks}"
+                "(f == 0 || keyed_a_minus) && (!keyed_a_minus || on_air < \\time_out_timer.on_air.elapsed$q ) && \\time_out_timer.on_air.elapsed$q <= {ticks}"
             ),
             cover: "timed_out",
-            fault: ("timer.timed_out", "1'b0"),
+            fault: ("time_out_timer.timed_out", "1'b0"),
             depth: 495,
-            held: &["after_squelch_gate$late", "latches$line_ptt"],
+            held: &["after_squelch_gate$late", "function_latches$line_ptt"],
             ..REPEATER
         };
         if seconds == 1 {
@@ -203,14 +203,14 @@ const RECEIVER: Proof = Proof {
     unit: "sr680",
     free: &[],
     inner: &[
-        ("receiver.units$value", 4),
-        ("receiver.tens$value", 4),
-        ("receiver.units_decoder$lines", 10),
-        ("receiver.tens_decoder$lines", 10),
+        ("period_receiver.units$value", 4),
+        ("period_receiver.tens$value", 4),
+        ("period_receiver.units_decoder$lines", 10),
+        ("period_receiver.tens_decoder$lines", 10),
     ],
-    claim: "\\receiver.units$value <= 9 && \\receiver.tens$value <= 9",
-    cover: "\\receiver.units$value == 9 && \\receiver.tens$value == 1",
-    fault: ("receiver.units.carry", "1'b0"),
+    claim: "\\period_receiver.units$value <= 9 && \\period_receiver.tens$value <= 9",
+    cover: "\\period_receiver.units$value == 9 && \\period_receiver.tens$value == 1",
+    fault: ("period_receiver.units.carry", "1'b0"),
     depth: 45,
     ..SHELF
 };
@@ -218,7 +218,7 @@ const RECEIVER: Proof = Proof {
 #[test]
 fn the_decades_stay_in_0_to_9() {
     Proof {
-        fault: ("receiver.units.decade$d[1]", "1'b1"),
+        fault: ("period_receiver.units.decade$d[1]", "1'b1"),
         ..RECEIVER
     }
     .check();
@@ -229,13 +229,13 @@ fn the_decimal_decoders_are_one_hot() {
     let one_hot = |lines: &str| format!("\\{lines} != 0 && (\\{lines} & (\\{lines} - 1)) == 0");
     Proof {
         claim: &[
-            "receiver.units_decoder$lines",
-            "receiver.tens_decoder$lines",
+            "period_receiver.units_decoder$lines",
+            "period_receiver.tens_decoder$lines",
         ]
         .map(one_hot)
         .join(" && "),
         lemma: RECEIVER.claim,
-        fault: ("receiver.tens_decoder.lines[3]", "1'b1"),
+        fault: ("period_receiver.tens_decoder.lines[3]", "1'b1"),
         ..RECEIVER
     }
     .check();
@@ -245,17 +245,17 @@ fn the_decimal_decoders_are_one_hot() {
 const DECODER: Proof = Proof {
     unit: "sd680",
     free: &[
-        "timebase$tick",
-        "decoder.tone_register.qualify$full",
-        "decoder.tone_register.bridge$full",
-        "decoder.long_enough$expired",
-        "decoder.gap$expired",
+        "prescaler$tick",
+        "sequence_decoder.tone_register.qualify$full",
+        "sequence_decoder.tone_register.bridge$full",
+        "sequence_decoder.long_enough$expired",
+        "sequence_decoder.gap$expired",
     ],
     inner: &[
-        ("decoder.registers.count$q", 3),
-        ("decoder.tone_register$taking", 1),
-        ("decoder.tone_register$holding", 1),
-        ("decoder.digit_read$q", 1),
+        ("sequence_decoder.registers.count$q", 3),
+        ("sequence_decoder.tone_register$taking", 1),
+        ("sequence_decoder.tone_register$holding", 1),
+        ("sequence_decoder.digit_read$q", 1),
     ],
     depth: 24,
     ..SHELF
@@ -264,10 +264,10 @@ const DECODER: Proof = Proof {
 #[test]
 fn the_output_digits_change_only_with_output_imp() {
     Proof {
-        watch: "reg [19:0] was = 0; reg started = 0; always @(posedge clock) {started, was} <= {1'b1, decoder$shown};",
+        watch: "reg [19:0] was = 0; reg started = 0; always @(posedge clock) {started, was} <= {1'b1, sequence_decoder$shown};",
         claim: "!started || {digit1, digit2, digit3, digit4, digit5} == was || output_imp",
-        cover: "call && decoder$shown != was",
-        fault: ("decoder.output_registers$d", "decoder$digits"),
+        cover: "call && sequence_decoder$shown != was",
+        fault: ("sequence_decoder.output_registers$d", "sequence_decoder$digits"),
         ..DECODER
     }
     .check();
@@ -277,14 +277,14 @@ fn the_output_digits_change_only_with_output_imp() {
 fn too_few_tones_make_no_call() {
     Proof {
         watch: "reg [2:0] tones = 0;
-            wire afresh = !decoder$in_sequence && !decoder$cancelling;
-            always @(posedge clock) if (timebase$tick)
-                tones <= afresh ? \\decoder.tone_register$taking : tones + (\\decoder.tone_register$taking && tones != 7);",
-        claim: "!decoder$calling || tones >= 4",
-        lemma: "(!\\decoder.tone_register$holding || decoder$in_sequence) && (tones == 7
-            || \\decoder.registers.count$q + (\\decoder.tone_register$holding && !\\decoder.digit_read$q ) + 0 <= tones)",
-        cover: "decoder$calling",
-        fault: ("decoder.registers.complete", "1'b1"),
+            wire afresh = !sequence_decoder$in_sequence && !sequence_decoder$cancelling;
+            always @(posedge clock) if (prescaler$tick)
+                tones <= afresh ? \\sequence_decoder.tone_register$taking : tones + (\\sequence_decoder.tone_register$taking && tones != 7);",
+        claim: "!sequence_decoder$calling || tones >= 4",
+        lemma: "(!\\sequence_decoder.tone_register$holding || sequence_decoder$in_sequence) && (tones == 7
+            || \\sequence_decoder.registers.count$q + (\\sequence_decoder.tone_register$holding && !\\sequence_decoder.digit_read$q ) + 0 <= tones)",
+        cover: "sequence_decoder$calling",
+        fault: ("sequence_decoder.registers.complete", "1'b1"),
         ..DECODER
     }
     .check();
@@ -294,19 +294,19 @@ fn too_few_tones_make_no_call() {
 const MOBILE: Proof = Proof {
     unit: "tq5004",
     free: &[
-        "sender$step",
-        "plug$table_word",
-        "panel$send_call",
-        "panel$send_receipt",
-        "panel$talking",
-        "memory$digits",
-        "plug$setting$0",
+        "telegram_sender$step",
+        "code_plug$table_word",
+        "front_panel$send_call",
+        "front_panel$send_receipt",
+        "front_panel$talking",
+        "digit_memory$digits",
+        "code_plug$setting$0",
     ],
     inner: &[
-        ("sender.slot$q", 4),
-        ("sender.pulse_over", 1),
-        ("sender.pulse.elapsed$q", 24),
-        ("sender.long_pulse.elapsed$q", 24),
+        ("telegram_sender.slot$q", 4),
+        ("telegram_sender.pulse_over", 1),
+        ("telegram_sender.pulse.elapsed$q", 24),
+        ("telegram_sender.long_pulse.elapsed$q", 24),
     ],
     ..SHELF
 };
@@ -315,27 +315,27 @@ const MOBILE: Proof = Proof {
 #[test]
 fn tx_key_always_ends() {
     let (short, long) = (
-        "\\sender.pulse.elapsed$q ",
-        "\\sender.long_pulse.elapsed$q ",
+        "\\telegram_sender.pulse.elapsed$q ",
+        "\\telegram_sender.long_pulse.elapsed$q ",
     );
     Proof {
-        watch: "reg [23:0] ticks = 0; always @(posedge clock) if (sender$step) ticks <= sender$sending && !\\sender.pulse_over ? ticks + 1 : 0;",
+        watch: "reg [23:0] ticks = 0; always @(posedge clock) if (telegram_sender$step) ticks <= telegram_sender$sending && !\\telegram_sender.pulse_over ? ticks + 1 : 0;",
         claim: "ticks < 586",
         lemma: &format!("ticks == {long} && {short} == (ticks < 33 ? ticks : 33)"),
-        cover: "\\sender.slot$q == 1",
-        fault: ("sender.pulse_over", "1'b0"),
+        cover: "\\telegram_sender.slot$q == 1",
+        fault: ("telegram_sender.pulse_over", "1'b0"),
         depth: 590,
-held: &["sender$step", "panel$send_call"],
+held: &["telegram_sender$step", "front_panel$send_call"],
         ..MOBILE
     }
     .check();
     Proof {
-        free: &[MOBILE.free, &["sender.pulse$expired"]].concat(),
-        watch: "reg [4:0] pulses = 0; always @(posedge clock) if (sender$step) pulses <= sender$sending ? pulses + \\sender.pulse_over : 0;",
-        claim: "!tx_key || panel$talking || pulses < 16",
-        lemma: "!sender$sending || pulses == \\sender.slot$q ",
+        free: &[MOBILE.free, &["telegram_sender.pulse$expired"]].concat(),
+        watch: "reg [4:0] pulses = 0; always @(posedge clock) if (telegram_sender$step) pulses <= telegram_sender$sending ? pulses + \\telegram_sender.pulse_over : 0;",
+        claim: "!tx_key || front_panel$talking || pulses < 16",
+        lemma: "!telegram_sender$sending || pulses == \\telegram_sender.slot$q ",
         cover: "pulses == 16",
-        fault: ("sender.slot$d", "4'b0"),
+        fault: ("telegram_sender.slot$d", "4'b0"),
         depth: 22,
         ..MOBILE
     }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use tonegate_sim::tools::Tool;
+use tonegate_flow::tools::Tool;
 use tonegate_spec::Unit;
 
 use crate::builds::path_with;

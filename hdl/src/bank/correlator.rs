@@ -1,7 +1,9 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Bank;
 
+use super::BinSums;
 use crate::blocks::{Const, Memory, Multiplier, Rom, constant, mask_for};
+use crate::wiring::Card;
 
 /// For every bin, the sum over the last window of the audio times a cosine and a sine.
 ///
@@ -18,8 +20,9 @@ use crate::blocks::{Const, Memory, Multiplier, Rom, constant, mask_for};
 /// | 2b + 4 | store the sums, and show them with `bin_ready` |
 ///
 /// A step takes 2 × bins + 3 cycles.
-#[derive(LogicBlock, Default)]
-pub(super) struct Correlator {
+#[derive(LogicBlock, Card, Default)]
+#[bundle(bin: BinSums { bin_ready, cosine_sum, sine_sum, guard, last })]
+pub(crate) struct Correlator {
     pub clock: Signal<In, Clock>,
     /// Takes `levelled`, which is signed and never -128.
     pub step: Signal<In, Bit>,

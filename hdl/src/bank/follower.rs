@@ -2,10 +2,12 @@ use rust_hdl::prelude::*;
 use tonegate_spec::{Detector, Pick};
 
 use crate::blocks::{Const, Timer, constant};
+use crate::wiring::{Card, Ranking};
 
 /// Turns a bank's rankings into one steady tone or chord. A step is a hop, and takes one cycle.
-#[derive(LogicBlock, Default)]
-pub(super) struct Follower {
+#[derive(LogicBlock, Card, Default)]
+#[bundle(ranking: Ranking { best, best_level, second, second_level, third_level, uneven })]
+pub(crate) struct Follower {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
     pub best: Signal<In, Bits<9>>,

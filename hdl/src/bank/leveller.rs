@@ -2,10 +2,11 @@ use rust_hdl::prelude::*;
 use tonegate_spec::Bank;
 
 use crate::blocks::{Const, Envelope, constant};
+use crate::wiring::Card;
 
 /// Divides each sample by the audio's mean magnitude, so that nothing after it needs a level
 /// setting. A step takes 11 cycles, eight of them long division.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub(crate) struct Leveller {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,

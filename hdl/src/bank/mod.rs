@@ -11,136 +11,112 @@ mod leveller;
 mod ranker;
 mod tone_meter;
 
-use tonegate_spec::Direction::{In, Out};
 use tonegate_spec::{Bank, Detector, Timebase};
 
-use crate::backplane::Backplane;
 use crate::blocks::{Envelope, Prescaler, Rom};
-use crate::chain::Chain;
-use {correlator::Correlator, follower::Follower};
-pub(crate) use {correlator::reference_waves, leveller::Leveller};
-use {ranker::Ranker, tone_meter::ToneMeter};
+use crate::wiring::{Chain, PlugTable, Ranking, Sample, Symbols, Wire};
+pub(crate) use {correlator::reference_waves, leveller::*};
+use {correlator::*, follower::*, ranker::*, tone_meter::*};
 
 /// Where a bank's frequencies are kept.
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Bins {
     /// In a table of its own.
     Fixed,
-    /// In the code plug's table, which it reads through `table_address` and `table_word`.
-    Plugged,
+    Plugged(PlugTable),
 }
 
-impl Chain<'_> {
-    /// Adds a [`tone_bank`] that hears `audio`.
-    pub fn rank(&mut self, name: &str, audio: &str, bank: &Bank, bins: Bins) {
-        self.then(name, tone_bank(bank, bins));
-        self.wire(&format!("{name}$sample"), audio);
-    }
-
-    /// Adds a [`detector`] that hears `audio`, as the card `detector`.
-    pub fn detect(&mut self, audio: &str, rules: &Detector, bins: Bins) {
-        self.then("detector", detector(rules, bins));
-        self.wire("detector$sample", audio);
-    }
+/// One bin after another, from the correlator.
+#[derive(Clone, Copy)]
+pub(crate) struct BinSums {
+    bin_ready: Wire<1>,
+    cosine_sum: Wire<24>,
+    sine_sum: Wire<24>,
+    guard: Wire<1>,
+    last: Wire<1>,
 }
 
-/// A tone bank as one card. It takes `sample` on `step`. When `hop` is high together with
-/// `done`, the [`Ranker`]'s outputs are a new ranking.
-fn tone_bank(bank: &Bank, bins: Bins) -> Backplane {
-    let mut card = edge(bins);
-    card.port("watched", In, 9);
-    for (name, bits) in [
-        ("best", 9),
-        ("second", 9),
-        ("watched_octant", 3),
-        ("crowded", 1),
-        ("fading", 1),
-        ("uneven", 1),
-    ] {
-        card.port(name, Out, bits);
-    }
-    for name in ["best_level", "second_level", "third_level", "watched_level"] {
-        card.port(name, Out, 11);
-    }
-    let mut chain = Chain::new(&mut card);
-    plug_bank(&mut chain, bank, bins, |_| {});
-    chain.finish();
-    card
-}
-
-/// A tone bank and a [`Follower`] as one card, with the follower's outputs.
-fn detector(detector: &Detector, bins: Bins) -> Backplane {
-    let mut card = edge(bins);
-    for name in ["held", "began", "ended"] {
-        card.port(name, Out, 12);
-    }
-    card.wire("ranker$watched", "9'b0");
-    let mut chain = Chain::new(&mut card);
-    plug_bank(&mut chain, &detector.bank, bins, |chain| {
-        chain.then("follower", Follower::new(detector));
-    });
-    chain.finish();
-    card
-}
-
-fn edge(bins: Bins) -> Backplane {
-    let mut card = Backplane::stepped();
-    card.port("sample", In, 16);
-    card.port("hop", Out, 1);
-    if bins == Bins::Plugged {
-        card.port("table_address", Out, 9);
-        card.port("table_word", In, 16);
-    }
-    card
-}
-
-fn plug_bank(
-    chain: &mut Chain<'_>,
-    bank: &Bank,
-    bins: Bins,
-    each_hop: impl FnOnce(&mut Chain<'_>),
-) {
-    let mut audio = chain.filter("band", "sample", &bank.filter[..1]);
-    let (mut whole_mean, mut taken) = ("20'b0", "1'b1");
-    if bank.decimation > 1 {
-        chain.beside("whole", Envelope::new(bank.whole_band_bits()));
-        chain.wire("whole$sample", &audio);
-        (whole_mean, taken) = ("whole$mean", "decimator$tick");
-    }
-    audio = chain.filter("filter", &audio, &bank.filter[1..]);
-    if bank.decimation > 1 {
-        chain.beside(
-            "decimator",
-            Prescaler::new(Timebase::new(bank.decimation.into(), 1.0)),
-        );
-    }
-    chain.when(taken, |chain| {
-        chain.then("leveller", Leveller::new(bank.leveller_bits));
-        chain.wire("leveller$sample", &audio);
-        chain.wire("leveller$whole_mean", whole_mean);
-        chain.then("correlator", Correlator::new(bank));
-        chain.plug("meter", ToneMeter::new(bank));
-        chain.plug("ranker", Ranker::new(bank));
-        chain.wire("ranker$clear", "leveller$done");
-        chain.wait("ranked");
-        chain.when("correlator$hop_ended", |chain| {
-            each_hop(chain);
-            let hop = chain.ready().to_owned();
-            chain.wire("hop", &hop);
+impl Chain {
+    /// Adds a tone bank. It also reports on the tone `watched`, which must hold through a step.
+    pub fn rank(&mut self, audio: Sample, bank: &Bank, bins: Bins, watched: Wire<9>) -> Ranking {
+        let whole_band = self.filter(audio, &bank.filter[..1]);
+        let decimates = bank.decimation > 1;
+        let whole =
+            decimates.then(|| self.beside(Envelope::new(bank.whole_band_bits()), whole_band));
+        let sample = self.filter(whole_band, &bank.filter[1..]);
+        let taken = decimates.then(|| {
+            self.beside(
+                Prescaler::new(Timebase::new(bank.decimation.into(), 1.0)),
+                (),
+            )
         });
-    });
-    match bins {
-        Bins::Fixed => {
-            chain.plug(
-                "frequencies",
-                Rom::<16, 9>::new(bank.bins.iter().map(|bin| bin.word())),
+        self.when(taken.unwrap_or(Wire::ONE), |chain| {
+            let whole_mean = whole.map_or(Wire::ZERO, |whole| whole.mean);
+            let leveller = chain.then(
+                Leveller::new(bank.leveller_bits),
+                LevellerIn { sample, whole_mean },
             );
-            chain.wire("frequencies$address", "correlator$bin_address");
-            chain.wire("correlator$bin_word", "frequencies$data");
-        }
-        Bins::Plugged => {
-            chain.wire("table_address", "correlator$bin_address");
-            chain.wire("correlator$bin_word", "table_word");
-        }
+            let clear = chain.ready();
+            let sums = chain.correlate(leveller.levelled, bank, bins);
+            let tone = chain.beside(ToneMeter::new(bank), sums.bin);
+            let ranker = chain.beside(
+                Ranker::new(bank),
+                RankerIn {
+                    clear,
+                    tone,
+                    watched,
+                },
+            );
+            chain.wait();
+            Ranking {
+                hop: chain.ready() & sums.hop_ended,
+                best: ranker.best,
+                best_level: ranker.best_level,
+                second: ranker.second,
+                second_level: ranker.second_level,
+                third_level: ranker.third_level,
+                watched_level: ranker.watched_level,
+                watched_octant: ranker.watched_octant,
+                crowded: leveller.crowded,
+                fading: leveller.fading,
+                uneven: leveller.uneven,
+            }
+        })
+    }
+
+    /// Adds a tone bank and the follower of its rankings.
+    pub fn detect(&mut self, audio: Sample, detector: &Detector, bins: Bins) -> Symbols {
+        let ranking = self.rank(audio, &detector.bank, bins, Wire::ZERO);
+        self.when(ranking.hop, |chain| {
+            let FollowerOut { held, began, ended } = chain.then(Follower::new(detector), ranking);
+            Symbols {
+                hop: chain.ready(),
+                held,
+                began,
+                ended,
+            }
+        })
+    }
+
+    fn correlate(&mut self, levelled: Wire<8>, bank: &Bank, bins: Bins) -> CorrelatorOut {
+        let table = match bins {
+            Bins::Plugged(table) => table,
+            Bins::Fixed => {
+                let (bin, address) = self.feedback();
+                let words = Rom::<16, 9>::new(bank.bins.iter().map(|bin| bin.word()));
+                PlugTable {
+                    address,
+                    word: self.beside(words, bin),
+                }
+            }
+        };
+        let sums = self.then(
+            Correlator::new(bank),
+            CorrelatorIn {
+                levelled,
+                bin_word: table.word,
+            },
+        );
+        self.drive(table.address, sums.bin_address);
+        sums
     }
 }

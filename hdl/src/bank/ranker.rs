@@ -1,14 +1,17 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Bank;
 
+use super::ToneMeterOut;
 use crate::blocks::{Const, mask_for};
+use crate::wiring::Card;
 
 /// Keeps the three strongest tones of a step, and one that it is told to watch.
 ///
 /// Its outputs are valid from the cycle after the last tone until `clear`. Of two equal tones,
 /// the first ranks higher.
-#[derive(LogicBlock, Default)]
-pub(super) struct Ranker {
+#[derive(LogicBlock, Card, Default)]
+#[bundle(tone: ToneMeterOut { tone_ready, level, octant })]
+pub(crate) struct Ranker {
     pub clock: Signal<In, Clock>,
     /// Comes before the first tone.
     pub clear: Signal<In, Bit>,

@@ -1,13 +1,16 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Bank;
 
+use super::BinSums;
 use crate::blocks::{Const, VectorLength, constant};
+use crate::wiring::Card;
 
 /// Turns each bin's sums into a level, and a tone's bins into that tone's level.
 ///
 /// Bins come at most every other cycle.
-#[derive(LogicBlock, Default)]
-pub(super) struct ToneMeter {
+#[derive(LogicBlock, Card, Default)]
+#[bundle(bin: BinSums { bin_ready, cosine_sum, sine_sum, guard, last })]
+pub(crate) struct ToneMeter {
     pub clock: Signal<In, Clock>,
     pub bin_ready: Signal<In, Bit>,
     pub cosine_sum: Signal<In, Bits<24>>,

@@ -2,12 +2,13 @@ use rust_hdl::prelude::*;
 use tonegate_spec::Section;
 
 use super::{Table, table};
+use crate::wiring::Card;
 
 /// One second-order filter section, with no multiplier.
 ///
 /// The five delayed samples shift out together, lowest bit first. Each cycle their five bits
 /// look up the sum of the taps that they select. A step takes 18 cycles.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct Biquad {
     /// The clock.
     pub clock: Signal<In, Clock>,

@@ -2,12 +2,13 @@ use rust_hdl::prelude::*;
 use tonegate_spec::Plug;
 
 use super::{Const, Rom, constant};
+use crate::wiring::Card;
 
 /// The block RAM that holds a unit's codes.
 ///
 /// The first step copies the settings into registers and takes 17 cycles. Every later one takes
 /// one. Until then the settings are 0.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct CodePlug {
     /// The clock.
     pub clock: Signal<In, Clock>,

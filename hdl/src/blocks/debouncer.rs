@@ -2,9 +2,10 @@ use rust_hdl::prelude::*;
 use tonegate_spec::Timebase;
 
 use super::Timer;
+use crate::wiring::Card;
 
 /// Cleans up a switch without losing a short pulse: closes at once, opens after a quiet time.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct Debouncer {
     /// The clock.
     pub clock: Signal<In, Clock>,

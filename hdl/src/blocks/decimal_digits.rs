@@ -1,7 +1,9 @@
 use rust_hdl::prelude::*;
 
+use crate::wiring::Card;
+
 /// A binary number as five decimal digits, by shifting and adding 3. A step takes 17 cycles.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct DecimalDigits {
     /// The clock.
     pub clock: Signal<In, Clock>,

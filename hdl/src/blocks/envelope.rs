@@ -1,9 +1,10 @@
 use rust_hdl::prelude::*;
 
 use super::{Const, constant};
+use crate::wiring::Card;
 
 /// A running mean of the audio's magnitude. A step takes one cycle.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct Envelope {
     /// The clock.
     pub clock: Signal<In, Clock>,

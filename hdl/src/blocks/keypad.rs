@@ -2,9 +2,10 @@ use rust_hdl::prelude::*;
 use tonegate_spec::Timebase;
 
 use super::Timer;
+use crate::wiring::Card;
 
 /// Up to 15 keys with one debouncer. A step is a tick, and takes one cycle.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct Keypad {
     /// The clock.
     pub clock: Signal<In, Clock>,

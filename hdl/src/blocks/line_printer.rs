@@ -2,9 +2,11 @@ use rust_hdl::prelude::*;
 use tonegate_spec::Lines;
 
 use super::{Const, Table, constant, table};
+use crate::wiring::{Card, Event};
 
 /// Prints one of a unit's lines, a character a step. A step takes one cycle.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
+#[bundle(event: Event { print, line, fields })]
 pub struct LinePrinter {
     /// The clock.
     pub clock: Signal<In, Clock>,

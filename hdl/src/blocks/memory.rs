@@ -1,5 +1,8 @@
 use rust_hdl::prelude::*;
 
+use crate::verilog::cells;
+use crate::wiring::Card;
+
 /// Block RAM of any depth, with one port to read and one to write. Every word has a known
 /// value at power-up.
 #[derive(LogicBlock, Default)]
@@ -38,21 +41,12 @@ impl<const DATA: usize, const ADDRESS: usize> Logic for Memory<DATA, ADDRESS> {
     }
 
     fn hdl(&self) -> Verilog {
-        let (depth, top) = (self._depth, self._depth.ilog2() - 1);
-        Verilog::Custom(format!(
-            "(* ram_style = \"block\", no_rw_check *) reg [{}:0] words [0:{}];\n\
-             integer at;\n\
-             initial for (at = 0; at < {depth}; at = at + 1) words[at] = 0;\n\
-             always @(posedge clock) data <= words[address[{top}:0]];\n\
-             always @(posedge clock) if (write) words[write_address[{top}:0]] <= write_data;",
-            DATA - 1,
-            depth - 1,
-        ))
+        Verilog::Custom(cells::memory(DATA, self._depth))
     }
 }
 
 /// A table in block RAM.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct Rom<const DATA: usize, const ADDRESS: usize> {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -84,10 +78,6 @@ impl<const DATA: usize, const ADDRESS: usize> Logic for Rom<DATA, ADDRESS> {
     }
 
     fn hdl(&self) -> Verilog {
-        Verilog::Custom(format!(
-            "{}always @(posedge clock) data <= words[address[{}:0]];",
-            crate::rom_text::declaration(DATA, &self._words),
-            self._words.len().ilog2() - 1,
-        ))
+        Verilog::Custom(cells::rom(DATA, &self._words))
     }
 }

@@ -21,8 +21,7 @@ impl<const LEFT: usize, const RIGHT: usize, const PRODUCT: usize> Logic
         self.product.connect();
     }
 
-    // A kernel can only multiply 16 bits by 16.
     fn hdl(&self) -> Verilog {
-        Verilog::Custom("always @(*) product = $signed(left) * $signed(right);".to_owned())
+        Verilog::Custom(crate::verilog::cells::MULTIPLIER.to_owned())
     }
 }

@@ -2,9 +2,10 @@ use rust_hdl::prelude::*;
 use tonegate_spec::wave;
 
 use super::Rom;
+use crate::wiring::Card;
 
 /// A sine wave that keeps its phase from one frequency to the next. A step takes one cycle.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct Oscillator {
     /// The clock.
     pub clock: Signal<In, Clock>,

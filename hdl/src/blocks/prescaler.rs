@@ -2,9 +2,10 @@ use rust_hdl::prelude::*;
 use tonegate_spec::Timebase;
 
 use super::Timer;
+use crate::wiring::Card;
 
 /// Lets through one step in so many.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct Prescaler {
     /// The clock.
     pub clock: Signal<In, Clock>,

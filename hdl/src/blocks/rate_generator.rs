@@ -2,13 +2,14 @@ use rust_hdl::prelude::*;
 use tonegate_spec::CLOCK_HZ;
 
 use super::{Const, constant};
+use crate::wiring::Card;
 
 /// The error allowed in the mean rate, which is about that of a crystal.
 const TOLERANCE: f64 = 50e-6;
 const PHASE_BITS: u32 = 28;
 
 /// Makes any lower rate from the board's clock, with a phase accumulator.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct RateGenerator {
     /// The board's clock.
     pub clock: Signal<In, Clock>,

@@ -1,7 +1,9 @@
 use rust_hdl::prelude::*;
 
+use crate::wiring::Card;
+
 /// One flip-flop with named ports, for a backplane to plug in.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub(crate) struct Register {
     pub clock: Signal<In, Clock>,
     pub early: Signal<In, Bit>,

@@ -1,7 +1,9 @@
 use rust_hdl::prelude::*;
 
+use crate::wiring::Card;
+
 /// Brings a pin into the clock's domain, and holds it still from one step to the next.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct Synchroniser {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -28,7 +30,7 @@ impl Logic for Synchroniser {
 }
 
 /// A [`Synchroniser`] for pulses that may come and go between two steps.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Card, Default)]
 pub struct PulseCatcher {
     /// The clock.
     pub clock: Signal<In, Clock>,

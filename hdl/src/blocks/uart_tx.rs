@@ -2,9 +2,10 @@ use rust_hdl::prelude::*;
 use tonegate_spec::{BAUD_HZ, CLOCK_HZ};
 
 use super::Timer;
+use crate::wiring::Card;
 
 /// Sends ASCII at the board's baud rate: 8 bits, no parity, one stop bit.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Card)]
 pub struct UartTx {
     /// The board's clock.
     pub clock: Signal<In, Clock>,

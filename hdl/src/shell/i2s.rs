@@ -1,12 +1,14 @@
 use rust_hdl::prelude::*;
 
+use crate::wiring::Card;
+
 /// The clocks and data of a Pmod I2S2 as slave, at 7812.5 samples a second.
 ///
 /// MCLK is 2 MHz, SCLK a quarter of that and LRCK a 64th of SCLK, low for the left side. Data
 /// changes as SCLK falls, highest bit first, starting one bit after LRCK changes. Of the
 /// converters' 24 bits, the highest 16 are used.
-#[derive(LogicBlock, Default)]
-pub(super) struct I2s {
+#[derive(LogicBlock, Card, Default)]
+pub(crate) struct I2s {
     /// The board's 12 MHz.
     pub clock: Signal<In, Clock>,
     pub mclk: Signal<Out, Bit>,

@@ -1,11 +1,12 @@
 use rust_hdl::prelude::*;
 
 use crate::blocks::Synchroniser;
+use crate::wiring::Card;
 
 /// A [`Synchroniser`] that ignores its pin until it has seen it released, so that an input which
 /// is stuck from power-up on cannot key the transmitter.
-#[derive(LogicBlock, Default)]
-pub(super) struct Interlock {
+#[derive(LogicBlock, Card, Default)]
+pub(crate) struct Interlock {
     pub clock: Signal<In, Clock>,
     /// The pin, high when asserted. It may change at any time.
     pub raw: Signal<In, Bit>,

@@ -1,12 +1,13 @@
 use rust_hdl::prelude::*;
 
 use crate::blocks::Synchroniser;
+use crate::wiring::Card;
 
 /// Audio in on one pin: the share of each sample's 1536 cycles for which a comparator is high.
 ///
 /// Averaging keeps the timing of the edges, and weakens the harmonics that would fold back.
-#[derive(LogicBlock, Default)]
-pub(super) struct ComparatorInput {
+#[derive(LogicBlock, Card, Default)]
+pub(crate) struct ComparatorInput {
     pub clock: Signal<In, Clock>,
     /// The pin.
     pub raw: Signal<In, Bit>,
@@ -43,8 +44,8 @@ impl Logic for ComparatorInput {
 }
 
 /// Audio out on one pin: a first-order sigma-delta modulator at the board's clock.
-#[derive(LogicBlock, Default)]
-pub(super) struct SigmaDelta {
+#[derive(LogicBlock, Card, Default)]
+pub(crate) struct SigmaDelta {
     pub clock: Signal<In, Clock>,
     /// Takes `sample`, which is signed.
     pub step: Signal<In, Bit>,

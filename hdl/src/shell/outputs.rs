@@ -1,13 +1,14 @@
 use rust_hdl::prelude::*;
 
 use crate::blocks::{Const, constant};
+use crate::wiring::Card;
 
 /// The flip-flop behind an output pin. The unit's logic may glitch, and this does not.
-#[derive(LogicBlock, Default)]
-pub(super) struct OutputRegister {
+#[derive(LogicBlock, Card, Default)]
+pub(crate) struct OutputRegister {
     pub clock: Signal<In, Clock>,
     /// Takes `settled`.
-    pub take: Signal<In, Bit>,
+    pub step: Signal<In, Bit>,
     pub settled: Signal<In, Bit>,
     /// What was taken last, from the next cycle on.
     pub level: Signal<Out, Bit>,
@@ -28,7 +29,7 @@ impl Logic for OutputRegister {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, changed);
-        if self.take.val() {
+        if self.step.val() {
             self.changed.d.next = self.settled.val() ^ self.at_power_up.val().any();
         }
         self.level.next = self.changed.q.val() ^ self.at_power_up.val().any();
@@ -38,8 +39,8 @@ impl Logic for OutputRegister {
 /// The UP5K's current sinks, for an LED with no series resistor. Combinational.
 ///
 /// Each pin that is used sinks 2 mA, the least, while its level is low, and floats otherwise.
-#[derive(LogicBlock, Default)]
-pub(super) struct LedDriver {
+#[derive(LogicBlock, Card, Default)]
+pub(crate) struct LedDriver {
     pub level: [Signal<In, Bit>; 3],
     pub pin: [Signal<Out, Bit>; 3],
     _used: [bool; 3],
@@ -63,6 +64,6 @@ impl Logic for LedDriver {
     }
 
     fn hdl(&self) -> Verilog {
-        Verilog::Custom(crate::cells::led_driver(self._used))
+        Verilog::Custom(crate::verilog::cells::led_driver(self._used))
     }
 }

@@ -93,3 +93,12 @@ fn pick(rule: Pick, ranking: &Ranking, held: u16) -> u16 {
         _ => 0,
     }
 }
+
+/// The lower and the higher tone of a chord.
+pub(crate) fn tones(chord: u16) -> [usize; 2] {
+    [
+        chord % (1 << Detector::TONE_BITS),
+        chord >> Detector::TONE_BITS,
+    ]
+    .map(|symbol| usize::from(symbol) - 1)
+}

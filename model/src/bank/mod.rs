@@ -10,7 +10,7 @@ use tonegate_spec::{Bank, Timebase};
 use crate::audio::{Envelope, Filter};
 use crate::timing::Ticker;
 use correlator::Correlator;
-pub(crate) use detector::{Change, ToneDetector};
+pub(crate) use detector::{Change, ToneDetector, tones};
 pub(crate) use leveller::Leveller;
 pub(crate) use ranking::{Ranking, length};
 

@@ -1,14 +1,14 @@
 //! The monitor `ctcss`.
 
-use tonegate_spec::units::squelch_monitors::Ctcss;
+use tonegate_spec::units::monitors::ctcss as spec;
 
 use crate::bank::ToneBank;
 use crate::printer::Printer;
 use crate::timing::Stopwatch;
 use crate::{Input, Model, Output};
 
-pub(crate) struct CtcssMonitor {
-    rules: Ctcss,
+pub(crate) struct Ctcss {
+    rules: spec::Ctcss,
     bank: ToneBank,
     /// The best tone, and the evidence for it.
     candidate: (usize, u16),
@@ -17,14 +17,14 @@ pub(crate) struct CtcssMonitor {
     printer: Printer,
 }
 
-impl CtcssMonitor {
-    pub fn new(unit: &Ctcss) -> Self {
+impl Ctcss {
+    pub fn new(unit: &spec::Ctcss) -> Self {
         Self {
             rules: unit.clone(),
             bank: ToneBank::new(&unit.bank),
             candidate: (0, 0),
             named: None,
-            missing: Stopwatch::new(unit.bank.hops(), Ctcss::BRIDGE_MS),
+            missing: Stopwatch::new(unit.bank.hops(), spec::Ctcss::BRIDGE_MS),
             printer: Printer::default(),
         }
     }
@@ -34,7 +34,7 @@ impl CtcssMonitor {
         let ((candidate, evidence), best, lost) =
             (self.candidate, ranking.best, self.missing.expired());
         let gain = |surplus: u16| match (ranking.crowded, best.tone) {
-            (true, Ctcss::FIRST_EXPOSED_TONE..) => surplus / 4,
+            (true, spec::Ctcss::FIRST_EXPOSED_TONE..) => surplus / 4,
             (true, _) | (_, 0) => surplus / 2,
             _ => surplus,
         };
@@ -59,11 +59,12 @@ impl CtcssMonitor {
                 self.named = Some(candidate);
                 self.candidate.1 = 0;
                 self.printer
-                    .fill(Ctcss::LINES, 0, &Ctcss::fields(candidate));
+                    .fill(spec::Ctcss::LINES, 0, &spec::Ctcss::fields(candidate));
             }
             Some(tone) if lost || evidence >= 2 * rules.evidence => {
                 self.named = None;
-                self.printer.fill(Ctcss::LINES, 1, &Ctcss::fields(tone));
+                self.printer
+                    .fill(spec::Ctcss::LINES, 1, &spec::Ctcss::fields(tone));
             }
             _ => {}
         }
@@ -71,7 +72,7 @@ impl CtcssMonitor {
     }
 }
 
-impl Model for CtcssMonitor {
+impl Model for Ctcss {
     fn step(&mut self, input: Input) {
         self.hear(input.audio[0]);
         self.printer.step();

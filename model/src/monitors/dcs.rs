@@ -1,8 +1,8 @@
 //! The monitor `dcs`, with its encoder.
 
 use tonegate_spec::tables::dcs::TURN_OFF_MS;
-use tonegate_spec::units::channel_guard::{self, DEBOUNCE_MS};
-use tonegate_spec::units::squelch_monitors::Dcs;
+use tonegate_spec::units::monitors::dcs as spec;
+use tonegate_spec::units::squelch::channel_guard::{self, DEBOUNCE_MS};
 
 use crate::frame::InputTerminals;
 use crate::printer::Printer;
@@ -10,7 +10,7 @@ use crate::squelch::{CodeChange, DcsDecoder, DcsEncoder, KeyDelay, Keying};
 use crate::timing::Switches;
 use crate::{Input, Model, Output};
 
-pub(crate) struct DcsMonitor {
+pub(crate) struct Dcs {
     decoder: DcsDecoder,
     printer: Printer,
     ptt: Switches<1>,
@@ -19,8 +19,8 @@ pub(crate) struct DcsMonitor {
     sample: i16,
 }
 
-impl DcsMonitor {
-    pub fn new(unit: &Dcs) -> Self {
+impl Dcs {
+    pub fn new(unit: &spec::Dcs) -> Self {
         Self {
             decoder: DcsDecoder::new(),
             printer: Printer::default(),
@@ -32,11 +32,17 @@ impl DcsMonitor {
     }
 }
 
-impl Model for DcsMonitor {
+impl Model for Dcs {
     fn step(&mut self, input: Input) {
         match self.decoder.hear(input.audio[0]) {
-            Some(CodeChange::Began(code)) => self.printer.fill(Dcs::LINES, 0, &Dcs::fields(code)),
-            Some(CodeChange::Ended(code)) => self.printer.fill(Dcs::LINES, 1, &Dcs::fields(code)),
+            Some(CodeChange::Began(code)) => {
+                self.printer
+                    .fill(spec::Dcs::LINES, 0, &spec::Dcs::fields(code))
+            }
+            Some(CodeChange::Ended(code)) => {
+                self.printer
+                    .fill(spec::Dcs::LINES, 1, &spec::Dcs::fields(code))
+            }
             None => {}
         }
         if let Some([ptt]) = self.ptt.step(InputTerminals(input.terminals).lines()) {

@@ -1,12 +1,8 @@
 //! The monitors, which report every code that they hear.
 
-mod chords;
-mod ctcss;
-mod dcs;
-mod selcall;
-mod two_tone;
-
-pub(crate) use chords::{DtmfMonitor, ReedMonitor};
-pub(crate) use {
-    ctcss::CtcssMonitor, dcs::DcsMonitor, selcall::SelcallMonitor, two_tone::TwoToneMonitor,
-};
+pub mod ctcss;
+pub mod dcs;
+pub mod dtmf;
+pub mod selcall;
+pub mod two_plus_two;
+pub mod two_tone;

@@ -9,7 +9,7 @@ mod station_control;
 
 use tonegate_spec::Lines;
 use tonegate_spec::units::msr2000::modules::{Action, TONES_HZ};
-use tonegate_spec::units::msr2000::{self, DEBOUNCE_MS, Gate, LINES, Msr2000};
+use tonegate_spec::units::msr2000::{self as spec, DEBOUNCE_MS, Gate, LINES};
 
 use crate::audio::Filter;
 use crate::frame::{InputTerminals, Terminals};
@@ -24,8 +24,8 @@ use single_tone::SingleToneDecoder;
 use squelch_gate::SquelchGate;
 use station_control::{StationControl, Talker};
 
-pub(crate) struct Shelf {
-    unit: Msr2000,
+pub(crate) struct Msr2000 {
+    unit: spec::Msr2000,
     switches: Switches<2>,
     currents: Keyboard,
     guard_tone: Option<GuardToneDecoder>,
@@ -41,12 +41,12 @@ pub(crate) struct Shelf {
     audio: [i16; 2],
 }
 
-impl Shelf {
-    pub fn new(unit: &Msr2000) -> Self {
+impl Msr2000 {
+    pub fn new(unit: &spec::Msr2000) -> Self {
         Self {
             unit: unit.clone(),
-            switches: Switches::new(msr2000::timebase(), DEBOUNCE_MS),
-            currents: Keyboard::new(msr2000::timebase().ticked(), DEBOUNCE_MS),
+            switches: Switches::new(spec::timebase(), DEBOUNCE_MS),
+            currents: Keyboard::new(spec::timebase().ticked(), DEBOUNCE_MS),
             guard_tone: unit.guard_tone.as_ref().map(GuardToneDecoder::new),
             private_line: PrivateLine::new(&unit.coding),
             pl_detect: false,
@@ -137,7 +137,7 @@ impl Shelf {
     }
 }
 
-impl Model for Shelf {
+impl Model for Msr2000 {
     fn step(&mut self, input: Input) {
         let ([line, receiver], mut terminals) = (input.audio, InputTerminals(input.terminals));
         let signal = self

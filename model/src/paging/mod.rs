@@ -1,7 +1,7 @@
 //! The paging decoders.
 
 mod pager;
-mod quik_call;
-mod type99;
+pub mod quik_call;
+pub mod type99;
 
-pub(crate) use {pager::Pulses, quik_call::ReedDecoder, type99::TwoToneDecoder};
+pub(crate) use pager::Pulses;

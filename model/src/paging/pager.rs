@@ -1,7 +1,7 @@
 //! Pages: one tone or chord after another, or one alone for long.
 
 use tonegate_spec::Scope;
-use tonegate_spec::units::pager::{self, FOLLOW_MS, Pager, RIPE_MS};
+use tonegate_spec::units::paging::pager::{self, FOLLOW_MS, Pager, RIPE_MS};
 
 use crate::bank::{Change, ToneDetector};
 use crate::timing::Stopwatch;

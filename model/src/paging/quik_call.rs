@@ -1,8 +1,8 @@
 //! The Quik-Call decoder's lamp, alert, horn, lights and muting.
 
-use tonegate_spec::units::pager::{self, DEBOUNCE_MS};
-use tonegate_spec::units::quik_call::{
-    ALERT_HZ, ALERT_MS, ALERT_PEAK, Muting, PULSE_BITS, QuikCall,
+use tonegate_spec::units::paging::pager::{self, DEBOUNCE_MS};
+use tonegate_spec::units::paging::quik_call::{
+    self as spec, ALERT_HZ, ALERT_MS, ALERT_PEAK, Muting, PULSE_BITS,
 };
 use tonegate_spec::wave;
 
@@ -13,8 +13,8 @@ use crate::printer::Printer;
 use crate::timing::{Onset, Switches};
 use crate::{Input, Model, Output};
 
-pub(crate) struct ReedDecoder {
-    unit: QuikCall,
+pub(crate) struct QuikCall {
+    unit: spec::QuikCall,
     decoder: PageDecoder,
     switches: Switches<7>,
     printer: Printer,
@@ -31,8 +31,8 @@ pub(crate) struct ReedDecoder {
     sample: i16,
 }
 
-impl ReedDecoder {
-    pub fn new(unit: &QuikCall) -> Self {
+impl QuikCall {
+    pub fn new(unit: &spec::QuikCall) -> Self {
         Self {
             unit: unit.clone(),
             decoder: PageDecoder::new(&unit.pager),
@@ -87,7 +87,7 @@ impl ReedDecoder {
     }
 }
 
-impl Model for ReedDecoder {
+impl Model for QuikCall {
     fn step(&mut self, input: Input) {
         let call = self.decoder.hear(input.audio[0]);
         if let Some(switches) = self.switches.step(InputTerminals(input.terminals).lines()) {

@@ -1,8 +1,8 @@
 //! The Type 99 decoder: a page opens the loudspeaker until it is reset.
 
 use tonegate_spec::tables::ctcss::PEAK;
-use tonegate_spec::units::pager::{self, DEBOUNCE_MS};
-use tonegate_spec::units::type99::Type99;
+use tonegate_spec::units::paging::pager::{self, DEBOUNCE_MS};
+use tonegate_spec::units::paging::type99 as spec;
 
 use super::pager::PageDecoder;
 use crate::audio::Oscillator;
@@ -11,7 +11,7 @@ use crate::printer::Printer;
 use crate::timing::Switches;
 use crate::{Input, Model, Output};
 
-pub(crate) struct TwoToneDecoder {
+pub(crate) struct Type99 {
     reset_ticks: u32,
     guard_advance: u32,
     decoder: PageDecoder,
@@ -25,8 +25,8 @@ pub(crate) struct TwoToneDecoder {
     sample: i16,
 }
 
-impl TwoToneDecoder {
-    pub fn new(unit: &Type99) -> Self {
+impl Type99 {
+    pub fn new(unit: &spec::Type99) -> Self {
         Self {
             reset_ticks: unit.reset_ticks,
             guard_advance: unit.guard_advance,
@@ -42,7 +42,7 @@ impl TwoToneDecoder {
     }
 }
 
-impl Model for TwoToneDecoder {
+impl Model for Type99 {
     fn step(&mut self, input: Input) {
         let call = self.decoder.hear(input.audio[0]);
         if let Some([monitor, reset, ptt]) =

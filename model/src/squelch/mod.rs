@@ -1,13 +1,12 @@
 //! Coded squelch: tones and codes below the speech band.
 
-mod channel_guard_unit;
+pub mod channel_guard;
 mod dcs;
 mod tone;
 
-use tonegate_spec::units::channel_guard;
+use tonegate_spec::units::squelch::channel_guard::timebase;
 
 use crate::timing::OneShot;
-pub(crate) use channel_guard_unit::ChannelGuardUnit;
 pub(crate) use dcs::{CodeChange, DcsDecoder, DcsEncoder};
 pub(crate) use tone::{ToneDecoder, ToneEncoder};
 
@@ -30,7 +29,7 @@ pub(crate) struct KeyDelay {
 impl KeyDelay {
     pub fn new(tail_ms: f64) -> Self {
         Self {
-            tail: OneShot::new(channel_guard::timebase().ticked(), tail_ms),
+            tail: OneShot::new(timebase().ticked(), tail_ms),
             keying: Keying::Off,
         }
     }

@@ -1,14 +1,14 @@
 //! The identification encoder: the radio's number goes first, each time it is keyed.
 
-use tonegate_spec::units::mi_encoder::MiEncoder;
-use tonegate_spec::units::telegram::{self, DEBOUNCE_MS};
+use tonegate_spec::units::storno5000::mi_encoder as spec;
+use tonegate_spec::units::storno5000::telegram::{self, DEBOUNCE_MS};
 
 use super::transmitter::{Telegram, ToneTransmitter};
 use crate::frame::{InputTerminals, Terminals};
 use crate::timing::{Onset, Switches};
 use crate::{Input, Model, Output};
 
-pub(crate) struct IdentityEncoder {
+pub(crate) struct MiEncoder {
     ptt: Switches<1>,
     press: Onset,
     talking: bool,
@@ -16,8 +16,8 @@ pub(crate) struct IdentityEncoder {
     sample: i16,
 }
 
-impl IdentityEncoder {
-    pub fn new(unit: &MiEncoder) -> Self {
+impl MiEncoder {
+    pub fn new(unit: &spec::MiEncoder) -> Self {
         Self {
             ptt: Switches::new(telegram::timebase(), DEBOUNCE_MS),
             press: Onset::default(),
@@ -28,7 +28,7 @@ impl IdentityEncoder {
     }
 }
 
-impl Model for IdentityEncoder {
+impl Model for MiEncoder {
     fn step(&mut self, input: Input) {
         let mut terminals = InputTerminals(input.terminals);
         if let Some([ptt]) = self.ptt.step(terminals.lines()) {

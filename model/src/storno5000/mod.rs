@@ -1,13 +1,8 @@
 //! The tone units of Storno's mobiles.
 
-mod mi_encoder;
+pub mod mi_encoder;
 mod receiver;
-mod tone_unit;
-mod touch_tone;
-mod tq5007;
+pub mod stornophone;
+pub mod tq5007;
 mod transmitter;
-
-pub(crate) use mi_encoder::IdentityEncoder;
-pub(crate) use tone_unit::ToneUnit;
-pub(crate) use touch_tone::TouchTone;
-pub(crate) use tq5007::ToneBoard;
+pub mod tt5003;

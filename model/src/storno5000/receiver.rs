@@ -1,7 +1,7 @@
 //! The sequential tone receiver, with the SU5001 and SU5002.
 
-use tonegate_spec::units::stornophone::{ALL_CALL_MS, RESET_MS, Stornophone};
-use tonegate_spec::units::telegram;
+use tonegate_spec::units::storno5000::stornophone::{ALL_CALL_MS, RESET_MS, Stornophone};
+use tonegate_spec::units::storno5000::telegram;
 use tonegate_spec::{Detector, Scope};
 
 use crate::bank::Change;

@@ -1,7 +1,9 @@
 //! The TQ5007 and TQ5008: tuned circuits that are loaded bit by bit.
 
-use tonegate_spec::units::telegram::PEAK;
-use tonegate_spec::units::tq5007::{IDLE_MS, INTEGRATOR_MS, LINEAR, THRESHOLD, Tq5007, WORD_BITS};
+use tonegate_spec::units::storno5000::telegram::PEAK;
+use tonegate_spec::units::storno5000::tq5007::{
+    self as spec, IDLE_MS, INTEGRATOR_MS, LINEAR, THRESHOLD, WORD_BITS,
+};
 use tonegate_spec::wave::{self, PHASE_BITS};
 use tonegate_spec::{Bank, Section};
 
@@ -70,7 +72,7 @@ impl Circuit {
     }
 }
 
-pub(crate) struct ToneBoard {
+pub(crate) struct Tq5007 {
     table: Vec<u32>,
     filter: Filter,
     leveller: Leveller,
@@ -80,29 +82,29 @@ pub(crate) struct ToneBoard {
     sample: i16,
 }
 
-impl ToneBoard {
-    pub fn new(unit: &Tq5007) -> Self {
+impl Tq5007 {
+    pub fn new(unit: &spec::Tq5007) -> Self {
         let loader = || Loader {
             clock: Onset::default(),
-            idle: Stopwatch::new(Tq5007::timebase(), IDLE_MS),
+            idle: Stopwatch::new(spec::Tq5007::timebase(), IDLE_MS),
             arriving: (0, 0),
             word: 0,
         };
         Self {
             table: unit.table_hz.iter().map(|&hz| wave::advance(hz)).collect(),
-            filter: Filter::new(&[Section::high_pass(Tq5007::HIGH_PASS_HZ)]),
+            filter: Filter::new(&[Section::high_pass(spec::Tq5007::HIGH_PASS_HZ)]),
             leveller: Leveller::new(Bank::FASTEST_LEVELLER_BITS),
             detectors: (0..unit.detectors)
                 .map(|_| (loader(), Circuit::default()))
                 .collect(),
             oscillator: Oscillator::new(PEAK),
-            de_emphasis: Filter::new(&[Tq5007::de_emphasis()]),
+            de_emphasis: Filter::new(&[spec::Tq5007::de_emphasis()]),
             sample: 0,
         }
     }
 }
 
-impl Model for ToneBoard {
+impl Model for Tq5007 {
     fn step(&mut self, input: Input) {
         let mut terminals = InputTerminals(input.terminals);
         let [data, tx_enable] = terminals.lines();
@@ -111,7 +113,7 @@ impl Model for ToneBoard {
             let clock = terminals.line();
             loader.step(clock, data);
             let advance = match loader.word & 0x3ff {
-                tone if LINEAR.contains(&tone) => tone * Tq5007::linear_advance(),
+                tone if LINEAR.contains(&tone) => tone * spec::Tq5007::linear_advance(),
                 tone => *self
                     .table
                     .get((tone as usize).wrapping_sub(1))
@@ -124,7 +126,7 @@ impl Model for ToneBoard {
                     levelled,
                     advance,
                     loader.word >> 10,
-                    Tq5007::timebase().ticks(INTEGRATOR_MS),
+                    spec::Tq5007::timebase().ticks(INTEGRATOR_MS),
                 );
             }
             if index == 0 {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use tonegate_spec::units::telegram::{self, PEAK, PROLONGED_MS, Sound, Transmitter};
+use tonegate_spec::units::storno5000::telegram::{self, PEAK, PROLONGED_MS, Sound, Transmitter};
 
 use crate::audio::Oscillator;
 

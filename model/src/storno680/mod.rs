@@ -1,15 +1,14 @@
 //! The Storno SR680-2005 and its boards.
 
-mod decoder;
 mod period_receiver;
-mod receiver;
-mod station;
+pub mod sd680;
+pub mod sr680;
 mod tone_follower;
+pub mod tr680;
 
-use tonegate_spec::units::tr680::NO_TONE;
+use tonegate_spec::units::storno680::tr680::NO_TONE;
 
 use crate::frame::Terminals;
-pub(crate) use {decoder::Decoder, receiver::Receiver, station::Station};
 
 /// The six wires from a receiver to the decoder.
 #[derive(Clone, Copy)]

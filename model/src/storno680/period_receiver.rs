@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tonegate_spec::{Straps, units::tr680::Tr680};
+use tonegate_spec::{Straps, units::storno680::tr680::Tr680};
 
 use super::ToneLines;
 

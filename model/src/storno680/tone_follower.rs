@@ -1,7 +1,7 @@
 //! The front of the SD680: which tone is on, and for how long has it been?
 
 use tonegate_spec::Timebase;
-use tonegate_spec::units::sd680::{BRIDGE_MS, QUALIFY_MS};
+use tonegate_spec::units::storno680::sd680::{BRIDGE_MS, QUALIFY_MS};
 
 use super::ToneLines;
 

@@ -10,10 +10,10 @@ use tonegate_spec::{CLOCK_HZ, Direction, Hearing, PinMap, Ports};
 
 use crate::Engine;
 use crate::front_end::{CYCLE_WEIGHT, FRAME_CYCLES};
-use crate::tools::Failure;
 use crate::verilator::{self, Device, Net};
 use converters::{Adc, Dac};
 use terminal::Terminal;
+use tonegate_flow::tools::Failure;
 
 /// A pin, and whether it is active low.
 #[derive(Clone, Copy)]

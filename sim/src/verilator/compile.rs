@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use tonegate_hdl::Module;
 
+use super::shim::{VERILATOR_FLAGS, shim};
 use super::{Device, Shim};
-use crate::cache::Cache;
-use crate::tools::{Failure, Tool, verilator_root};
+use tonegate_flow::Cache;
+use tonegate_flow::tools::{Failure, Tool, verilator_root};
 
 const TOOLS: [Tool; 2] = [Tool::VERILATOR, Tool::CXX];
 const CXX_FLAGS: [&str; 6] = [
@@ -42,7 +43,7 @@ pub(crate) fn load_anyhow(module: &Module, scratch: &Path) -> Result<Device> {
 }
 
 fn load_through(cache: &Cache, module: &Module, traced: bool) -> Result<Device> {
-    let (shim, trace_flag) = (module.shim(), format!("-DVM_TRACE={}", u8::from(traced)));
+    let (shim, trace_flag) = (shim(module), format!("-DVM_TRACE={}", u8::from(traced)));
     // A netlist is so much code that optimising it fully takes longer than it saves.
     let effort = if module.verilog.contains("SB_LUT4") {
         "-O1"
@@ -51,7 +52,7 @@ fn load_through(cache: &Cache, module: &Module, traced: bool) -> Result<Device> 
     };
     let ingredients = [
         &[&module.verilog, &shim, &trace_flag, effort][..],
-        &Module::VERILATOR_FLAGS,
+        &VERILATOR_FLAGS,
         &CXX_FLAGS,
     ]
     .concat();
@@ -61,10 +62,7 @@ fn load_through(cache: &Cache, module: &Module, traced: bool) -> Result<Device> 
         let trace = traced.then_some("--trace");
         Tool::VERILATOR.run(
             scratch,
-            Module::VERILATOR_FLAGS
-                .into_iter()
-                .chain(arguments)
-                .chain(trace),
+            VERILATOR_FLAGS.into_iter().chain(arguments).chain(trace),
         )?;
 
         // As one source, Verilator's headers are read once and its calls are inlined.

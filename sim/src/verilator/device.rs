@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use tonegate_spec::CLOCK_HZ;
 
-/// The functions that a compiled module exports, as in the gateware crate's `shim.cpp`.
+/// The functions that a compiled module exports, as in `shim.cpp`.
 #[repr(C)]
 pub struct Shim {
     create: unsafe extern "C" fn() -> *mut c_void,

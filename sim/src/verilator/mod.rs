@@ -2,6 +2,7 @@
 
 mod compile;
 mod device;
+mod shim;
 
 pub use compile::load;
 pub(crate) use compile::load_anyhow;

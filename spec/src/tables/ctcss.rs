@@ -86,3 +86,6 @@ impl ToneSquelch {
         }
     }
 }
+
+/// For how long `encode` sends a squelch tone or code, unless it is told.
+pub(crate) const DEFAULT_HOLD_MS: f64 = 2000.0;

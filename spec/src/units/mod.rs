@@ -1,30 +1,18 @@
 //! The built-in units: each one's keys, validated, and its terminals.
 
-pub mod channel_guard;
-pub mod chord_monitors;
-pub mod mi_encoder;
+pub mod monitors;
 pub mod msr2000;
-pub mod pager;
-pub mod quik_call;
-pub mod sd680;
-pub mod selcall;
-pub mod squelch_monitors;
-pub mod sr680;
-pub mod stornophone;
-pub mod telegram;
-pub mod tq5007;
-pub mod tr680;
-pub mod tt5003;
-pub mod two_tone;
-pub mod type99;
+pub mod paging;
+pub mod squelch;
+pub mod storno5000;
+pub mod storno680;
 
 use std::ops::Deref;
 
 use anyhow::{Context, Result};
 
 use crate::keys::Keys;
-use crate::{Plan, Plug, Ports, Sending, unknown};
-use stornophone::{Entry, Series, Stornophone};
+use crate::{Exercise, Plan, Plug, Ports, Sending, unknown};
 
 /// What every unit says about itself.
 pub trait Datasheet {
@@ -33,6 +21,9 @@ pub trait Datasheet {
 
     /// How long it may take to finish with a call that ends on the last sample of the audio.
     fn closing_silence_ms(&self) -> f64;
+
+    /// Input that makes it act, with its own codes. `build` and the tests play it.
+    fn exercise(&self) -> Exercise;
 
     /// Its five-tone plan, if it has one.
     fn plan(&self) -> Option<&Plan> {
@@ -61,12 +52,40 @@ pub trait Datasheet {
     }
 }
 
+/// Hands the list of designs to another macro: each one's module, its type, and the built-in
+/// units that it is. The model and the gateware have a module of the same path for each.
+#[macro_export]
+macro_rules! for_each_design {
+    ($then:ident) => {
+        $then! {
+            storno680::sr680 Sr680 ["sr680"]
+            storno680::tr680 Tr680 ["tr680"]
+            storno680::sd680 Sd680 ["sd680"]
+            storno5000::mi_encoder MiEncoder ["mi-encoder"]
+            storno5000::stornophone Stornophone ["tq5001", "tq5002", "tq5004", "tq5005"]
+            squelch::channel_guard ChannelGuard ["tq5003", "tq5006"]
+            storno5000::tq5007 Tq5007 ["tq5007", "tq5008"]
+            storno5000::tt5003 Tt5003 ["tt5003"]
+            paging::type99 Type99 ["type99"]
+            paging::quik_call QuikCall ["quik-call"]
+            msr2000 Msr2000 ["msr2000"]
+            monitors::selcall Selcall ["selcall"]
+            monitors::two_tone TwoTone ["two-tone"]
+            monitors::two_plus_two TwoPlusTwo ["two-plus-two"]
+            monitors::ctcss Ctcss ["ctcss"]
+            monitors::dcs Dcs ["dcs"]
+            monitors::dtmf Dtmf ["dtmf"]
+        }
+    };
+}
+
 macro_rules! designs {
-    ($($(#[$doc:meta])* $module:ident::$design:ident,)*) => {
+    ($($family:ident $(::$module:ident)? $design:ident [$($name:literal),*])*) => {
         /// What a unit does.
         #[derive(Clone, Debug)]
         pub enum Design {
-            $($(#[$doc])* $design(Box<$module::$design>),)*
+            $(#[doc = concat!("The design of", $(" `", $name, "`",)* ".")]
+            $design(Box<$family $(::$module)?::$design>),)*
         }
 
         impl Deref for Design {
@@ -79,100 +98,39 @@ macro_rules! designs {
             }
         }
 
-        $(impl From<$module::$design> for Design {
-            fn from(unit: $module::$design) -> Self {
-                Self::$design(unit.into())
+        const BUILT_IN: &[&[BuiltIn]] = &[$({
+            const FAMILY: &str = stringify!($family);
+            fn read(keys: &mut Keys) -> Result<Design> {
+                Ok(Design::$design($family $(::$module)?::$design::from_keys(keys)?.into()))
             }
-        })*
+            &[$(BuiltIn {
+                name: $name,
+                family: FAMILY,
+                file: include_str!(concat!("../../units/", $name, ".toml")),
+                read,
+            }),*]
+        }),*];
     };
 }
 
-designs! {
-    /// The multitone receiver.
-    tr680::Tr680,
-    /// The sequence decoder.
-    sd680::Sd680,
-    /// The whole mobile identification unit.
-    sr680::Sr680,
-    /// The monitor of sequential calls.
-    selcall::Selcall,
-    /// A sequential tone unit of the Stornophone 5000.
-    stornophone::Stornophone,
-    /// Its programmable tone board.
-    tq5007::Tq5007,
-    /// Its touch-tone generator.
-    tt5003::Tt5003,
-    /// The mobile's half of the identification system.
-    mi_encoder::MiEncoder,
-    /// A Channel Guard unit of the Stornophone 5000.
-    channel_guard::ChannelGuard,
-    /// GE's two-tone decoder.
-    type99::Type99,
-    /// Motorola's reed decoder.
-    quik_call::QuikCall,
-    /// Motorola's station control shelf.
-    msr2000::Msr2000,
-    /// The monitor of two-tone pages.
-    two_tone::TwoTone,
-    /// The monitor of Quik-Call pages.
-    chord_monitors::TwoPlusTwo,
-    /// The monitor of touch-tone keys.
-    chord_monitors::Dtmf,
-    /// The monitor of squelch tones.
-    squelch_monitors::Ctcss,
-    /// The monitor of squelch codes.
-    squelch_monitors::Dcs,
-}
+for_each_design!(designs);
 
+/// One built-in unit.
+#[derive(Clone, Copy)]
 pub(crate) struct BuiltIn {
     pub name: &'static str,
+    pub family: &'static str,
     pub file: &'static str,
     pub read: fn(&mut Keys) -> Result<Design>,
 }
 
-fn read_with<D: Into<Design>>(read: fn(&mut Keys) -> Result<D>, keys: &mut Keys) -> Result<Design> {
-    read(keys).map(D::into)
-}
-
-macro_rules! built_in {
-    ($($name:literal: $read:expr,)*) => {
-        pub(crate) const BUILT_IN: &[BuiltIn] = &[$(BuiltIn {
-            name: $name,
-            file: include_str!(concat!("../../units/", $name, ".toml")),
-            read: |keys| read_with($read, keys),
-        },)*];
-    };
-}
-
-built_in! {
-    "sr680": sr680::Sr680::from_keys,
-    "tr680": tr680::Tr680::from_keys,
-    "sd680": sd680::Sd680::from_keys,
-    "mi-encoder": mi_encoder::MiEncoder::from_keys,
-    "tq5001": |keys| Stornophone::from_keys(keys, Series::Zvei, Entry::Selector),
-    "tq5002": |keys| Stornophone::from_keys(keys, Series::Ccir, Entry::Selector),
-    "tq5003": channel_guard::ChannelGuard::from_keys,
-    "tq5004": |keys| Stornophone::from_keys(keys, Series::Zvei, Entry::Keyboard),
-    "tq5005": |keys| Stornophone::from_keys(keys, Series::Ccir, Entry::Keyboard),
-    "tq5006": channel_guard::ChannelGuard::from_keys,
-    "tq5007": |keys| tq5007::Tq5007::from_keys(keys, 1),
-    "tq5008": |keys| tq5007::Tq5007::from_keys(keys, 2),
-    "tt5003": tt5003::Tt5003::from_keys,
-    "type99": type99::Type99::from_keys,
-    "quik-call": quik_call::QuikCall::from_keys,
-    "msr2000": msr2000::Msr2000::from_keys,
-    "selcall": selcall::Selcall::from_keys,
-    "two-tone": two_tone::TwoTone::from_keys,
-    "two-plus-two": chord_monitors::TwoPlusTwo::from_keys,
-    "ctcss": squelch_monitors::Ctcss::from_keys,
-    "dcs": squelch_monitors::Dcs::from_keys,
-    "dtmf": chord_monitors::Dtmf::from_keys,
-}
-
 impl BuiltIn {
-    pub fn named(name: &str) -> Result<&'static Self> {
-        let mut units = BUILT_IN.iter();
-        (units.find(|unit| unit.name.eq_ignore_ascii_case(name)))
-            .ok_or_else(|| unknown("unit", name, BUILT_IN.iter().map(|unit| unit.name)))
+    pub fn all() -> impl Iterator<Item = Self> {
+        BUILT_IN.iter().copied().flatten().copied()
+    }
+
+    pub fn named(name: &str) -> Result<Self> {
+        (Self::all().find(|unit| unit.name.eq_ignore_ascii_case(name)))
+            .ok_or_else(|| unknown("unit", name, Self::all().map(|unit| unit.name)))
     }
 }

@@ -4,23 +4,23 @@ mod sequencer;
 mod tracker;
 
 use tonegate_spec::Plan;
-use tonegate_spec::units::selcall::{HEADING, MAX_TONES, REPEAT, Selcall};
+use tonegate_spec::units::monitors::selcall::{self as spec, HEADING, MAX_TONES, REPEAT};
 
 use crate::bank::ToneBank;
 use crate::printer::Printer;
 use crate::{Input, Model, Output};
 use {sequencer::Sequencer, tracker::Tracker};
 
-pub(crate) struct SelcallMonitor {
-    rules: Selcall,
+pub(crate) struct Selcall {
+    rules: spec::Selcall,
     bank: ToneBank,
     tracker: Tracker,
     sequencer: Sequencer,
     printer: Printer,
 }
 
-impl SelcallMonitor {
-    pub fn new(unit: &Selcall) -> Self {
+impl Selcall {
+    pub fn new(unit: &spec::Selcall) -> Self {
         Self {
             rules: unit.clone(),
             bank: ToneBank::new(&unit.bank),
@@ -47,7 +47,7 @@ fn line(tones: &[u8]) -> String {
     format!("{HEADING}{code:\0>MAX_TONES$} {heard:\0>MAX_TONES$}\r\n")
 }
 
-impl Model for SelcallMonitor {
+impl Model for Selcall {
     #[inline]
     fn step(&mut self, input: Input) {
         if let Some(ranking) = self.bank.hear(input.audio[0])

@@ -1,6 +1,6 @@
 //! From tones to calls. When in doubt, there is no call.
 
-use tonegate_spec::units::selcall::{FEWEST_MERGED_TONES, MAX_TONES, REPEAT, Selcall};
+use tonegate_spec::units::monitors::selcall::{FEWEST_MERGED_TONES, MAX_TONES, REPEAT, Selcall};
 
 use super::tracker::{News, Tone};
 

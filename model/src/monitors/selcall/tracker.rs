@@ -1,6 +1,6 @@
 //! From rankings to tones, each with a length and a strength.
 
-use tonegate_spec::units::selcall::Selcall;
+use tonegate_spec::units::monitors::selcall::Selcall;
 
 use crate::bank::Ranking;
 

@@ -1,6 +1,6 @@
 //! Follows one steady tone at a time, and measures it by how fast its bin's phase turns.
 
-use tonegate_spec::units::two_tone::{
+use tonegate_spec::units::monitors::two_tone::{
     CHORD_HOPS, LOST_HOPS, MEASURING_HOPS, PAUSE_HOPS, SETTLING_HOPS, TENTHS_PER_EIGHTH, TwoTone,
 };
 

@@ -4,7 +4,9 @@ mod gauge;
 mod pages;
 
 use tonegate_spec::Lines;
-use tonegate_spec::units::two_tone::{Entry, LINES, LONG_TONE_LINE, TENTHS_PER_EIGHTH, TwoTone};
+use tonegate_spec::units::monitors::two_tone::{
+    self as spec, Entry, LINES, LONG_TONE_LINE, TENTHS_PER_EIGHTH,
+};
 
 use crate::bank::ToneBank;
 use crate::printer::Printer;
@@ -12,16 +14,16 @@ use crate::{Input, Model, Output};
 use gauge::Gauge;
 use pages::{Heard, Pages};
 
-pub(crate) struct TwoToneMonitor {
-    rules: TwoTone,
+pub(crate) struct TwoTone {
+    rules: spec::TwoTone,
     bank: ToneBank,
     gauge: Gauge,
     pages: Pages,
     printer: Printer,
 }
 
-impl TwoToneMonitor {
-    pub fn new(unit: &TwoTone) -> Self {
+impl TwoTone {
+    pub fn new(unit: &spec::TwoTone) -> Self {
         Self {
             rules: unit.clone(),
             bank: ToneBank::new(&unit.bank),
@@ -55,7 +57,7 @@ fn code(a_tenths: u16, b_tenths: u16) -> Option<(usize, [u8; 3])> {
     Some((1 + a.format as usize, [a.row, a_digit, b.digit]))
 }
 
-impl Model for TwoToneMonitor {
+impl Model for TwoTone {
     fn step(&mut self, input: Input) {
         if let Some(ranking) = self.bank.hear(input.audio[0]) {
             let digits = |tenths: u16| Lines::digits(tenths.into(), 5);

@@ -1,6 +1,6 @@
 //! Which tones make a page, and which are a warble or a beep.
 
-use tonegate_spec::units::two_tone::{LEAST_STEP_TENTHS, Lengths};
+use tonegate_spec::units::monitors::two_tone::{LEAST_STEP_TENTHS, Lengths};
 
 use super::gauge::News;
 

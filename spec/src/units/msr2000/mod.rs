@@ -9,8 +9,8 @@ use crate::keys::Keys;
 use crate::tables::ctcss::{self, ToneSquelch};
 use crate::tables::dcs;
 use crate::{
-    Bank, Burst, Datasheet, Detector, Hearing, Lines, Pick, Port, Ports, SAMPLE_HZ, Section,
-    Sending, Timebase, wave,
+    Bank, Burst, Datasheet, Detector, Exercise, Hearing, Lines, Pick, Port, Ports, SAMPLE_HZ,
+    Section, Sending, Timebase, wave,
 };
 use modules::{Action, CURRENTS, Command, TONES_HZ};
 use shelf::Shelf;
@@ -274,6 +274,23 @@ impl Datasheet for Msr2000 {
                     &[]
                 })
         }
+    }
+
+    fn exercise(&self) -> Exercise {
+        let keys = |action: &Action| matches!(action, Action::Transmit(_));
+        let function = (self.tone_actions.iter()).rposition(|actions| actions.iter().any(keys));
+        let mut voice_hz = vec![1000.0];
+        if let Coding::Pl(hz, _) = self.coding {
+            voice_hz.push(hz);
+        }
+        let bursts = vec![
+            Burst::new(&[GUARD_HZ], 120.0),
+            Burst::new(&[TONES_HZ[function.unwrap_or(0)].into()], 40.0),
+            Burst::new(&voice_hz, 240.0),
+        ];
+        Exercise::hearing(bursts, 0.0)
+            .then("local_ptt", 30.0, 0.0)
+            .holding("squelch")
     }
 
     fn closing_silence_ms(&self) -> f64 {

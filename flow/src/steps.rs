@@ -1,0 +1,220 @@
+//! From Verilog to a bitstream, with yosys, nextpnr, icebram and icepack.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+use tonegate_hdl::{Codes, Module, shell_module, unit_wire};
+use tonegate_spec::{Board, CLOCK_HZ, Direction, Hearing, PinMap, Plug, Unit};
+
+use crate::tools::{Failure, Tool, Versions};
+
+/// The file that is loaded into the FPGA.
+pub const BITSTREAM: &str = "top.bin";
+/// The placed design, with a blank code plug.
+pub const PLACED: &str = "blank.asc";
+/// The pin file.
+pub const PIN_FILE: &str = "top.pcf";
+pub(crate) const NETLIST: &str = "top.json";
+
+/// How a design fits its FPGA.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Fit {
+    /// The logic cells used.
+    pub logic_cells: u32,
+    /// Those that the FPGA has.
+    pub logic_cells_available: u32,
+    /// The block RAMs used.
+    pub block_rams: u32,
+    /// The DSP cells used.
+    pub dsp_cells: u32,
+    /// The fastest clock that the routed design allows.
+    pub fmax_mhz: f64,
+}
+
+/// The parts of nextpnr's `--report` that are used.
+#[derive(Deserialize)]
+struct PlacementReport {
+    utilization: BTreeMap<String, Usage>,
+    fmax: BTreeMap<String, Timing>,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+struct Usage {
+    used: u32,
+    available: u32,
+}
+
+#[derive(Deserialize)]
+struct Timing {
+    achieved: f64,
+}
+
+/// Checks that every tool of the flow is there, and gives the versions of those that have one.
+pub fn versions() -> Result<Versions> {
+    let mut versions = Versions([("tonegate".into(), env!("CARGO_PKG_VERSION").into())].into());
+    for tool in [Tool::YOSYS, Tool::NEXTPNR, Tool::ICEPACK] {
+        versions.add(tool)?;
+    }
+    Ok(versions)
+}
+
+/// From a unit to [`PLACED`] in `folder`.
+pub fn implement(folder: &Path, unit: &Unit, board: &Board, pins: &PinMap) -> Result<Fit> {
+    synthesise_shell(folder, unit, board, pins)?;
+    place_and_route(folder, board)
+}
+
+/// From a unit to the netlist of its whole board in `folder`, with a blank code plug.
+pub fn synthesise_shell(folder: &Path, unit: &Unit, board: &Board, pins: &PinMap) -> Result<()> {
+    ensure!(
+        pins.wires
+            .iter()
+            .any(|wire| wire.direction == Direction::Out),
+        Failure("the design is empty; give an output terminal a pin".to_owned())
+    );
+    fs::write(folder.join(PIN_FILE), pins.pin_file())?;
+    // A `Trial` drives and reads these ports, so they must keep their names and their logic.
+    let ports = unit.design.ports();
+    let audio = (0..)
+        .zip(ports.speaks)
+        .filter(|&(side, _)| pins.carries_audio_out(side));
+    let inputs = ports.inputs.iter().map(|port| port.name.as_str());
+    let one_bit = matches!(ports.hearing, Hearing::Comparator { .. }).then_some("comparator");
+    let kept = (audio.map(|(_, &port)| port).chain(["step", "done"]))
+        .chain(inputs.chain(ports.hears().iter().copied()).chain(one_bit))
+        .chain(pins.wire_of("serial").map(|_| "text"))
+        .map(unit_wire);
+    let shell = shell_module(unit, pins, Codes::Blank);
+    synthesise(
+        folder,
+        &shell,
+        board,
+        &Vec::from_iter(kept),
+        &format!("write_json {NETLIST}"),
+    )
+}
+
+/// From [`PLACED`] to `top.asc` and the bitstream, with the codes of `plug` in place of blanks.
+pub fn pack(folder: &Path, plug: Option<Plug>) -> Result<()> {
+    if let Some(plug) = plug {
+        for (name, words) in [("blank.hex", Plug::blank()), ("codes.hex", plug.words)] {
+            fs::write(
+                folder.join(name),
+                words.map(|word| format!("{word:04x}\n")).concat(),
+            )?;
+        }
+        Tool::ICEBRAM.pipe(folder, &["blank.hex", "codes.hex"], PLACED, "top.asc")?;
+    } else {
+        fs::copy(folder.join(PLACED), folder.join("top.asc"))?;
+    }
+    Tool::ICEPACK.run(folder, ["top.asc", BITSTREAM]).map(drop)
+}
+
+/// Maps `module` to the cells of the board's FPGA with its `kept` wires intact, then runs the
+/// yosys command `write`.
+pub(crate) fn synthesise(
+    folder: &Path,
+    module: &Module,
+    board: &Board,
+    kept: &[String],
+    write: &str,
+) -> Result<()> {
+    fs::write(folder.join("design.v"), &module.verilog)?;
+    let (top, dsp) = (&module.name, if board.dsp { "-dsp" } else { "" });
+    let script = [
+        // rust-hdl can print an undeclared wire or a latch without complaint.
+        &format!("read_verilog -noautowire design.v; hierarchy -top {top}"),
+        "proc; select -assert-none t:$dlatch",
+        &String::from_iter(
+            kept.iter()
+                .map(|wire| format!("setattr -set keep 1 {top}/w:{wire}; ")),
+        ),
+        &format!("synth_ice40 -top {top} {dsp} -run :map_ram"),
+        // yosys 0.71 spreads the undefined bits of a part-filled block RAM over the defined ones.
+        // They are set to 0 in a module of their own, so that other logic keeps its don't-cares.
+        "memory_libmap -lib +/ice40/brams.txt; submod -name rams t:$__ICE40_RAM4K_",
+        "setundef -zero -params rams; flatten",
+        &format!("synth_ice40 -top {top} {dsp} -run map_ram:"),
+        // These cells only hold names, and nextpnr 0.4 cannot place them.
+        "delete t:$scopeinfo",
+        "check -assert",
+        write,
+    ];
+    fs::write(folder.join("synthesis.ys"), script.join("\n"))?;
+    Tool::YOSYS.run(folder, ["-q", "synthesis.ys"]).map(drop)
+}
+
+/// The file `cells.v` in `folder`, after yosys's models of the iCE40's cells.
+pub(crate) fn with_cell_models(folder: &Path) -> Result<String> {
+    Tool::YOSYS.run(
+        folder,
+        ["-q", "-p", "write_file models.v +/ice40/cells_sim.v"],
+    )?;
+    let [models, cells] = ["models.v", "cells.v"].map(|name| fs::read_to_string(folder.join(name)));
+    Ok(format!(
+        "`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{}{}",
+        models?, cells?
+    ))
+}
+
+/// From the netlist to [`PLACED`]. A design that does not fit or misses timing is an error.
+pub fn place_and_route(folder: &Path, board: &Board) -> Result<Fit> {
+    let needed_mhz = f64::from(CLOCK_HZ) / 1e6;
+    let arguments = format!(
+        "--{} --package {} --freq {needed_mhz} --seed 1 --timing-allow-fail \
+         --json {NETLIST} --pcf {PIN_FILE} --asc {PLACED} --report placed.json",
+        board.device, board.package
+    );
+    let (succeeded, printed) = Tool::NEXTPNR.attempt(folder, arguments.split_whitespace())?;
+    if !succeeded {
+        bail!(overflow(&printed, board).unwrap_or_else(|| Tool::NEXTPNR.failure(&printed)));
+    }
+
+    let unreadable = || Failure("nextpnr-ice40 wrote no report that tonegate can read".to_owned());
+    let report = fs::read(folder.join("placed.json")).with_context(unreadable)?;
+    let report: PlacementReport = serde_json::from_slice(&report).with_context(unreadable)?;
+    let usage = |cell: &str| report.utilization.get(cell).copied().unwrap_or_default();
+    let fmax_mhz = (report.fmax.values().map(|clock| clock.achieved))
+        .reduce(f64::min)
+        .with_context(unreadable)?;
+    ensure!(
+        fmax_mhz >= needed_mhz,
+        Failure(format!(
+            "timing is missed: {fmax_mhz:.1} MHz, and the board runs at {needed_mhz}"
+        ))
+    );
+    Ok(Fit {
+        logic_cells: usage("ICESTORM_LC").used,
+        logic_cells_available: usage("ICESTORM_LC").available,
+        block_rams: usage("ICESTORM_RAM").used,
+        dsp_cells: usage("ICESTORM_DSP").used,
+        fmax_mhz: (fmax_mhz * 100.0).floor() / 100.0,
+    })
+}
+
+/// Finds a line such as `ICESTORM_LC: 1400/ 1280 109%` in nextpnr's log.
+fn overflow(printed: &str, board: &Board) -> Option<Failure> {
+    let kinds = [
+        ("LC:", "logic cells"),
+        ("RAM:", "block RAMs"),
+        ("DSP:", "DSP cells"),
+    ];
+    kinds.into_iter().find_map(|(tag, kind)| {
+        let (used, rest) = printed
+            .split_once(&format!("ICESTORM_{tag}"))?
+            .1
+            .split_once('/')?;
+        let used: u32 = used.trim().parse().ok()?;
+        let available: u32 = rest.split_whitespace().next()?.parse().ok()?;
+        (used > available).then(|| {
+            Failure(format!(
+                "the unit does not fit: it needs {used} {kind}, and the {} has {available}; \
+                 choose a larger board",
+                board.title
+            ))
+        })
+    })
+}

@@ -1,0 +1,125 @@
+//! The monitor of squelch tones.
+
+use rust_hdl::prelude::*;
+use tonegate_spec::Lines;
+use tonegate_spec::tables::ctcss::TONES_HZ;
+use tonegate_spec::units::monitors::ctcss::Ctcss;
+
+use crate::bank::Bins;
+use crate::blocks::{Const, Table, Timer, constant, table};
+use crate::wiring::{Card, Chain, Event, Inputs, Outputs, Ranking};
+
+pub fn plug(chain: &mut Chain, unit: &Ctcss, inputs: &mut Inputs) -> Outputs {
+    let (watched, watch) = chain.feedback();
+    let ranking = chain.rank(inputs.audio[0], &unit.bank, Bins::Fixed, watched);
+    let judge = chain.when(ranking.hop, |chain| {
+        chain.then(CtcssJudge::new(unit), ranking)
+    });
+    chain.drive(watch, judge.watched);
+    Outputs::default().printing(chain.print(Ctcss::LINES, judge.event))
+}
+
+/// Names a CTCSS tone once the evidence for it has added up, and says when it has gone.
+///
+/// A step is a hop and takes one cycle. `print`, `line` and `fields` are valid in that cycle.
+#[derive(LogicBlock, Card, Default)]
+#[bundle(ranking: Ranking { best, best_level, second_level, watched_level, crowded })]
+#[bundle(event: Event { print, line, fields })]
+pub(crate) struct CtcssJudge {
+    pub clock: Signal<In, Clock>,
+    pub step: Signal<In, Bit>,
+    pub best: Signal<In, Bits<9>>,
+    pub best_level: Signal<In, Bits<11>>,
+    pub second_level: Signal<In, Bits<11>>,
+    pub watched_level: Signal<In, Bits<11>>,
+    pub crowded: Signal<In, Bit>,
+    /// The tone that was last named.
+    pub watched: Signal<Out, Bits<9>>,
+    pub print: Signal<Out, Bit>,
+    pub line: Signal<Out, Bits<2>>,
+    pub fields: Signal<Out, Bits<56>>,
+    floor_level: Const<12>,
+    hold_level: Const<11>,
+    enough: Const<13>,
+    first_exposed: Const<9>,
+    names: Table<16, 6>,
+    candidate: DFF<Bits<6>>,
+    evidence: DFF<Bits<13>>,
+    holding: DFF<Bit>,
+    named: DFF<Bits<6>>,
+    missing: Timer,
+    floor: Signal<Local, Bits<12>>,
+    /// Signed.
+    surplus: Signal<Local, Bits<13>>,
+    gain: Signal<Local, Bits<13>>,
+}
+
+impl CtcssJudge {
+    pub fn new(unit: &Ctcss) -> Self {
+        Self {
+            floor_level: constant(unit.floor_level),
+            hold_level: constant(unit.hold_level),
+            enough: constant(unit.evidence),
+            first_exposed: constant(Ctcss::FIRST_EXPOSED_TONE),
+            names: table((0..TONES_HZ.len()).map(|tone| Lines::packed(&Ctcss::fields(tone)))),
+            missing: Timer::new(unit.bank.hops(), Ctcss::BRIDGE_MS),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for CtcssJudge {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, candidate, evidence, holding, named);
+        clock!(self, clock, missing);
+        self.watched.next = bit_cast::<9, 6>(self.named.q.val());
+        self.missing.tick.next = self.step.val();
+        self.missing.restart.next =
+            !self.holding.q.val() || self.watched_level.val() >= self.hold_level.val();
+
+        self.print.next = self.step.val() && self.evidence.q.val() >= self.enough.val();
+        self.line.next = 0.into();
+        self.names.address.next = self.candidate.q.val();
+        if self.holding.q.val() {
+            self.print.next = self.step.val()
+                && (self.missing.expired.val()
+                    || (self.evidence.q.val() >> 1) >= self.enough.val());
+            self.line.next = 1.into();
+            self.names.address.next = self.named.q.val();
+        }
+        self.fields.next = bit_cast::<56, 16>(self.names.data.val()) << 40;
+
+        self.floor.next = bit_cast::<12, 11>(self.second_level.val()) << 1;
+        if self.floor_level.val() > (bit_cast::<12, 11>(self.second_level.val()) << 1) {
+            self.floor.next = self.floor_level.val();
+        }
+        self.surplus.next =
+            bit_cast::<13, 11>(self.best_level.val()) - bit_cast::<13, 12>(self.floor.val());
+        self.gain.next = self.surplus.val();
+        if self.crowded.val() && self.best.val() >= self.first_exposed.val() {
+            self.gain.next = self.surplus.val() >> 2;
+        } else if self.crowded.val() || !self.best.val().any() {
+            self.gain.next = self.surplus.val() >> 1;
+        }
+        if self.step.val() && self.surplus.val().get_bit(12) {
+            // In noise, a guard wins now and then.
+            self.evidence.d.next = self.evidence.q.val() - (self.evidence.q.val() >> 2);
+        } else if self.step.val() {
+            self.candidate.d.next = self.best.val().get_bits::<6>(0);
+            self.evidence.d.next = 0.into();
+            if self.best.val().get_bits::<6>(0) == self.candidate.q.val()
+                && !(self.holding.q.val() && self.candidate.q.val() == self.named.q.val())
+            {
+                self.evidence.d.next = self.evidence.q.val() + self.gain.val();
+            }
+        }
+        if self.print.val() {
+            self.holding.d.next = !self.holding.q.val();
+            if !self.holding.q.val() {
+                self.named.d.next = self.candidate.q.val();
+                self.evidence.d.next = 0.into();
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+use rust_hdl::prelude::*;
+use tonegate_spec::Plan;
+use tonegate_spec::units::monitors::selcall::{HEADING, MAX_TONES, REPEAT};
+
+use super::SelcallSequencerOut;
+use crate::blocks::{Const, Table, constant, table};
+use crate::wiring::Card;
+
+/// Stand in the line for a place of the code and of the tones.
+const CODE_MARK: char = '#';
+const TONE_MARK: char = '~';
+
+/// Keeps one call, and prints it as a line in 51 steps. A step takes one cycle.
+#[derive(LogicBlock, Card, Default)]
+#[bundle(call: SelcallSequencerOut { keep, tones, tone_count, print })]
+pub(crate) struct SelcallPrinter {
+    pub clock: Signal<In, Clock>,
+    pub step: Signal<In, Bit>,
+    /// Copies `tones` and `tone_count`. Calls end further apart than a line is long.
+    pub keep: Signal<In, Bit>,
+    pub tones: Signal<In, Bits<80>>,
+    pub tone_count: Signal<In, Bits<5>>,
+    /// Starts the line at the next step.
+    pub print: Signal<In, Bit>,
+    /// This step's character, or 0.
+    pub text: Signal<Out, Bits<7>>,
+    line: Table<7, 6>,
+    /// For each column, how many tones a call must have to fill it.
+    needed: Table<5, 6>,
+    symbols: Table<7, 4>,
+    code_mark: Const<7>,
+    repeat_tone: Const<4>,
+    /// Rotates once for the code and once for the tones.
+    kept: DFF<Bits<80>>,
+    kept_count: DFF<Bits<5>>,
+    /// 0 when idle.
+    column: DFF<Bits<6>>,
+    last_digit: DFF<Bits<4>>,
+    character: DFF<Bits<7>>,
+    tone: Signal<Local, Bits<4>>,
+}
+
+impl SelcallPrinter {
+    pub fn new() -> Self {
+        let places = |mark: char| mark.to_string().repeat(MAX_TONES);
+        let line = format!("\0{HEADING}{} {}\r\n", places(CODE_MARK), places(TONE_MARK));
+        let needed = line.char_indices().map(|(column, mark)| match mark {
+            CODE_MARK | TONE_MARK => line[column..].matches(mark).count(),
+            _ => 0,
+        });
+        Self {
+            needed: table(needed),
+            line: table(line.bytes()),
+            symbols: table(Plan::SYMBOLS.bytes()),
+            code_mark: constant(CODE_MARK),
+            repeat_tone: constant(REPEAT),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for SelcallPrinter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, kept, kept_count, column, last_digit, character);
+        self.text.next = self.character.q.val();
+        self.line.address.next = self.column.q.val();
+        self.needed.address.next = self.column.q.val();
+        self.tone.next = self.kept.q.val().get_bits::<4>(76);
+        self.symbols.address.next = self.tone.val();
+        if self.line.data.val() == self.code_mark.val() && self.tone.val() == self.repeat_tone.val()
+        {
+            self.symbols.address.next = self.last_digit.q.val();
+        }
+
+        if self.keep.val() {
+            self.kept.d.next = self.tones.val();
+            self.kept_count.d.next = self.tone_count.val();
+        } else if self.print.val() {
+            self.column.d.next = 1.into();
+            self.last_digit.d.next = self.repeat_tone.val();
+        } else if self.step.val() {
+            self.character.d.next = self.line.data.val();
+            // The rest of the table is zeros, after which the column wraps round to idle.
+            if self.column.q.val().any() {
+                self.column.d.next = self.column.q.val() + 1;
+            }
+            if self.needed.data.val().any() {
+                self.kept.d.next = (self.kept.q.val() << 4) | bit_cast::<80, 4>(self.tone.val());
+                self.character.d.next = 0.into();
+                if self.kept_count.q.val() >= self.needed.data.val() {
+                    self.character.d.next = self.symbols.data.val();
+                    self.last_digit.d.next = self.symbols.address.val();
+                }
+            }
+        }
+    }
+}

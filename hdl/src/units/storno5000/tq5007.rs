@@ -1,0 +1,35 @@
+//! The programmable tone boards.
+
+use tonegate_spec::units::storno5000::{telegram::PEAK, tq5007::Tq5007};
+use tonegate_spec::{Bank, Section};
+
+use super::*;
+use crate::bank::{Leveller, LevellerIn};
+use crate::wiring::{Bus, Chain, Inputs, Outputs, Wire};
+
+pub fn plug(chain: &mut Chain, unit: &Tq5007, inputs: &mut Inputs) -> Outputs {
+    let [data, tx_enable] = inputs.lines();
+    let sample = chain.filter(inputs.audio[0], &[Section::high_pass(Tq5007::HIGH_PASS_HZ)]);
+    let (leveller, whole_mean) = (Leveller::new(Bank::FASTEST_LEVELLER_BITS), Wire::ZERO);
+    let levelled = chain
+        .then(leveller, LevellerIn { sample, whole_mean })
+        .levelled;
+    let detector = |data_clock: Wire<1>| {
+        let tone = chain.then(SerialLoader::new(unit), SerialLoaderIn { data, data_clock });
+        let inhibit = data_clock | tx_enable;
+        (
+            tone,
+            chain.then(
+                TunedCircuit::new(),
+                TunedCircuitIn {
+                    levelled,
+                    tone,
+                    inhibit,
+                },
+            ),
+        )
+    };
+    let (tones, detects): (Vec<_>, Vec<_>) = inputs.port().lines().map(detector).unzip();
+    let sent = chain.oscillate(PEAK, tones[0].advance.only_if(tx_enable));
+    Outputs::of([Bus::join(detects)]).sounding(chain.filter(sent, &[Tq5007::de_emphasis()]))
+}

@@ -1,0 +1,35 @@
+//! The boards of the Storno SR680-2005.
+//!
+//! The five digit registers travel together as 20 bits, the last digit in the lowest four.
+
+mod call_printer;
+mod desk_interface;
+mod digit_registers;
+mod display;
+mod output_gates;
+mod pattern_latches;
+mod period_receiver;
+mod scanner;
+pub mod sd680;
+mod sequence_decoder;
+pub mod sr680;
+mod tone_register;
+pub mod tr680;
+
+use crate::wiring::{Outputs, Wire};
+use {call_printer::*, desk_interface::*, display::*, output_gates::*};
+use {pattern_latches::*, period_receiver::*, scanner::*, sequence_decoder::*};
+
+/// The six wires from a receiver to the decoder.
+#[derive(Clone, Copy)]
+pub(crate) struct ToneLines {
+    bcd: Wire<4>,
+    bcd_plus: Wire<1>,
+    reset_imp: Wire<1>,
+}
+
+impl ToneLines {
+    fn outputs(self) -> Outputs {
+        Outputs::of([self.bcd]).and([self.bcd_plus, self.reset_imp])
+    }
+}

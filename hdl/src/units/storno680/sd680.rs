@@ -1,0 +1,48 @@
+//! The sequence decoder.
+
+use tonegate_spec::units::storno680::sd680::{DIGITS, Sd680};
+
+use super::*;
+use crate::blocks::Prescaler;
+use crate::wiring::{Chain, Inputs};
+
+pub fn plug(chain: &mut Chain, unit: &Sd680, inputs: &mut Inputs) -> Outputs {
+    let (bcd, [bcd_plus, reset_imp, cancel]) = (inputs.port().exactly(), inputs.lines());
+    let lines = ToneLines {
+        bcd,
+        bcd_plus,
+        reset_imp,
+    };
+    let (_, _, outputs) = decode(chain, unit, lines, cancel, Outputs::default());
+    chain.wait();
+    outputs
+}
+
+/// Gives the tick, the decoder's wires, and `outputs` with the decoder's after them.
+pub(super) fn decode(
+    chain: &mut Chain,
+    unit: &Sd680,
+    lines: ToneLines,
+    cancel: Wire<1>,
+    outputs: Outputs,
+) -> (Wire<1>, SequenceDecoderOut, Outputs) {
+    let tick = chain.beside(Prescaler::new(unit.timebase), ());
+    let decoder = chain.beside(
+        SequenceDecoder::new(unit),
+        SequenceDecoderIn {
+            tick,
+            lines,
+            cancel,
+        },
+    );
+    let text = chain.beside(CallPrinter::default(), CallPrinterIn { tick, decoder });
+    let digits = decoder.shown.parts::<4, DIGITS>();
+    let outputs = outputs.and(digits).and(digits.map(|digit| !digit));
+    (
+        tick,
+        decoder,
+        outputs
+            .and([decoder.call, decoder.output_imp])
+            .printing(text),
+    )
+}

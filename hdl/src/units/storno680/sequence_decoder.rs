@@ -1,0 +1,149 @@
+use rust_hdl::prelude::*;
+use tonegate_spec::units::storno680::sd680::{DEBOUNCE_MS, GAP_MS, OUTPUT_IMP_MS, Sd680};
+
+use super::ToneLines;
+use super::{digit_registers::DigitRegisters, tone_register::ToneRegister};
+use crate::blocks::{Debouncer, Ones, Timer};
+use crate::wiring::Card;
+
+/// The SD680-2005, which turns a run of tones of the right length into a call number.
+///
+/// A step takes one cycle, and the outputs change only after a step with `tick`.
+#[derive(LogicBlock, Card, Default)]
+#[bundle(lines: ToneLines { bcd, bcd_plus, reset_imp })]
+pub(crate) struct SequenceDecoder {
+    pub clock: Signal<In, Clock>,
+    pub step: Signal<In, Bit>,
+    pub tick: Signal<In, Bit>,
+    pub bcd: Signal<In, Bits<4>>,
+    pub bcd_plus: Signal<In, Bit>,
+    pub reset_imp: Signal<In, Bit>,
+    /// Ends `call` and erases the number. While it is held, `shown` follows the shift
+    /// registers and nothing empties them: the test mode.
+    pub cancel: Signal<In, Bit>,
+    /// The output registers. They change only while `output_imp` is high.
+    pub shown: Signal<Out, Bits<20>>,
+    /// High from a call until `cancel`.
+    pub call: Signal<Out, Bit>,
+    /// High for 0.5 ms from each call, and while `cancel` is held.
+    pub output_imp: Signal<Out, Bit>,
+    /// High from when a first tone qualifies until the gap after the last has passed.
+    pub in_sequence: Signal<Out, Bit>,
+    /// `cancel`, debounced.
+    pub cancelling: Signal<Out, Bit>,
+    /// High in the cycle in which a call is taken, with `digits` and `repeats` valid.
+    pub calling: Signal<Out, Bit>,
+    pub digits: Signal<Out, Bits<20>>,
+    pub repeats: Signal<Out, Bits<5>>,
+    cancel_switch: Debouncer,
+    tone_register: ToneRegister,
+    long_enough: Timer,
+    too_long: Timer,
+    gap: Timer,
+    pulse_length: Timer,
+    registers: DigitRegisters,
+    digit_read: DFF<Bit>,
+    running: DFF<Bit>,
+    output_registers: Ones<20>,
+    called: DFF<Bit>,
+    pulse: DFF<Bit>,
+    ending: Signal<Local, Bit>,
+}
+
+impl SequenceDecoder {
+    pub fn new(decoder: &Sd680) -> Self {
+        let timebase = decoder.timebase;
+        Self {
+            cancel_switch: Debouncer::new(timebase, DEBOUNCE_MS),
+            tone_register: ToneRegister::new(timebase),
+            long_enough: Timer::new(timebase, decoder.read_after_ms),
+            too_long: Timer::new(timebase, decoder.reject_after_ms),
+            gap: Timer::new(timebase, GAP_MS),
+            // The tick that finds the timer expired is the pulse's last.
+            pulse_length: Timer::of_ticks(timebase.ticks(OUTPUT_IMP_MS) - 1),
+            registers: DigitRegisters::new(decoder),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for SequenceDecoder {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            digit_read,
+            running,
+            output_registers,
+            called,
+            pulse
+        );
+        clock!(self, clock, cancel_switch, tone_register, registers);
+        clock!(self, clock, long_enough, too_long, gap, pulse_length);
+
+        self.cancel_switch.step.next = self.step.val();
+        self.cancel_switch.tick.next = self.tick.val();
+        self.cancel_switch.contact.next = self.cancel.val();
+        self.cancelling.next = self.cancel_switch.closed.val();
+
+        self.tone_register.step.next = self.step.val();
+        self.tone_register.tick.next = self.tick.val();
+        self.tone_register.bcd.next = self.bcd.val();
+        self.tone_register.bcd_plus.next = self.bcd_plus.val();
+        self.tone_register.reset_imp.next = self.reset_imp.val();
+
+        // Tone length: read a tone once when it is long enough, and drop all when too long.
+        self.long_enough.tick.next = self.tick.val();
+        self.long_enough.restart.next = self.tone_register.taking.val();
+        self.too_long.tick.next = self.tick.val();
+        self.too_long.restart.next = self.tone_register.taking.val();
+        self.registers.tone.next = self.tone_register.tone.val();
+        self.registers.read.next = self.tick.val()
+            && self.tone_register.present.val()
+            && self.long_enough.expired.val()
+            && !self.digit_read.q.val();
+        self.registers.preset.next = self.tick.val()
+            && !self.cancelling.val()
+            && (!self.running.q.val()
+                || (self.tone_register.solid.val() && self.too_long.expired.val()));
+        if self.registers.read.val() {
+            self.digit_read.d.next = true;
+        }
+
+        // The gap that ends a sequence.
+        self.gap.tick.next = self.tick.val();
+        self.gap.restart.next = self.tone_register.holding.val() || self.tone_register.taking.val();
+        self.ending.next = self.tick.val() && self.gap.expired.val() && !self.gap.restart.val();
+        if self.tick.val() && self.tone_register.taking.val() {
+            self.digit_read.d.next = false;
+            self.running.d.next = true;
+        } else if self.ending.val() {
+            self.running.d.next = false;
+        }
+        self.calling.next = self.ending.val()
+            && self.running.q.val()
+            && self.registers.complete.val()
+            && !self.cancelling.val();
+
+        // The output registers.
+        self.pulse_length.tick.next = self.tick.val();
+        self.pulse_length.restart.next = self.calling.val() || self.cancelling.val();
+        if self.tick.val() {
+            if self.pulse_length.restart.val() {
+                self.output_registers.d.next = self.registers.digits.val();
+                self.called.d.next = self.calling.val();
+                self.pulse.d.next = true;
+            } else if self.pulse_length.expired.val() {
+                self.pulse.d.next = false;
+            }
+        }
+
+        self.shown.next = self.output_registers.q.val();
+        self.call.next = self.called.q.val();
+        self.output_imp.next = self.pulse.q.val();
+        self.in_sequence.next = self.running.q.val();
+        self.digits.next = self.registers.digits.val();
+        self.repeats.next = self.registers.repeats.val();
+    }
+}

@@ -1,0 +1,262 @@
+//! A unit's edge: its ports as wires, seen from inside and from outside.
+//!
+//! Ports and settings are taken in the order of the specification, as in the model. A wrong
+//! width, or one too many or too few, panics when the unit is elaborated.
+
+use std::collections::VecDeque;
+
+use tonegate_spec::{Direction, Hearing, Plug, Port, Ports, SAMPLE_HZ};
+
+use super::{Backplane, Bus, Chain, Driver, Sample, Slot, Text, Wire};
+use crate::blocks::CodePlug;
+
+/// The wire in the module `top` that is on one of the unit's ports.
+pub fn unit_wire(port: &str) -> String {
+    format!("unit${port}")
+}
+
+/// What comes into a unit.
+pub(crate) struct Inputs {
+    /// Its first and its second audio input. One that it does not have is 0.
+    pub audio: [Sample; 2],
+    /// The audio of a unit that hears one bit.
+    pub comparator: Wire<1>,
+    ports: VecDeque<Bus>,
+    settings: VecDeque<Bus>,
+    table: Option<PlugTable>,
+}
+
+/// The table in a unit's code plug.
+pub(crate) struct PlugTable {
+    pub address: Driver<9>,
+    /// The word at the last cycle's address.
+    pub word: Wire<16>,
+}
+
+impl Inputs {
+    /// The inputs of a unit with these ports. There is a wire for each terminal, in order.
+    pub fn new(
+        ports: &Ports,
+        audio: [Sample; 2],
+        comparator: Wire<1>,
+        terminals: Vec<Wire<1>>,
+    ) -> Self {
+        Self {
+            audio,
+            comparator,
+            ports: grouped(&ports.inputs, terminals).into(),
+            settings: VecDeque::new(),
+            table: None,
+        }
+    }
+
+    /// The next port.
+    pub fn port(&mut self) -> Bus {
+        self.ports.pop_front().expect("the unit has another input")
+    }
+
+    /// The next ports, each of one terminal.
+    pub fn lines<const K: usize>(&mut self) -> [Wire<1>; K] {
+        std::array::from_fn(|_| self.port().exactly())
+    }
+
+    /// The next setting in the code plug.
+    pub fn setting<const N: usize>(&mut self) -> Wire<N> {
+        self.settings
+            .pop_front()
+            .expect("the code plug has another setting")
+            .exactly()
+    }
+
+    pub fn table(&mut self) -> PlugTable {
+        self.table
+            .take()
+            .expect("one card reads the code plug's table")
+    }
+
+    fn load(&mut self, chain: &mut Chain, plug: &Plug) {
+        let (table_address, address) = chain.feedback();
+        let contents = chain.then(CodePlug::new(plug.words), table_address);
+        self.table = Some(PlugTable {
+            address,
+            word: contents.table_word,
+        });
+        for setting in &plug.settings {
+            let words = (0..setting.bits)
+                .step_by(16)
+                .zip(&contents.setting[setting.word..]);
+            let parts =
+                words.map(|(low, &word)| Bus::from(word).slice(0, (setting.bits - low).min(16)));
+            self.settings.push_back(Bus::join(parts));
+        }
+    }
+}
+
+/// What comes out of a unit.
+#[derive(Default)]
+pub(crate) struct Outputs {
+    ports: Vec<Bus>,
+    pub audio: Vec<Sample>,
+    pub texts: Vec<Text>,
+}
+
+impl Outputs {
+    /// The first ports.
+    pub fn of(ports: impl IntoIterator<Item = impl Into<Bus>>) -> Self {
+        Self::default().and(ports)
+    }
+
+    /// The same, with the next ports.
+    pub fn and(mut self, ports: impl IntoIterator<Item = impl Into<Bus>>) -> Self {
+        self.ports.extend(ports.into_iter().map(Into::into));
+        self
+    }
+
+    pub fn sounding(mut self, audio: Sample) -> Self {
+        self.audio.push(audio);
+        self
+    }
+
+    pub fn printing(mut self, text: Text) -> Self {
+        self.texts.push(text);
+        self
+    }
+
+    /// A wire for each terminal of a unit that has been plugged in.
+    pub fn terminals(&self) -> impl Iterator<Item = Wire<1>> {
+        self.ports.iter().flat_map(|port| port.lines())
+    }
+}
+
+fn grouped(ports: &[Port], terminals: Vec<Wire<1>>) -> Vec<Bus> {
+    let mut terminals = terminals.into_iter();
+    let join = |port: &Port| Bus::join(terminals.by_ref().take(port.terminals.len()));
+    ports.iter().map(join).collect()
+}
+
+impl Backplane {
+    /// A unit with these ports and this code plug, made of the `cards`.
+    pub fn unit(
+        ports: &Ports,
+        plug: Option<&Plug>,
+        cards: impl FnOnce(&mut Chain, &mut Inputs) -> Outputs,
+    ) -> Self {
+        // The ports are declared in the order in which other designs connect to them.
+        let mut edge = Self::clocked();
+        let (step, done) = (
+            edge.port("step", Direction::In, 1),
+            edge.port("done", Direction::Out, 1),
+        );
+        let mut inputs = Inputs::new(
+            &Ports {
+                inputs: Vec::new(),
+                ..ports.clone()
+            },
+            [Wire::ZERO; 2],
+            Wire::ZERO,
+            Vec::new(),
+        );
+        if let Hearing::Comparator { .. } = ports.hearing {
+            inputs.comparator = edge.port("comparator", Direction::In, 1).exactly();
+        }
+        for (name, audio) in ports.hears().iter().zip(&mut inputs.audio) {
+            *audio = edge.port(name, Direction::In, 16).exactly();
+        }
+        let audio = Vec::from_iter(
+            ports
+                .speaks
+                .iter()
+                .map(|name| edge.port(name, Direction::Out, 16)),
+        );
+        let mut declare = |list: &[Port], way: Direction| {
+            Vec::from_iter(
+                list.iter()
+                    .map(|port| edge.port(&port.name, way, port.terminals.len())),
+            )
+        };
+        inputs.ports = declare(&ports.inputs, Direction::In).into();
+        let mut sinks = [declare(&ports.outputs, Direction::Out), audio].concat();
+        sinks.extend(
+            ports
+                .text_ports()
+                .iter()
+                .map(|name| edge.port(name, Direction::Out, 7)),
+        );
+
+        let mut chain = Chain::new(edge, step.exactly());
+        plug.into_iter()
+            .for_each(|plug| inputs.load(&mut chain, plug));
+        let Outputs {
+            ports: mut sources,
+            audio,
+            texts,
+        } = cards(&mut chain, &mut inputs);
+        assert!(
+            inputs.ports.is_empty() && inputs.settings.is_empty(),
+            "the unit takes every input and setting"
+        );
+        inputs
+            .table
+            .into_iter()
+            .for_each(|table| chain.drive(table.address, Wire::ZERO));
+        // `done` never follows `step` within the cycle.
+        if ports.step_hz == SAMPLE_HZ {
+            chain.wait();
+        }
+        sources.extend((audio.into_iter().map(Bus::from)).chain(texts.into_iter().map(Bus::from)));
+        assert_eq!(
+            sources.len(),
+            sinks.len(),
+            "the number of the unit's outputs"
+        );
+        for (sink, source) in sinks
+            .into_iter()
+            .zip(sources)
+            .chain([(done, chain.ready().into())])
+        {
+            chain.backplane.drive(sink, source);
+        }
+        chain.backplane
+    }
+}
+
+impl Chain {
+    /// Adds a whole unit with these ports, and does not wait. Gives its outputs and its `done`.
+    pub fn beside_unit(
+        &mut self,
+        name: Option<&str>,
+        unit: Backplane,
+        ports: &Ports,
+        inputs: Inputs,
+    ) -> (Outputs, Wire<1>) {
+        let instance = name.map_or("unit".to_owned(), unit_wire);
+        let join = |slot: &mut Slot<'_>| {
+            slot.clock();
+            slot.step();
+            if let Hearing::Comparator { .. } = ports.hearing {
+                slot.drive("comparator", inputs.comparator);
+            }
+            (ports.hears().iter().zip(inputs.audio))
+                .for_each(|(name, audio)| slot.drive(name, audio));
+            for (port, source) in ports.inputs.iter().zip(inputs.ports) {
+                slot.backplane
+                    .drive(slot.bus(&port.name, port.terminals.len()), source);
+            }
+            let outputs = Outputs {
+                ports: ports
+                    .outputs
+                    .iter()
+                    .map(|port| slot.bus(&port.name, port.terminals.len()))
+                    .collect(),
+                audio: ports.speaks.iter().map(|name| slot.read(name)).collect(),
+                texts: ports
+                    .text_ports()
+                    .iter()
+                    .map(|name| slot.read(name))
+                    .collect(),
+            };
+            (outputs, slot.read("done"))
+        };
+        self.insert(&instance, unit, join).0
+    }
+}

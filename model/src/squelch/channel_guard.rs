@@ -1,0 +1,88 @@
+//! The TQ5003 and TQ5006.
+
+use tonegate_spec::tables::ctcss;
+use tonegate_spec::units::squelch::channel_guard::{self as spec, DEBOUNCE_MS, LINES};
+
+use super::{KeyDelay, Keying, ToneDecoder, ToneEncoder};
+use crate::audio::Filter;
+use crate::frame::{InputTerminals, Terminals};
+use crate::printer::Printer;
+use crate::timing::Switches;
+use crate::{Input, Model, Output};
+
+pub(crate) struct ChannelGuard {
+    fields: Vec<u8>,
+    switches: Switches<3>,
+    key: KeyDelay,
+    encode_disable: bool,
+    decode_disable: bool,
+    encoder: Option<ToneEncoder>,
+    decoder: Option<ToneDecoder>,
+    filter: Option<Filter>,
+    printer: Printer,
+    sample: i16,
+}
+
+impl ChannelGuard {
+    pub fn new(unit: &spec::ChannelGuard) -> Self {
+        Self {
+            fields: unit.fields(),
+            switches: Switches::new(spec::timebase(), DEBOUNCE_MS),
+            key: KeyDelay::new(unit.tail_ms),
+            encode_disable: false,
+            decode_disable: false,
+            encoder: unit.encodes.then(|| ToneEncoder::new(unit.hz)),
+            decoder: unit.decoder.as_ref().map(ToneDecoder::new),
+            filter: unit.filters.then(|| Filter::new(&ctcss::reject_filter())),
+            printer: Printer::default(),
+            sample: 0,
+        }
+    }
+}
+
+impl Model for ChannelGuard {
+    fn step(&mut self, input: Input) {
+        if let Some([ptt, encode_disable, decode_disable]) =
+            self.switches.step(InputTerminals(input.terminals).lines())
+        {
+            self.key.tick(ptt);
+            (self.encode_disable, self.decode_disable) = (encode_disable, decode_disable);
+        }
+        if let Some(open) = self
+            .decoder
+            .as_mut()
+            .and_then(|decoder| decoder.hear(input.audio[0]))
+        {
+            self.printer.fill(LINES, usize::from(!open), &self.fields);
+        }
+        let keying = if self.encode_disable {
+            Keying::Off
+        } else {
+            self.key.keying
+        };
+        let sent = self
+            .encoder
+            .as_mut()
+            .map_or(0, |encoder| encoder.sample(keying));
+        let received = self
+            .filter
+            .as_mut()
+            .map_or(0, |filter| filter.run(input.audio[0]));
+        self.sample = if self.key.keying == Keying::Off {
+            received
+        } else {
+            sent
+        };
+        self.printer.step();
+    }
+
+    fn output(&self) -> Output {
+        let speaker =
+            self.decode_disable || self.decoder.as_ref().is_none_or(|decoder| decoder.open);
+        Output {
+            terminals: Terminals::of([self.key.keying != Keying::Off, speaker, !speaker]),
+            audio: [self.sample, 0],
+            text: self.printer.text,
+        }
+    }
+}

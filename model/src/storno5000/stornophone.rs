@@ -1,0 +1,152 @@
+//! A whole TQ5001, TQ5002, TQ5004 or TQ5005: receiver, front panel and transmitter.
+
+use tonegate_spec::Scope;
+use tonegate_spec::units::storno5000::stornophone::{
+    self as spec, ALARM_MS, CLEAR_DOWN_MS, Entry, FLASH_BITS, RELAY_MS, Relay,
+};
+use tonegate_spec::units::storno5000::telegram::{self, DEBOUNCE_MS};
+
+use super::receiver::SequenceReceiver;
+use super::transmitter::{Telegram, ToneTransmitter};
+use crate::bank::ToneDetector;
+use crate::frame::{InputTerminals, Terminals};
+use crate::printer::Printer;
+use crate::timing::{Keyboard, OneShot, Onset, Switches};
+use crate::{Input, Model, Output};
+
+pub(crate) struct Stornophone {
+    unit: spec::Stornophone,
+    detector: ToneDetector,
+    receiver: SequenceReceiver,
+    transmitter: ToneTransmitter,
+    printer: Printer,
+    /// The loudspeaker button, the tone key, the normal key and the squelch.
+    switches: Switches<4>,
+    presses: [Onset; 2],
+    keyboard: Keyboard,
+    /// The last variable digit first.
+    digits: [u8; 4],
+    speaker: bool,
+    in_group_call: bool,
+    talking: bool,
+    busy: bool,
+    carrier: OneShot,
+    alarm: OneShot,
+    relay: OneShot,
+    /// Since the loudspeaker or the busy lamp came on.
+    flash_ticks: u8,
+    sample: i16,
+}
+
+impl Stornophone {
+    pub fn new(unit: &spec::Stornophone) -> Self {
+        let (steps, ticks) = (telegram::timebase(), telegram::timebase().ticked());
+        Self {
+            unit: unit.clone(),
+            detector: ToneDetector::new(&unit.detector),
+            receiver: SequenceReceiver::new(unit),
+            transmitter: ToneTransmitter::new(&unit.transmitter),
+            printer: Printer::default(),
+            switches: Switches::new(steps, DEBOUNCE_MS),
+            presses: Default::default(),
+            keyboard: Keyboard::new(ticks, DEBOUNCE_MS),
+            digits: [0; 4],
+            speaker: false,
+            in_group_call: false,
+            talking: false,
+            busy: false,
+            carrier: OneShot::new(ticks, CLEAR_DOWN_MS),
+            alarm: OneShot::new(ticks, ALARM_MS),
+            relay: OneShot::new(ticks, RELAY_MS),
+            flash_ticks: 0,
+            sample: 0,
+        }
+    }
+
+    fn keyed(&self) -> bool {
+        self.talking || self.transmitter.sending()
+    }
+
+    fn enter_digits(&mut self, contacts: u16) {
+        if self.unit.entry == Entry::Selector {
+            self.digits[0] = contacts as u8;
+        } else if let Some(digit) = self.keyboard.tick(contacts) {
+            self.digits.rotate_right(1);
+            self.digits[0] = digit;
+        }
+    }
+
+    /// Works the loudspeaker and lamps, and says what is to be sent.
+    fn answer(&mut self, call: Option<Scope>, switches: [bool; 4]) -> Option<Telegram> {
+        let [ls_button, tone_key, normal_key, squelch] = switches;
+        let (toggled, tone_keyed) = (self.presses[0].of(ls_button), self.presses[1].of(tone_key));
+        let telegram = match call {
+            _ if self.in_group_call => None,
+            Some(Scope::Individual) if self.unit.auto_receipt => Some(Telegram::Receipt),
+            _ => (tone_keyed && self.speaker).then_some(Telegram::Call),
+        };
+
+        let (was_on, was_busy) = (self.speaker, self.busy);
+        let group_called = call.is_some_and(|scope| scope != Scope::Individual);
+        if call.is_some() {
+            self.speaker = true;
+            self.in_group_call |= group_called;
+        } else if self.in_group_call {
+            self.in_group_call = self.carrier.running();
+            self.speaker = self.in_group_call;
+        } else {
+            self.speaker ^= toggled;
+        }
+        self.carrier.tick(squelch || call.is_some());
+        self.alarm.tick(call.is_some());
+        self.relay.tick(call.is_some());
+        self.talking = normal_key && was_on;
+        self.busy = squelch && self.unit.busy_lamp;
+        self.flash_ticks = if was_on || was_busy {
+            self.flash_ticks.wrapping_add(1)
+        } else {
+            0
+        };
+        telegram
+    }
+}
+
+impl Model for Stornophone {
+    fn step(&mut self, input: Input) {
+        let mut terminals = InputTerminals(input.terminals);
+        let tick = self.switches.step(terminals.lines());
+        if let Some((tones, switches)) = self.detector.hear(input.audio[0]).zip(tick) {
+            self.enter_digits(terminals.rest());
+            let call = self.receiver.hop(tones, self.keyed());
+            call.into_iter().for_each(|scope| self.printer.call(scope));
+            let telegram = self.answer(call, switches);
+            self.transmitter.tick(telegram, self.digits);
+        }
+        self.sample = self.transmitter.sample();
+        self.printer.step();
+    }
+
+    fn output(&self) -> Output {
+        let flash = self.flash_ticks >> FLASH_BITS == 0;
+        let relay = match self.unit.relay {
+            Relay::Never => false,
+            Relay::Alarm => self.relay.running(),
+            Relay::Mute => self.speaker,
+        };
+        Output {
+            terminals: Terminals::of([
+                self.speaker,
+                self.speaker && flash,
+                self.alarm.running(),
+                self.keyed(),
+                self.transmitter.sending(),
+                !self.speaker,
+                self.speaker,
+                relay,
+                self.busy && !self.speaker && flash,
+            ]),
+            audio: [self.sample, 0],
+            text: self.printer.text,
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! The TT5003: a key keys the transmitter, and a little later sounds its two tones.
+
+use tonegate_spec::units::storno5000::tt5003::{
+    self as spec, BUSY_MS, COLUMNS_HZ, DEBOUNCE_MS, HOLD_MS, KEYS, PEAKS, ROWS_HZ, TONE_DELAY_MS,
+};
+use tonegate_spec::wave;
+
+use crate::audio::Oscillator;
+use crate::frame::{InputTerminals, Terminals};
+use crate::timing::{Keyboard, OneShot, Stopwatch, Ticker};
+use crate::{Input, Model, Output};
+
+pub(crate) struct Tt5003 {
+    ticker: Ticker,
+    keyboard: Keyboard,
+    delay: Stopwatch,
+    hold: OneShot,
+    clear_down: OneShot,
+    busy: OneShot,
+    oscillators: [Oscillator; 2],
+    advances: [u32; 2],
+    sample: i16,
+}
+
+impl Tt5003 {
+    pub fn new(unit: &spec::Tt5003) -> Self {
+        let ticks = spec::Tt5003::timebase().ticked();
+        Self {
+            ticker: Ticker::new(spec::Tt5003::timebase()),
+            keyboard: Keyboard::new(ticks, DEBOUNCE_MS),
+            delay: Stopwatch::new(ticks, TONE_DELAY_MS),
+            hold: OneShot::new(ticks, HOLD_MS),
+            clear_down: OneShot::new(ticks, unit.clear_down_ms),
+            busy: OneShot::new(ticks, BUSY_MS),
+            oscillators: PEAKS.map(Oscillator::new),
+            advances: [0; 2],
+            sample: 0,
+        }
+    }
+
+    fn tick(&mut self, mut terminals: InputTerminals) {
+        let [rx_mute, squelch] = terminals.lines();
+        let pressed = self.keyboard.tick(terminals.rest());
+        let key = self.keyboard.key.filter(|_| !rx_mute).map(usize::from);
+        self.delay.tick(key.is_some() && pressed.is_none());
+        self.hold.tick(key.is_some());
+        self.clear_down.tick(key == KEYS.find('#'));
+        self.busy.tick(squelch);
+        let tones_hz = key
+            .filter(|_| self.delay.expired())
+            .map(|key| [ROWS_HZ[key / 4], COLUMNS_HZ[key % 4]]);
+        self.advances = tones_hz.unwrap_or_default().map(wave::advance);
+    }
+}
+
+impl Model for Tt5003 {
+    fn step(&mut self, input: Input) {
+        if self.ticker.step() {
+            self.tick(InputTerminals(input.terminals));
+        }
+        let tones = self.oscillators.iter_mut().zip(self.advances);
+        self.sample = tones
+            .map(|(oscillator, advance)| oscillator.next(advance, 0))
+            .sum();
+    }
+
+    fn output(&self) -> Output {
+        let keyed = self.hold.running() || self.clear_down.running();
+        Output {
+            terminals: Terminals::of([keyed, keyed, keyed, self.busy.running()]),
+            audio: [self.sample, 0],
+            text: 0,
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The check of a build's logic: its netlist in lockstep with the model, while the unit acts.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
+use tonegate_hdl::unit_module;
+use tonegate_model::{Input, Output};
+use tonegate_spec::{Direction, Exercise, PinMap, Sending, Unit};
+
+use crate::audio::{Clip, Source};
+use crate::signal::Signal;
+use crate::{Drive, Engine, Lockstep, Rtl, Stimulus, verilator};
+use tonegate_flow::Netlist;
+
+/// Twice the units' rate, since a source has a whole number of hertz.
+const AUDIO_RATE_HZ: u32 = 15_625;
+
+const DIFFERS: &str = "the netlist does not do what the model does";
+
+/// What a netlist was compared on.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Trial {
+    /// The steps compared.
+    pub steps: u64,
+    /// The outputs that changed in them, among those that reach a pin.
+    pub outputs_changed: BTreeSet<String>,
+}
+
+impl Trial {
+    /// Plays the unit's exercise to `netlist` and the model. Works in `folder`.
+    pub fn run(folder: &Path, netlist: Netlist, unit: &Unit, pins: &PinMap) -> Result<Self> {
+        let (design, ports) = (&unit.design, unit.design.ports());
+        let mut rtl = (netlist.cut(folder, &unit_module(unit), &ports, pins))
+            .and_then(|module| Rtl::of(verilator::load_anyhow(&module, folder)?, &ports))
+            .context("the netlist could not be checked; --no-check builds without that")?;
+        // The shell's output registers take a cycle.
+        rtl.idle_cycles = 1;
+        let wired = |direction: Direction| -> u128 {
+            let bits = ports.terminals(direction).enumerate();
+            bits.map(|(bit, name)| u128::from(pins.wire_of(name).is_some()) << bit)
+                .sum()
+        };
+        let seen = Output {
+            terminals: wired(Direction::Out),
+            audio: [0, 1].map(|side| -i16::from(pins.carries_audio_out(side))),
+            text: if pins.wire_of("serial").is_some() {
+                u8::MAX
+            } else {
+                0
+            },
+        };
+        let (wired_inputs, mut pair) = (
+            wired(Direction::In) as u32,
+            Lockstep::on(design, rtl, seen).context(DIFFERS)?,
+        );
+
+        let mut inputs = exercise_inputs(unit)?;
+        inputs
+            .iter_mut()
+            .for_each(|input| input.terminals &= wired_inputs);
+        let (at_power_up, mut outputs) = (pair.output(), Vec::new());
+        pair.run(&inputs, &mut outputs).context(DIFFERS)?;
+        outputs.dedup();
+        let changes = outputs
+            .iter()
+            .flat_map(|&output| pair.differences(at_power_up, output));
+        Ok(Self {
+            steps: pair.steps(),
+            outputs_changed: changes.map(|change| change.0).collect(),
+        })
+    }
+}
+
+/// The unit's [`Exercise`], as the input of each step.
+pub fn exercise_inputs(unit: &Unit) -> Result<Vec<Input>> {
+    let (exercise, ports) = (unit.design.exercise(), unit.design.ports());
+    let drive = Drive::pressing(&exercise.presses, 0.0, &ports)?;
+    let mut stimulus = Stimulus::for_unit(unit, Some(audio(unit, &exercise)?), 0.0, drive)?;
+    let mut inputs = Vec::new();
+    while let Some(stretch) = stimulus.next_inputs()? {
+        inputs.extend_from_slice(stretch);
+    }
+    inputs.truncate((exercise.ms / 1000.0 * ports.step_hz) as usize);
+    Ok(inputs)
+}
+
+fn audio(unit: &Unit, exercise: &Exercise) -> Result<Box<dyn Source>> {
+    let mut samples = Vec::new();
+    match &exercise.heard {
+        Sending::Bursts(bursts) => {
+            samples.append(&mut Signal::new(AUDIO_RATE_HZ).bursts(bursts).samples)
+        }
+        Sending::Keyed { settings, presses } => {
+            let sender = unit.with(settings).context("the unit's exercise")?;
+            crate::key(&sender.design, presses, 0.0, |outputs| {
+                let sent = outputs
+                    .iter()
+                    .map(|output| f32::from(output.audio[0]) / 32768.0);
+                samples.extend(sent.flat_map(|sample| [sample; 2]));
+                Ok(())
+            })?;
+        }
+    }
+    samples.resize(
+        (exercise.ms / 1000.0 * f64::from(AUDIO_RATE_HZ)) as usize,
+        0.0,
+    );
+    Ok(Box::new(Clip::new(samples, AUDIO_RATE_HZ)))
+}

@@ -1,0 +1,126 @@
+//! Motorola's Quik-Call decoder for the Micor.
+
+use anyhow::{Result, bail, ensure};
+
+use super::pager::Pager;
+use crate::keys::Keys;
+use crate::tables::reeds;
+use crate::{Datasheet, Exercise, Plug, Ports, Sending};
+
+/// How long the alert tone and the horn sound, and a tone-only decoder unmutes.
+pub const ALERT_MS: f64 = 5000.0;
+/// The alert tone.
+pub const ALERT_HZ: f64 = 1500.0;
+/// Its peak, as a share of full scale.
+pub const ALERT_PEAK: f64 = 0.5;
+/// It is on for 2 to this power of ticks, and off for as many: about four pulses a second.
+pub const PULSE_BITS: u32 = 4;
+/// How long the detector must hold a group call. It holds a chord for up to 180 ms more than the
+/// chord lasts, and one of under 3 s must not count.
+const GROUP_CALL_MS: f64 = 3200.0;
+
+/// How the decoder's muting and the radio's Private-Line muting combine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Muting {
+    /// The radio has no Private-Line.
+    DecoderOnly,
+    /// Both must open.
+    Both,
+    /// The decoder never mutes.
+    PlOnly,
+    /// Either may open. There is no alert tone.
+    Either,
+}
+
+/// One decoder.
+#[derive(Clone, Debug)]
+pub struct QuikCall {
+    /// Its calls.
+    pub pager: Pager,
+    /// Whether a call unmutes until reset, and not only during the alert.
+    pub voice: bool,
+    /// The Private-Line option.
+    pub muting: Muting,
+    /// Whether the hang-up box also disables Private-Line.
+    pub one_hang_up_box: bool,
+}
+
+impl QuikCall {
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let codes = keys.list("reeds")?.unwrap_or_default();
+        let tones_hz: Vec<f64> = codes
+            .iter()
+            .map(|code| reeds::hz(code))
+            .collect::<Result<_>>()?;
+        let Ok([a1, b1, a2, b2]) = <[f64; 4]>::try_from(&tones_hz[..]).map(|all| all.map(Some))
+        else {
+            bail!(
+                "`reeds` has {} codes, but needs those of the sockets 1A, 1B, 2A and 2B",
+                codes.len()
+            );
+        };
+        let mut pager = Pager::new(&tones_hz, true, GROUP_CALL_MS)?;
+        let pulses = [pager.symbol(&[a1, b1]), pager.symbol(&[a2, b2])];
+        ensure!(
+            !pulses.contains(&0) && pulses[0] != pulses[1],
+            "each pulse of `reeds` needs two different reeds, and the two pulses must differ"
+        );
+        pager.pairs[0] = pulses;
+        if keys.flag("group_call")? {
+            pager.long = pager.symbol(&[b1, a2]);
+        }
+        let mutings = [
+            ("none", Muting::DecoderOnly),
+            ("and", Muting::Both),
+            ("only", Muting::PlOnly),
+            ("or", Muting::Either),
+        ];
+        Ok(Self {
+            pager,
+            voice: keys.choice("mode", &[("tone-and-voice", true), ("tone-only", false)])?,
+            muting: keys.choice("pl", &mutings)?,
+            one_hang_up_box: keys.choice("hang_up_boxes", &[("1", true), ("2", false)])?,
+        })
+    }
+}
+
+impl Datasheet for QuikCall {
+    fn ports(&self) -> Ports {
+        let inputs = [
+            "reset",
+            "off_hook",
+            "monitor",
+            "horn_switch",
+            "lights_switch",
+            "pl_detect",
+            "pl_monitor",
+        ];
+        Ports::sampling(
+            &inputs,
+            &["speaker", "call_lamp", "alert", "horn", "lights"],
+        )
+        .speaking()
+    }
+
+    fn exercise(&self) -> Exercise {
+        self.pager
+            .exercise()
+            .holding("horn_switch")
+            .holding("lights_switch")
+    }
+
+    fn closing_silence_ms(&self) -> f64 {
+        ALERT_MS + 500.0
+    }
+
+    fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {
+        reeds::sending(code, hold_ms)
+    }
+
+    fn plug(&self) -> Option<Plug> {
+        let plug = (self.pager.plug().with("voice", 1, self.voice))
+            .with("muting", 2, self.muting as u8)
+            .with("one_hang_up_box", 1, self.one_hang_up_box);
+        Some(plug)
+    }
+}

@@ -1,0 +1,121 @@
+//! GE's Type 99 decoder and Channel Guard encoder for the MPI.
+
+use anyhow::{Result, bail, ensure};
+
+use super::pager::{self, Pager};
+use crate::keys::Keys;
+use crate::tables::ctcss;
+use crate::tables::two_tone::{DIAGONAL_HZ, Format};
+use crate::{Datasheet, Exercise, Plug, Ports, Sending, wave};
+
+/// A Motorola long tone is 5 s or more, and the second tone of a page 3 s.
+const LONG_TONE_MS: f64 = 4300.0;
+
+/// One decoder.
+#[derive(Clone, Debug)]
+pub struct Type99 {
+    format: Format,
+    /// The tones A, B, C and D.
+    tones_hz: [Option<f64>; 4],
+    /// Its calls.
+    pub pager: Pager,
+    /// After how many ticks of the pager a call is reset by itself. 0 is never.
+    pub reset_ticks: u32,
+    /// The phase advance of its Channel Guard tone. 0 is none.
+    pub guard_advance: u32,
+}
+
+fn tone(keys: &mut Keys, key: &'static str) -> Result<Option<f64>> {
+    if keys.text(key)?.eq_ignore_ascii_case("diagonal") {
+        return Ok(Some(DIAGONAL_HZ));
+    }
+    keys.number_or_none(key, 288.0..=3000.0)
+}
+
+impl Type99 {
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let (format, code) = (keys.choice("format", &Format::NAMES)?, keys.text("code")?);
+        let [a, b] = match [tone(keys, "a_hz")?, tone(keys, "b_hz")?] {
+            [None, None] => format.tones_hz(&code)?.map(Some),
+            [Some(a_hz), Some(b_hz)] => [Some(a_hz), Some(b_hz)],
+            _ => bail!("give both `a_hz` and `b_hz`, or neither"),
+        };
+        let (c, d) = (tone(keys, "c_hz")?, tone(keys, "d_hz")?);
+        ensure!(
+            d.is_none() || format == Format::Ge,
+            "the Motorola format has no tone D; leave out `d_hz`"
+        );
+        ensure!(
+            c.is_none() || d.is_some() || format == Format::Motorola,
+            "a super-group call is C then D; give `d_hz` too"
+        );
+        let none = [None; 2];
+        let pairs = match format {
+            Format::Ge => [[a, b], [a, d], [c, d]],
+            Format::Motorola => [[a, b], [c, b], none],
+        };
+        ensure!(
+            pairs
+                .iter()
+                .all(|[first, second]| first.is_none() || first != second),
+            "the two tones of a call must differ; change `a_hz`, `b_hz`, `c_hz` or `d_hz`"
+        );
+
+        let tones_hz = [a, b, c, d];
+        let mut pager = Pager::new(
+            &Vec::from_iter(tones_hz.into_iter().flatten()),
+            false,
+            LONG_TONE_MS,
+        )?;
+        pager.pairs = pairs.map(|pair| pair.map(|tone| pager.symbol(&[tone])));
+        if keys.flag("long_tone_call")? && format == Format::Motorola {
+            pager.long = pager.symbol(&[b]);
+        }
+        let reset_s = keys.number_or_none("reset_s", 1.0..=63.0)?;
+        Ok(Self {
+            format,
+            tones_hz,
+            pager,
+            reset_ticks: pager::timebase().ticks(1000.0 * reset_s.unwrap_or(0.0)),
+            guard_advance: keys
+                .number_or_none("channel_guard_hz", ctcss::RANGE_HZ)?
+                .map_or(0, wave::advance),
+        })
+    }
+}
+
+impl Datasheet for Type99 {
+    fn ports(&self) -> Ports {
+        Ports::sampling(&["monitor", "reset", "ptt"], &["speaker"])
+            .speaking()
+            .keyed_by(&["ptt"])
+    }
+
+    fn exercise(&self) -> Exercise {
+        self.pager.exercise().then("ptt", 30.0, 0.0)
+    }
+
+    fn closing_silence_ms(&self) -> f64 {
+        500.0
+    }
+
+    /// Besides codes and frequencies, it takes its own tones by letter: `AB`, `AD`, `CD` or `B`.
+    fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {
+        let own = |letter: char| self.tones_hz["ABCD".find(letter.to_ascii_uppercase())?];
+        match code.chars().map(own).collect::<Option<Vec<f64>>>() {
+            Some(tones_hz) if (1..=2).contains(&tones_hz.len()) => {
+                Ok(self.format.call(&tones_hz, hold_ms))
+            }
+            _ => self.format.sending(code, hold_ms),
+        }
+    }
+
+    fn plug(&self) -> Option<Plug> {
+        Some(
+            self.pager
+                .plug()
+                .with("reset_ticks", 13, self.reset_ticks)
+                .with("pl_advance", 24, self.guard_advance),
+        )
+    }
+}

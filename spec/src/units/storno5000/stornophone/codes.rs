@@ -1,0 +1,128 @@
+//! From a unit's codes, or its PROM chart, to the tones that it expects and sends.
+
+use anyhow::{Result, bail};
+
+use super::{Entry, Series, TONE_A, prom};
+use crate::keys::Keys;
+use crate::units::storno5000::telegram::{self, REPEAT, SYMBOLS, Slot, Sound};
+
+const TONE_X: u8 = 12;
+const TONE_Y: u8 = 13;
+/// The clock pulses of bare carrier before each sequence.
+const LEAD_IN: [Slot; 3] = [Slot::SILENT; 3];
+
+pub(super) struct Codes {
+    pub rx_tones: Vec<u8>,
+    pub call: Vec<Slot>,
+    pub receipt: Vec<Slot>,
+    pub repeat: u8,
+}
+
+/// The tones that a set has.
+#[derive(Clone, Copy)]
+pub(super) struct Tones {
+    series: Series,
+    /// A 12.5 kHz channel does not pass A and R, so X and Y stand in.
+    narrow: bool,
+}
+
+impl Tones {
+    pub fn number(self, symbol: char) -> Option<u8> {
+        match SYMBOLS.find(symbol)? as u8 {
+            REPEAT if self.narrow => Some(TONE_Y),
+            TONE_A if self.narrow => Some(TONE_X),
+            TONE_A if self.series == Series::Ccir => None,
+            number => Some(number),
+        }
+    }
+
+    fn sequence(self, keys: &mut Keys, key: &'static str) -> Result<Vec<Slot>> {
+        telegram::sequence(key, &keys.text(key)?, |symbol| self.number(symbol))
+    }
+
+    fn optional_sequence(
+        self,
+        keys: &mut Keys,
+        key: &'static str,
+        none: &str,
+    ) -> Result<Option<Vec<Slot>>> {
+        let given = !keys.text(key)?.eq_ignore_ascii_case(none);
+        given.then(|| self.sequence(keys, key)).transpose()
+    }
+}
+
+impl Codes {
+    pub fn from_keys(keys: &mut Keys, series: Series, entry: Entry) -> Result<Self> {
+        let narrow = keys.choice(
+            "channel_khz",
+            &[("25", false), ("20", false), ("12.5", true)],
+        )?;
+        let tones = Tones { series, narrow };
+        let repeat = if narrow { TONE_Y } else { REPEAT };
+        let (mut rx, mut first) = (
+            tones.sequence(keys, "rx_code")?,
+            tones.sequence(keys, "tx_code")?,
+        );
+        let (call, receipt) = match entry {
+            Entry::Selector => {
+                let mut own = tones
+                    .optional_sequence(keys, "receipt_code", "tx")?
+                    .unwrap_or(first.clone());
+                telegram::number_variables(&mut first, 1)?;
+                telegram::number_variables(&mut own, 1)?;
+                // These boards count one more pulse before they let go of the key.
+                let framed = |code: &[Slot]| [&LEAD_IN, code, &[Slot::SILENT]].concat();
+                (framed(&first), framed(&own))
+            }
+            Entry::Keyboard => {
+                first.extend(
+                    tones
+                        .optional_sequence(keys, "tx_code_2", "none")?
+                        .unwrap_or_default(),
+                );
+                telegram::number_variables(&mut first, 4)?;
+                let prolonged = keys.flag("long_first_tone")?;
+                if let Some(slot) = first.iter_mut().find(|slot| slot.sound != Sound::Silence) {
+                    slot.prolonged = prolonged;
+                }
+                if let Some(chart) = prom::read(keys, tones)? {
+                    (first, rx) = chart;
+                }
+                let framed = |codes: &[Slot]| -> Vec<Slot> {
+                    codes
+                        .chunks(5)
+                        .flat_map(|code| [&LEAD_IN, code].concat())
+                        .collect()
+                };
+                let with_rx_code = keys.choice("receipt_code", &[("tx", false), ("rx", true)])?;
+                (
+                    framed(&first),
+                    framed(if with_rx_code { &rx } else { &first }),
+                )
+            }
+        };
+        Ok(Self {
+            rx_tones: as_sent(&rx, repeat)?,
+            call,
+            receipt,
+            repeat,
+        })
+    }
+}
+
+fn as_sent(code: &[Slot], repeat: u8) -> Result<Vec<u8>> {
+    let mut tones: Vec<u8> = Vec::new();
+    for slot in code {
+        let tone = match slot.sound {
+            Sound::Silence => continue,
+            Sound::Variable(_) => bail!("the receiver's code cannot have a variable digit"),
+            Sound::Tone(tone) if tones.last() != Some(&tone) => tone,
+            Sound::Tone(tone) if slot.may_repeat && tone != repeat => repeat,
+            Sound::Tone(_) => {
+                bail!("the receiver's code has two equal tones in a row; make the second R")
+            }
+        };
+        tones.push(tone);
+    }
+    Ok(tones)
+}

@@ -1,0 +1,309 @@
+//! The TQ5001, TQ5002, TQ5004 and TQ5005, with their options: one machine, strapped four ways.
+
+mod codes;
+mod prom;
+
+use anyhow::{Result, ensure};
+
+use super::telegram::{SYMBOLS, Transmitter};
+use crate::keys::Keys;
+use crate::{
+    Bank, Burst, Datasheet, Detector, Exercise, Pick, Plan, Plug, Port, Ports, Press, Section,
+    Sending, Tone,
+};
+use codes::Codes;
+
+/// The longest wait from one tone's end to the next's start. With the detector's delays, the
+/// receiver resets after a pause of 120 ms.
+pub const RESET_MS: f64 = 125.0;
+/// How long the all-call tone must last once it has qualified: 2 s in all.
+pub const ALL_CALL_MS: f64 = 1955.0;
+/// The length of the alarm pulse.
+pub const ALARM_MS: f64 = 70.0;
+/// How long an alarm works the relay of an SU5003.
+pub const RELAY_MS: f64 = 1000.0;
+/// A group call ends this long after the squelch has closed.
+pub const CLEAR_DOWN_MS: f64 = 500.0;
+/// The lamps are on for 2 to this power of ticks, and off for as many: about 2 Hz.
+pub const FLASH_BITS: u32 = 7;
+
+/// The number of tone A, which on a CCIR unit serves only as the group tone G.
+const TONE_A: u8 = 11;
+const TONE_A_HZ: f64 = 2800.0;
+/// The lower tone of an SU5001 or SU5002. It is digit 0 in ZVEI, and not in the CCIR series.
+const LOW_CALL_HZ: f64 = 2400.0;
+/// Its number on a CCIR unit. Its symbol is 15, the last that fits the code plug's four bits.
+const TONE_LOW_CALL: u8 = SYMBOLS.len() as u8;
+
+/// Which tones a unit has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Series {
+    /// 885 to 2800 Hz, 70 ms each.
+    Zvei,
+    /// 960 to 2110 Hz, 100 ms each.
+    Ccir,
+}
+
+impl Series {
+    /// Its tones, in the order of [`SYMBOLS`].
+    fn plan(self) -> Result<Plan> {
+        let (name, x_hz, y_hz) = match self {
+            Self::Zvei => ("zvei1", 885.0, 970.0),
+            Self::Ccir => ("ccir", 960.0, 1022.0),
+        };
+        let standard = Plan::standard(name)?;
+        let tone = |symbol: char| {
+            let hz = match symbol {
+                'A' => Some(TONE_A_HZ),
+                'X' => Some(x_hz),
+                'Y' => Some(y_hz),
+                _ => standard.hz(symbol),
+            };
+            hz.map(|hz| Tone { symbol, hz })
+        };
+        Ok(Plan {
+            tones: SYMBOLS.chars().filter_map(tone).collect(),
+            ..standard
+        })
+    }
+
+    /// The tones of an SU5001 or SU5002, by name and by hertz, with their numbers.
+    fn call_tones(self) -> [(&'static str, u8); 4] {
+        let low = match self {
+            Self::Zvei => 0,
+            Self::Ccir => TONE_LOW_CALL,
+        };
+        [("0", 0), ("G", TONE_A), ("2400", low), ("2800", TONE_A)]
+    }
+}
+
+/// Where a unit's variable digits come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    /// The SU5005's ten-way switch, on a TQ5001 or TQ5002.
+    Selector,
+    /// The keyboard, on a TQ5004 or TQ5005.
+    Keyboard,
+}
+
+/// What works the relay of an SU5003.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relay {
+    /// It is not fitted.
+    Never,
+    /// Each call, for a second.
+    Alarm,
+    /// The open loudspeaker.
+    Mute,
+}
+
+/// A group call, as an SU5001 hears it.
+#[derive(Clone, Copy, Debug)]
+pub struct GroupCall {
+    /// How many tones of the unit's own code come first.
+    pub after: u8,
+    /// The number of the group tone.
+    pub tone: u8,
+}
+
+/// One unit.
+#[derive(Clone, Debug)]
+pub struct Stornophone {
+    plan: Plan,
+    /// Where its variable digits come from.
+    pub entry: Entry,
+    /// Hears every tone of the series, so a neighbour is never taken for the one expected.
+    pub detector: Detector,
+    /// The numbers of the tones of its own code, as they are sent.
+    pub rx_tones: Vec<u8>,
+    /// Its tone transmitter.
+    pub transmitter: Transmitter,
+    /// Whether an individual call is acknowledged.
+    pub auto_receipt: bool,
+    /// The SU5001.
+    pub group_call: Option<GroupCall>,
+    /// The number of the SU5002's tone.
+    pub all_call: Option<u8>,
+    /// The SU5003.
+    pub relay: Relay,
+    /// Whether an SU5004 is fitted.
+    pub busy_lamp: bool,
+}
+
+impl Stornophone {
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let kinds = [
+            ("tq5001", (Series::Zvei, Entry::Selector)),
+            ("tq5002", (Series::Ccir, Entry::Selector)),
+            ("tq5004", (Series::Zvei, Entry::Keyboard)),
+            ("tq5005", (Series::Ccir, Entry::Keyboard)),
+        ];
+        let (series, entry) = keys.choice("unit", &kinds)?;
+        let plan = series.plan()?;
+        let codes = Codes::from_keys(keys, series, entry)?;
+        let group_tone = keys.choice("group_tone", &series.call_tones())?;
+        let mut all_calls = vec![("none", None)];
+        all_calls.extend(series.call_tones().map(|(name, tone)| (name, Some(tone))));
+        let all_call = keys.choice("all_call", &all_calls)?;
+        // The bank's tones are not in the code plug. Adding this one only on request lets `recode`
+        // see that a build lacks it.
+        let mut heard = plan.clone();
+        if group_tone == TONE_LOW_CALL || all_call == Some(TONE_LOW_CALL) {
+            heard.tones.push(Tone {
+                symbol: 'G',
+                hz: LOW_CALL_HZ,
+            });
+        }
+        let mut bank = Bank::new(1, 40.0, 16, 4.0);
+        heard.listen(&mut bank)?;
+        bank.filter = vec![Section::high_pass(350.0)];
+        let relays = [
+            ("none", Relay::Never),
+            ("alarm", Relay::Alarm),
+            ("mute", Relay::Mute),
+        ];
+        Ok(Self {
+            detector: Detector {
+                pick: Pick::WaryTone {
+                    level: bank.noise_level(3.3),
+                },
+                bank,
+                qualify_ms: 24.0,
+                bridge_ms: 10.0,
+            },
+            group_call: group_call(keys, group_tone, &codes.rx_tones)?,
+            all_call,
+            auto_receipt: keys.flag("auto_receipt")?,
+            relay: keys.choice("relay", &relays)?,
+            busy_lamp: keys.flag("busy_lamp")?,
+            transmitter: Transmitter {
+                tones_hz: plan.tones.iter().map(|tone| tone.hz).collect(),
+                tone_ms: plan.tone_ms,
+                repeat: codes.repeat,
+                call: codes.call,
+                receipt: codes.receipt,
+            },
+            rx_tones: codes.rx_tones,
+            plan,
+            entry,
+        })
+    }
+}
+
+fn group_call(keys: &mut Keys, tone: u8, rx_tones: &[u8]) -> Result<Option<GroupCall>> {
+    let places = [
+        ("none", None),
+        ("3", Some(3)),
+        ("4", Some(4)),
+        ("5", Some(5)),
+    ];
+    let Some(place): Option<usize> = keys.choice("group_call", &places)? else {
+        return Ok(None);
+    };
+    ensure!(
+        place <= rx_tones.len(),
+        "`group_call` is on tone {place}, but `rx_code` has only {} tones",
+        rx_tones.len()
+    );
+    ensure!(
+        !rx_tones[place - 2..place].contains(&tone),
+        "tones {} and {place} of `rx_code` must differ from `group_tone`; change one of them",
+        place - 1
+    );
+    Ok(Some(GroupCall {
+        after: place as u8 - 1,
+        tone,
+    }))
+}
+
+impl Datasheet for Stornophone {
+    fn ports(&self) -> Ports {
+        let mut ports = Ports::sampling(
+            &["ls_button", "tone_key", "normal_key", "squelch"],
+            &[
+                "speaker",
+                "call_lamp",
+                "alarm",
+                "tx_key",
+                "mic_block",
+                "key_block",
+                "mute",
+                "relay",
+                "busy_lamp",
+            ],
+        );
+        ports.inputs.push(match self.entry {
+            Entry::Selector => Port::lettered("selector", 4),
+            Entry::Keyboard => Port::new("keys", (0..10).map(|digit| format!("key{digit}"))),
+        });
+        ports
+            .speaking()
+            .keyed_by(&["tone_key", "normal_key"])
+            .starting_with(&["key_block"])
+    }
+
+    fn exercise(&self) -> Exercise {
+        let Transmitter {
+            tones_hz, tone_ms, ..
+        } = &self.transmitter;
+        let own = |&tone: &u8| Burst::new(&[tones_hz[usize::from(tone)]], *tone_ms);
+        // Every code then takes as long, so `recode` leaves the report of a build true.
+        let mut bursts = vec![Burst::new(&[], *tone_ms); 5 - self.rx_tones.len()];
+        bursts.extend(self.rx_tones.iter().map(own));
+        Exercise::hearing(bursts, 80.0)
+            .holding("squelch")
+            .then("tone_key", 20.0, 5.0 * tone_ms)
+    }
+
+    fn closing_silence_ms(&self) -> f64 {
+        self.transmitter.longest_ms().max(RELAY_MS) + 200.0
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        Some(&self.plan)
+    }
+
+    /// Two sequences are parted by a comma.
+    fn sending(&self, code: &str, _hold_ms: Option<f64>) -> Result<Sending> {
+        let mut settings = vec![format!("tx_code={code}")];
+        if self.entry == Entry::Keyboard {
+            let (first, second) = code.split_once(',').unwrap_or((code, "none"));
+            settings = vec![
+                format!("tx_code={first}"),
+                format!("tx_code_2={second}"),
+                "prom=".to_owned(),
+            ];
+        }
+        let presses = vec![
+            Press::new("ls_button", 0.0, 20.0),
+            Press::new("tone_key", 20.0, 20.0),
+        ];
+        Ok(Sending::Keyed { settings, presses })
+    }
+
+    fn plug(&self) -> Option<Plug> {
+        // Tones are kept as the detector's symbols, so that 0 can mean none.
+        let symbol = |tone: u8| Detector::tone(tone.into());
+        let rx_code =
+            (self.rx_tones.iter().rev()).fold(0, |code, &tone| code << 4 | u32::from(symbol(tone)));
+        let plug = Plug::new(self.transmitter.table())
+            .with("repeat_tone", 4, self.transmitter.repeat)
+            .with("rx_code", 20, rx_code)
+            .with(
+                "group_after",
+                3,
+                self.group_call.map_or(0, |call| call.after),
+            )
+            .with(
+                "group_tone",
+                4,
+                self.group_call.map_or(0, |call| symbol(call.tone)),
+            )
+            .with("all_call_tone", 4, self.all_call.map_or(0, symbol))
+            .with("auto_receipt", 1, self.auto_receipt)
+            .with("alarm_relay", 1, self.relay == Relay::Alarm)
+            .with("mute_relay", 1, self.relay == Relay::Mute)
+            .with("shows_busy", 1, self.busy_lamp);
+        Some(plug)
+    }
+}

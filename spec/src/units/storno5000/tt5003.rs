@@ -1,0 +1,107 @@
+//! The TT5003 touch-tone generator.
+
+use anyhow::{Context, Result, ensure};
+
+use crate::keys::Keys;
+use crate::{
+    Datasheet, Direction, Exercise, Hearing, Port, Ports, Press, SAMPLE_HZ, Sending, Timebase,
+};
+
+/// The low tone of each row of a touch-tone keyboard.
+pub const ROWS_HZ: [f64; 4] = [697.0, 770.0, 852.0, 941.0];
+/// The high tone of each column.
+pub const COLUMNS_HZ: [f64; 4] = [1209.0, 1336.0, 1477.0, 1633.0];
+/// The keys, row by row. S and M give the tones of B and C, and there is no D.
+pub const KEYS: &str = "123A456S789M*0#";
+/// The peaks of the low and the high tone, which are as the manual's 250 and 400 mV.
+pub const PEAKS: [f64; 2] = [0.25, 0.4];
+/// A key counts once it has been steady for this long. Looking at it only on ticks makes that 5 ms.
+pub const DEBOUNCE_MS: f64 = 4.0;
+/// The transmitter is keyed this long before each tone.
+pub const TONE_DELAY_MS: f64 = 22.0;
+/// It stays keyed this long after a key is released.
+pub const HOLD_MS: f64 = 100.0;
+/// The same for the clear-down key, `#`.
+const EXTENDED_HOLD_MS: f64 = 560.0;
+/// The busy lamp stays on this long after the carrier has gone.
+pub const BUSY_MS: f64 = 11_000.0;
+pub(crate) const MAX_PRESSES: usize = 100;
+
+/// The generator.
+#[derive(Clone, Debug)]
+pub struct Tt5003 {
+    /// How long the transmitter stays keyed after `#`.
+    pub clear_down_ms: f64,
+}
+
+impl Tt5003 {
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let extended = keys.flag("extended_clear_down")?;
+        Ok(Self {
+            clear_down_ms: if extended { EXTENDED_HOLD_MS } else { HOLD_MS },
+        })
+    }
+
+    /// The clock of its timers: every fourth sample.
+    pub fn timebase() -> Timebase {
+        Timebase::new(SAMPLE_HZ, SAMPLE_HZ / 4.0)
+    }
+}
+
+fn terminal(key: char) -> String {
+    match key {
+        '*' => "key_star".to_owned(),
+        '#' => "key_hash".to_owned(),
+        '0'..='9' => format!("key{key}"),
+        _ => format!("key_{}", key.to_ascii_lowercase()),
+    }
+}
+
+impl Datasheet for Tt5003 {
+    fn ports(&self) -> Ports {
+        let mut ports = Ports::sampling(
+            &["rx_mute", "squelch"],
+            &["ptt", "mic_block", "cg_disable", "busy_lamp"],
+        );
+        ports
+            .inputs
+            .push(Port::new("keys", KEYS.chars().map(terminal)));
+        Ports {
+            hearing: Hearing::Samples(&[]),
+            prints: false,
+            ..ports.speaking().keyed_by(&["keys"])
+        }
+    }
+
+    fn exercise(&self) -> Exercise {
+        let (ports, silence) = (self.ports(), Exercise::hearing(Vec::new(), 10.0));
+        (ports.terminals(Direction::In))
+            .fold(silence, |exercise, key| exercise.then(key, 40.0, 10.0))
+    }
+
+    fn closing_silence_ms(&self) -> f64 {
+        self.clear_down_ms + 100.0
+    }
+
+    fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {
+        ensure!(
+            (1..=MAX_PRESSES).contains(&code.len()),
+            "give 1 to {MAX_PRESSES} keys, such as 123#"
+        );
+        let hold_ms = hold_ms.unwrap_or(120.0);
+        let press = |(index, key): (usize, char)| {
+            let key = Some(key.to_ascii_uppercase()).filter(|&key| KEYS.contains(key));
+            let key =
+                key.with_context(|| format!("`{code}` needs a key that is not among {KEYS}"))?;
+            Ok(Press::new(
+                &terminal(key),
+                index as f64 * (hold_ms + 60.0),
+                hold_ms,
+            ))
+        };
+        Ok(Sending::Keyed {
+            settings: Vec::new(),
+            presses: code.chars().enumerate().map(press).collect::<Result<_>>()?,
+        })
+    }
+}

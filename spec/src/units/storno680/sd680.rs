@@ -1,0 +1,123 @@
+//! The SD680-2005 sequence decoder.
+
+use std::ops::RangeInclusive;
+
+use anyhow::{Context, Result, ensure};
+
+use super::tr680::{Method, NO_TONE, Tr680};
+use crate::keys::Keys;
+use crate::{Datasheet, Design, Exercise, Hearing, Plan, Port, Ports, Timebase};
+
+/// The number of digit registers.
+pub const DIGITS: usize = 5;
+/// A tone counts once it has been steady for this long.
+pub const QUALIFY_MS: f64 = 5.0;
+/// The longest loss of a tone that is bridged. A receiver needs two periods to find a tone
+/// again, so the manual's 5 ms of lost audio is up to this much at the decoder's input.
+pub const BRIDGE_MS: f64 = 7.25;
+/// A sequence ends after this long without a tone.
+pub const GAP_MS: f64 = 15.0;
+/// The length of `output_imp`.
+pub const OUTPUT_IMP_MS: f64 = 0.5;
+/// `cancel` must stay released for this long, which rides out a bouncing switch.
+pub const DEBOUNCE_MS: f64 = 5.0;
+/// The line that a call prints: `#` is a digit of the code, and `~` the tone that gave it.
+pub const LINE: &str = "selcall ##### ~~~~~\r\n";
+
+/// Faster than the highest tone, so no period's verdict goes unseen, and slow enough for
+/// the serial port to send one character a tick.
+const TICK_HZ: f64 = 4000.0;
+/// How much shorter than it was sent a tone looks at the receiver's terminals, when it is
+/// first read and when it is found too long.
+const READ_LOSS_MS: f64 = 1.5;
+const REJECT_LOSS_MS: f64 = 0.5;
+/// A tone bank hears neither of two tones while its window holds both.
+const CROSSOVER_MS: f64 = 2.5;
+
+/// A decoder, with the receiver that it expects in front of it.
+#[derive(Clone, Debug)]
+pub struct Sd680 {
+    /// The receiver. A decoder on its own takes only its plan and step rate from it.
+    pub receiver: Tr680,
+    /// The clock of its timers.
+    pub timebase: Timebase,
+    /// How long after it qualified a tone is read as a digit.
+    pub read_after_ms: f64,
+    /// How long after it qualified a tone cancels the digits before it.
+    pub reject_after_ms: f64,
+    /// How many digits make a call.
+    pub digits: RangeInclusive<usize>,
+}
+
+impl Sd680 {
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let mut receiver = Tr680::from_keys(keys)?;
+        receiver.plan = receiver.plan.with_tone_ms(keys)?;
+        let tone_ms = receiver.plan.tone_ms;
+        // The manual allows 20 ms either way on 70 and on 100 ms. Shorter tones scale down.
+        let slack_ms = (tone_ms * 2.0 / 7.0).min(20.0);
+        let min_ms = (keys.number("min_tone_ms", 10.0..=500.0)?).unwrap_or(tone_ms - slack_ms);
+        let max_ms = (keys.number("max_tone_ms", 10.0..=2000.0)?).unwrap_or(tone_ms + slack_ms);
+        ensure!(
+            min_ms < tone_ms && tone_ms < max_ms,
+            "`tone_ms` ({tone_ms}) must lie between `min_tone_ms` ({min_ms}) and `max_tone_ms` ({max_ms})"
+        );
+        let digits = if keys.text("digits")?.eq_ignore_ascii_case("original") {
+            4..=usize::MAX
+        } else {
+            let exactly = keys.count("digits", 2..=DIGITS);
+            let exactly = exactly.context("`digits` is \"original\" or a number")?;
+            exactly..=exactly
+        };
+        let crossover_ms = if matches!(receiver.method, Method::Bank(_)) {
+            CROSSOVER_MS
+        } else {
+            0.0
+        };
+        Ok(Self {
+            timebase: Timebase::new(receiver.ports().step_hz, TICK_HZ),
+            receiver,
+            read_after_ms: min_ms - QUALIFY_MS - READ_LOSS_MS - crossover_ms,
+            reject_after_ms: max_ms - QUALIFY_MS - REJECT_LOSS_MS,
+            digits,
+        })
+    }
+}
+
+impl Datasheet for Sd680 {
+    fn exercise(&self) -> Exercise {
+        Exercise::call(&self.receiver.plan, *self.digits.start(), 50.0).then("cancel", 1.0, 10.0)
+    }
+
+    fn closing_silence_ms(&self) -> f64 {
+        self.receiver.closing_silence_ms()
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        self.receiver.plan()
+    }
+
+    fn board_in_front(&self) -> Option<Design> {
+        Some(Design::Tr680(self.receiver.clone().into()))
+    }
+
+    fn ports(&self) -> Ports {
+        let receiver = self.receiver.ports();
+        let registers = |suffix: &'static str, empty: u8| {
+            (1..=DIGITS).map(move |number| {
+                Port::lettered(&format!("digit{number}{suffix}"), 4).starting_at(empty)
+            })
+        };
+        Ports {
+            step_hz: receiver.step_hz,
+            hearing: Hearing::Terminals,
+            speaks: &[],
+            inputs: [receiver.outputs, vec![Port::pulsed("cancel")]].concat(),
+            outputs: (registers("", NO_TONE).chain(registers("_n", 0)))
+                .chain(["call", "output_imp"].map(Port::single))
+                .collect(),
+            prints: true,
+        }
+        .active_low(false, &["bcd", "bcd_plus", "reset_imp"])
+    }
+}

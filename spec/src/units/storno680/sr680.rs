@@ -1,0 +1,107 @@
+//! The SR680-2005: receiver, decoder, display scanner, latches and desk interface.
+
+use anyhow::{Result, bail, ensure};
+
+use super::sd680::{DIGITS, Sd680};
+use super::tr680::{NO_TONE, Tr680};
+use crate::keys::Keys;
+use crate::{Datasheet, Exercise, Plan, Port, Ports};
+
+/// How long the scanner stays on one digit: 250 Hz.
+pub const SCAN_MS: f64 = 4.0;
+/// The scanner's address of each digit, from left to right.
+pub const ADDRESSES: [usize; DIGITS] = [5, 1, 3, 2, 4];
+/// The lit segments of each BCD+ code, `a` in the lowest bit. The ID680's 7447 draws 6 and 9
+/// without tails, and tones that are not digits leave a blank.
+pub const SEGMENTS: [u8; 16] = [
+    0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7c, 0x07, 0x7f, 0x67, 0x3f, 0, 0, 0, 0, 0,
+];
+/// The number of SU680 latches.
+pub const LATCHES: usize = 4;
+
+/// The BCD+ code that each register must hold, from left to right. `None` takes any.
+pub type Pattern = [Option<u8>; DIGITS];
+
+/// The whole unit.
+#[derive(Clone, Debug)]
+pub struct Sr680 {
+    /// The decoder and its receiver.
+    pub decoder: Sd680,
+    /// How many addresses the scanner runs through.
+    pub display_digits: usize,
+    /// The patterns of the fitted latches.
+    pub latches: Vec<Pattern>,
+}
+
+impl Sr680 {
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let decoder = Sd680::from_keys(keys)?;
+        let patterns = keys.list("latches")?.unwrap_or_default();
+        ensure!(
+            patterns.len() <= LATCHES,
+            "`latches` has {} patterns, but the unit has {LATCHES} latches",
+            patterns.len()
+        );
+        Ok(Self {
+            display_digits: keys.count("display_digits", 2..=DIGITS)?,
+            latches: (patterns.iter().map(|text| pattern(text, &decoder.receiver)))
+                .collect::<Result<_>>()?,
+            decoder,
+        })
+    }
+}
+
+impl Datasheet for Sr680 {
+    fn exercise(&self) -> Exercise {
+        self.decoder.exercise()
+    }
+
+    fn closing_silence_ms(&self) -> f64 {
+        self.decoder.closing_silence_ms()
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        self.decoder.plan()
+    }
+
+    fn remark(&self) -> Option<String> {
+        self.decoder.receiver.remark()
+    }
+
+    fn ports(&self) -> Ports {
+        let (receiver, decoder) = (self.decoder.receiver.ports(), self.decoder.ports());
+        let own = vec![
+            Port::lettered("scan", 4).starting_at(NO_TONE),
+            Port::numbered("address", DIGITS).starting_at(1_u8),
+            Port::lettered("segment", 7),
+            Port::numbered("latch", LATCHES),
+            Port::single("speaker"),
+            Port::single("mute"),
+        ];
+        Ports {
+            hearing: receiver.hearing,
+            inputs: vec![Port::pulsed("cancel")],
+            outputs: [receiver.outputs, decoder.outputs, own].concat(),
+            ..decoder
+        }
+    }
+}
+
+/// Reads a pattern. As a short call does, a short pattern leaves the left registers empty.
+fn pattern(text: &str, receiver: &Tr680) -> Result<Pattern> {
+    ensure!(
+        (2..=DIGITS).contains(&text.chars().count()),
+        "the latch pattern `{text}` must have 2 to {DIGITS} places, such as \"1xxxx\""
+    );
+    let mut pattern = [Some(NO_TONE); DIGITS];
+    for (place, symbol) in pattern.iter_mut().rev().zip(text.chars().rev()) {
+        *place = match symbol.to_ascii_uppercase() {
+            'X' => None,
+            symbol if receiver.plan.hz(symbol).is_some() => Some(receiver.code(symbol)),
+            _ => bail!(
+                "the latch pattern `{text}` has `{symbol}`; use the plan's tones, or x for any"
+            ),
+        };
+    }
+    Ok(pattern)
+}

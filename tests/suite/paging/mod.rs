@@ -1,0 +1,4 @@
+//! The paging decoders.
+
+pub mod quik_call;
+pub mod type99;

@@ -1,0 +1,225 @@
+//! The identification encoder, the TT5003 and the TQ5007 and TQ5008, against their manuals.
+
+use std::f64::consts::TAU;
+
+use tonegate_sim::signal::Signal;
+use tonegate_spec::units::storno5000::tq5007::Tq5007;
+
+use crate::support::*;
+
+#[test]
+fn the_identification_goes_first_and_holds_the_key_to_its_end() {
+    let encoder = unit("mi-encoder tx_code=177VV");
+    let status = [
+        ("status2_a", 0.0, 2.0),
+        ("status2_b", 0.0, 2.0),
+        ("status3_a", 0.0, 2.0),
+        ("status3_b", 0.0, 0.3),
+    ];
+    for (released_s, unkeyed_s) in [(0.11, 0.59), (1.5, 1.51)] {
+        let drive = pressing(&[&status[..], &[("ptt", 0.1, released_s)]].concat());
+        let trace = Trace::driven(&encoder, &silence(0.1), &drive);
+        assert_near(trace.pulse("tx_key").1, unkeyed_s, 0.005);
+        assert_near(trace.sounding().0, 0.1 + 0.14, 0.003);
+        assert_near(trace.pulse("mic_block").1, 0.59, 0.005);
+        let base = trace.heard_by(&unit("sr680"));
+        assert_eq!(base.selcalls(), [("17733", "17R3R")]);
+        assert_eq!(base.registers("", 1.0), "17733");
+    }
+}
+
+#[test]
+fn the_identifications_tones_last_70_ms_and_are_on_frequency() {
+    let drive = pressing(&[("ptt", 0.1, 0.2)]);
+    let trace = Trace::driven(&unit("mi-encoder tx_code=177VV"), &silence(0.1), &drive);
+    let tones_hz = [1060.0, 1830.0, 2600.0, 2400.0, 2600.0];
+    for (hz, pulse) in tones_hz.into_iter().zip(0..) {
+        let from_s = trace.sounding().0 + 0.07 * f64::from(pulse);
+        assert_pure_tone(&trace.audio(from_s + 0.002, from_s + 0.067), hz);
+    }
+}
+
+#[test]
+fn each_touch_tone_key_sounds_its_row_and_column() {
+    let keys = [
+        ["key1", "key2", "key3", "key_a"],
+        ["key4", "key5", "key6", "key_s"],
+        ["key7", "key8", "key9", "key_m"],
+        ["key_star", "key0", "key_hash", ""],
+    ];
+    let tones_hz = [697.0, 770.0, 852.0, 941.0, 1209.0, 1336.0, 1477.0, 1633.0];
+    for (index, key) in keys.concat().into_iter().enumerate().take(15) {
+        let trace = Trace::driven(
+            &unit("tt5003"),
+            &silence(0.1),
+            &pressing(&[(key, 0.1, 0.4)]),
+        );
+        let audio = trace.audio(0.15, 0.4);
+        for (tone, hz) in tones_hz.into_iter().enumerate() {
+            let peak = if tone == index / 4 {
+                0.25
+            } else {
+                0.4 * f64::from(tone == 4 + index % 4)
+            };
+            assert_near(component(&audio, hz).0, peak, 0.002);
+        }
+        // The manual allows 3% of distortion in the high band, and more in the low.
+        let power = |peak: f64| peak * peak / 2.0;
+        let wanted =
+            [tones_hz[index / 4], tones_hz[4 + index % 4]].map(|hz| (hz, component(&audio, hz)));
+        let unwanted = audio.iter().zip(0..).map(|(sample, step)| {
+            let ideal = wanted.map(|(hz, (peak, degrees))| {
+                peak * (TAU * hz * f64::from(step) / 7812.5 + degrees.to_radians()).sin()
+            });
+            (sample - ideal[0] - ideal[1]).powi(2)
+        });
+        assert!(
+            unwanted.sum::<f64>() / (audio.len() as f64) < power(0.03 * 0.4),
+            "{key}"
+        );
+        let (on_s, off_s) = trace.pulse("ptt");
+        assert_near(on_s - 0.1, 0.005, 0.001);
+        assert_near(trace.sounding().0 - on_s, 0.022, 0.002);
+        assert_near(
+            off_s - 0.4,
+            if key == "key_hash" { 0.56 } else { 0.1 },
+            0.01,
+        );
+        assert_eq!(
+            [trace.pulse("mic_block"), trace.pulse("cg_disable")],
+            [(on_s, off_s); 2]
+        );
+    }
+}
+
+#[test]
+fn touch_tone_ignores_bounces_and_keys_while_receiving() {
+    let drive = pressing(&[
+        ("key1", 0.1, 0.103),
+        ("rx_mute", 0.2, 0.5),
+        ("key5", 0.3, 0.4),
+        ("squelch", 0.2, 0.5),
+    ]);
+    let trace = Trace::driven(&unit("tt5003"), &silence(12.0), &drive);
+    assert!(trace.pulses("ptt").is_empty() && is_silent(&trace.audio(0.0, 12.0)));
+    assert_near(trace.pulse("busy_lamp").1, 0.5 + 11.0, 0.1);
+}
+
+/// The rows that load `(detector, Q, tone number)`, 20 ms each.
+pub fn loading(words: &[(usize, u32, u32)]) -> String {
+    let presses = (words.iter().enumerate()).flat_map(|(index, &(detector, q, tone))| {
+        Tq5007::loading(detector, q, tone, 20.0 * index as f64)
+    });
+    presses
+        .map(|press| {
+            pressing(&[(
+                &press.terminal,
+                press.from_ms / 1e3,
+                (press.from_ms + press.ms) / 1e3,
+            )])
+        })
+        .collect()
+}
+
+#[test]
+fn each_tq5008_detector_takes_its_own_tone_and_no_neighbour() {
+    // 1060 Hz is 212 steps of 5 Hz, and 1981 Hz the tenth CCIR tone.
+    let drive = loading(&[(1, 32, 212), (2, 32, 10)]);
+    for (hz, detected) in [
+        (1060.0, 1),
+        (1074.0, 1),
+        (970.0, 0),
+        (1160.0, 0),
+        (1981.0, 2),
+        (1954.0, 2),
+        (1860.0, 0),
+        (2110.0, 0),
+    ] {
+        let mut signal = signal();
+        signal
+            .pause(50.0)
+            .tone(hz, 200.0)
+            .pause(100.0)
+            .add_noise(5.0, &mut random(1));
+        let trace = Trace::driven(&unit("tq5008"), &signal, &drive);
+        for detector in [1, 2] {
+            let pulses = trace.pulses(&format!("detect{detector}"));
+            assert_eq!(pulses.len(), usize::from(detector == detected), "{hz} Hz");
+            assert!(
+                pulses
+                    .iter()
+                    .all(|pulse| (0.12..0.145).contains(&pulse.0) && pulse.1 > 0.3),
+                "{hz} Hz: {pulses:?}"
+            );
+        }
+    }
+    let wide = Trace::driven(
+        &unit("tq5008"),
+        signal().tone(1160.0, 200.0),
+        &loading(&[(1, 8, 212)]),
+    );
+    assert_eq!(wide.pulses("detect1").len(), 1);
+}
+
+#[test]
+fn a_tq5007_sends_its_tone_and_is_deaf_meanwhile_and_while_its_clock_is_high() {
+    for (number, hz) in [(560, 2800.0), (1, 1124.0)] {
+        let drive = loading(&[(1, 32, number)])
+            + &pressing(&[("tx_enable", 0.2, 0.4), ("data_clock1", 0.6, 0.7)]);
+        let trace = Trace::driven(&unit("tq5007"), Signal::new(16_000).tone(hz, 900.0), &drive);
+        assert_pure_tone(&trace.audio(0.201, 0.399), hz);
+        // The de-emphasis takes 3 ms to die away to nothing.
+        assert_near(trace.sounding().1, 0.402, 0.002);
+        let detected = [0.15, 0.3, 0.55, 0.65, 0.85].map(|at_s| trace.at("detect1", at_s));
+        assert_eq!(detected, [1, 0, 1, 0, 1]);
+    }
+}
+
+#[test]
+fn the_tone_is_de_emphasised_from_500_hz_within_1_db() {
+    for name in ["tq5007", "tq5008"] {
+        let level_db = |hz: u32| {
+            let drive = loading(&[(1, 32, hz / 5)]) + &pressing(&[("tx_enable", 0.02, 0.2)]);
+            let audio = Trace::driven(&unit(name), &silence(0.1), &drive).audio(0.03, 0.2);
+            assert_pure_tone(&audio, hz.into());
+            20.0 * component(&audio, hz.into()).0.log10()
+        };
+        let rc_db = |hz: u32| -10.0 * (1.0 + (f64::from(hz) / 500.0).powi(2)).log10();
+        let reference_db = level_db(1060);
+        assert_near(reference_db, -6.0, 0.2);
+        for hz in [320, 500, 885, 1530, 2000, 2400, 2800, 3500] {
+            assert_near(level_db(hz) - reference_db, rc_db(hz) - rc_db(1060), 1.0);
+        }
+    }
+}
+
+#[test]
+fn a_tq5007_takes_each_distorted_tone_of_a_series_in_20_to_45_ms_and_no_other() {
+    let zvei = [
+        885, 970, 1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400, 2600, 2800,
+    ];
+    let ccir = [
+        960, 1022, 1124, 1197, 1275, 1358, 1446, 1540, 1640, 1747, 1860, 1981, 2110,
+    ];
+    let ccir_numbers = [17, 18, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11];
+    for (series, numbers) in [
+        (&zvei[..], &zvei.map(|hz| hz / 5)[..]),
+        (&ccir, &ccir_numbers),
+    ] {
+        // The level goes 6 dB up and down, and the distortion from one harmonic to the other.
+        let mut signal = signal();
+        for (index, hz) in series.iter().copied().map(f64::from).enumerate() {
+            let (gain, harmonic) = [(1.0, 2.0), (0.25, 3.0)][index % 2];
+            signal.chord(&[(hz, gain), (harmonic * hz, 0.2 * gain)], 70.0);
+        }
+        for (index, &number) in numbers.iter().enumerate() {
+            let trace = Trace::driven(&unit("tq5007"), &signal, &loading(&[(1, 32, number)]));
+            let reaction_s = trace.pulse("detect1").0 - 0.05 - 0.07 * index as f64;
+            assert!(
+                (0.02..0.045).contains(&reaction_s),
+                "{} Hz: {reaction_s}",
+                series[index]
+            );
+        }
+    }
+}
