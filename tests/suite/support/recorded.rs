@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use tonegate_sim::{Engine, Input, Lockstep, Output, Rtl};
 use tonegate_spec::Unit;
 
-/// Where the runs of a unit are kept, if `make signoff` has asked for that.
+/// Where the runs of a unit are kept, if the Makefile has asked for that.
 fn folder(unit: &Unit) -> Option<PathBuf> {
     let mut hasher = DefaultHasher::new();
     unit.to_toml().hash(&mut hasher);
@@ -60,7 +60,7 @@ impl Engine for Checked {
     }
 }
 
-/// The inputs of each run that was kept, the shortest first.
+/// The inputs of each distinct run that was kept, the shortest first.
 pub fn recorded_runs(unit: &Unit) -> Vec<Vec<Input>> {
     let input = |&bytes: &[u8; 8]| {
         let word = u64::from_le_bytes(bytes);
@@ -69,18 +69,12 @@ pub fn recorded_runs(unit: &Unit) -> Vec<Vec<Input>> {
             terminals: (word >> 32) as u32,
         }
     };
-    let files = fs::read_dir(folder(unit).expect("run this with `make signoff`")).unwrap();
-    let mut runs: Vec<Vec<Input>> = files
-        .map(|file| {
-            fs::read(file.unwrap().path())
-                .unwrap()
-                .as_chunks()
-                .0
-                .iter()
-                .map(input)
-                .collect()
-        })
-        .collect();
-    runs.sort_by_key(Vec::len);
-    runs
+    let files = fs::read_dir(folder(unit).expect("run this with `make faults`"))
+        .unwrap_or_else(|_| panic!("no test ran {} with these keys", unit.name));
+    let mut runs = Vec::from_iter(files.map(|file| fs::read(file.unwrap().path()).unwrap()));
+    runs.sort_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
+    runs.dedup();
+    (runs.iter())
+        .map(|bytes| bytes.as_chunks().0.iter().map(input).collect())
+        .collect()
 }
