@@ -6,7 +6,7 @@ pub struct Input {
     /// Each audio input, in the form that the unit hears: a comparator bit is 0 or 1.
     pub audio: [i16; 2],
     /// The input terminals, in the order of the unit's ports from bit 0 up.
-    pub terminals: u32,
+    pub terminals: u64,
 }
 
 /// A unit's outputs after one step.
@@ -16,8 +16,8 @@ pub struct Output {
     pub terminals: u128,
     /// Each audio output. One that the unit does not have is 0.
     pub audio: [i16; 2],
-    /// A character of an event's line, or 0.
-    pub text: u8,
+    /// A character of an event's line, or 0. Of several units, each that prints has a byte.
+    pub text: u64,
 }
 
 /// Packs output ports, in their order, into [`Output::terminals`].
@@ -46,7 +46,7 @@ impl Terminals {
 }
 
 /// Unpacks input ports, in their order, from [`Input::terminals`].
-pub(crate) struct InputTerminals(pub u32);
+pub(crate) struct InputTerminals(pub u64);
 
 impl InputTerminals {
     pub fn bus(&mut self, bits: u32) -> u8 {

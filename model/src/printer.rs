@@ -10,7 +10,7 @@ use crate::Output;
 pub(crate) struct Printer {
     unprinted: VecDeque<u8>,
     /// This step's character, or 0.
-    pub text: u8,
+    pub text: u64,
 }
 
 impl Printer {
@@ -36,7 +36,7 @@ impl Printer {
 
     #[inline]
     pub fn step(&mut self) {
-        self.text = self.unprinted.pop_front().unwrap_or(0);
+        self.text = self.unprinted.pop_front().map_or(0, u64::from);
     }
 
     /// The outputs of a unit that does nothing but print.

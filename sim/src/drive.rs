@@ -22,7 +22,7 @@ struct Change {
 #[derive(Default)]
 pub struct Drive {
     changes: VecDeque<Change>,
-    levels: u32,
+    levels: u64,
 }
 
 impl Drive {
@@ -98,10 +98,10 @@ impl Drive {
 
     /// The levels during `step`. Steps must be asked for in order.
     #[inline]
-    pub(crate) fn levels(&mut self, step: u64) -> u32 {
+    pub(crate) fn levels(&mut self, step: u64) -> u64 {
         while let Some(change) = self.changes.front().filter(|change| change.step <= step) {
             self.levels &= !(1 << change.bit);
-            self.levels |= u32::from(change.asserted) << change.bit;
+            self.levels |= u64::from(change.asserted) << change.bit;
             self.changes.pop_front();
         }
         self.levels

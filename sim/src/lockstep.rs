@@ -53,7 +53,7 @@ impl Lockstep {
         let everything = Output {
             terminals: u128::MAX,
             audio: [-1; 2],
-            text: u8::MAX,
+            text: u64::MAX,
         };
         Self::on(design, rtl, everything)
     }
@@ -127,7 +127,7 @@ impl Lockstep {
             .zip(output.audio.map(i64::from));
         ports
             .chain(audio)
-            .chain([("text", output.text.into())])
+            .chain([("text", output.text as i64)])
             .collect()
     }
 }

@@ -75,7 +75,7 @@ impl Observer {
                 events.push(Event { t, report });
             }
             if output.text != 0 {
-                events.extend(self.read(output.text.into())?);
+                events.extend(self.read(char::from(output.text as u8))?);
             }
         }
         Ok(())

@@ -77,7 +77,7 @@ impl Rtl {
         for (&net, sample) in self.hears.iter().zip(input.audio) {
             device.set(net, u64::from(sample as u16));
         }
-        let mut terminals = u64::from(input.terminals);
+        let mut terminals = input.terminals;
         for &(net, bits) in &self.inputs {
             device.set(net, terminals & ((1 << bits) - 1));
             terminals >>= bits;
@@ -126,7 +126,7 @@ impl Engine for Rtl {
                     .get(side)
                     .map_or(0, |&net| self.device.get(net) as i16)
             }),
-            text: self.text.map_or(0, |net| self.device.get(net) as u8),
+            text: self.text.map_or(0, |net| self.device.get(net)),
         }
     }
 }

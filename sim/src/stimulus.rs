@@ -74,7 +74,7 @@ impl Ear {
         };
         board.step(input);
         Some(Input {
-            terminals: board.output().terminals as u32,
+            terminals: board.output().terminals as u64,
             ..Input::default()
         })
     }

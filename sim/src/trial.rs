@@ -46,13 +46,13 @@ impl Trial {
             terminals: wired(Direction::Out),
             audio: [0, 1].map(|side| -i16::from(pins.carries_audio_out(side))),
             text: if pins.wire_of("serial").is_some() {
-                u8::MAX
+                u64::MAX
             } else {
                 0
             },
         };
         let (wired_inputs, mut pair) = (
-            wired(Direction::In) as u32,
+            wired(Direction::In) as u64,
             Lockstep::on(design, rtl, seen).context(DIFFERS)?,
         );
 

@@ -36,10 +36,10 @@ const KEYING: [Keying; 14] = [
     ("tq5008", &["tx_enable"], None),
 ];
 
-fn mask(unit: &Unit, chosen: impl Fn(&str) -> bool) -> u32 {
+fn mask(unit: &Unit, chosen: impl Fn(&str) -> bool) -> u64 {
     let ports = unit.design.ports();
     let bits = ports.terminals(Direction::In).enumerate();
-    bits.map(|(bit, name)| u32::from(chosen(name)) << bit).sum()
+    bits.map(|(bit, name)| u64::from(chosen(name)) << bit).sum()
 }
 
 fn stays_unkeyed_until_released((words, keys, keyed): Keying) {

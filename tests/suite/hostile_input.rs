@@ -58,7 +58,7 @@ fn hostile_inputs(unit: &Unit, code: &str, seed: u64) -> Vec<Input> {
         Sending::Bursts(_) => Vec::new(),
     };
     let ports = unit.design.ports();
-    let pressed = |step: usize| -> u32 {
+    let pressed = |step: usize| -> u64 {
         let now = |press: &&Press| {
             (0.0..press.ms).contains(&(step as f64 * 1e3 / SAMPLE_HZ - press.from_ms))
         };

@@ -16,7 +16,7 @@ fn random_edges() -> Vec<Input> {
             random.gen_range(1..400)
         };
         let jitter = [0, 0, 0, 1, 3, 40][random.gen_range(0..6)];
-        let terminals = u32::from(random.gen_bool(0.03));
+        let terminals = u64::from(random.gen_bool(0.03));
         let end = inputs.len()
             + random.gen_range(
                 [1..4_000, 9_000..19_000, 9_000..19_000][random.clone().gen_range(0..3)].clone(),
@@ -54,7 +54,7 @@ fn they_agree_on_any_levels_at_the_decoders_terminals() {
     let unit = unit("sd680 digits=3 tone_ms=20");
     let (mut random, mut inputs) = (random(4), Vec::new());
     while inputs.len() < 6_000_000 {
-        let code: u32 = random.gen_range(0..16) | u32::from(random.gen_bool(0.8)) << 4;
+        let code: u64 = random.gen_range(0..16) | u64::from(random.gen_bool(0.8)) << 4;
         let glitch_chance = [0.0, 0.0, 0.0005, 0.01][random.gen_range(0..4)];
         for _ in 0..random.gen_range(1_500..6_000) {
             let glitch = if random.gen_bool(glitch_chance) {
@@ -63,7 +63,7 @@ fn they_agree_on_any_levels_at_the_decoders_terminals() {
                 0
             };
             let pulses =
-                u32::from(random.gen_bool(0.01)) << 5 | u32::from(random.gen_bool(2e-5)) << 6;
+                u64::from(random.gen_bool(0.01)) << 5 | u64::from(random.gen_bool(2e-5)) << 6;
             inputs.push(Input {
                 audio: [0; 2],
                 terminals: (code ^ glitch) | pulses,

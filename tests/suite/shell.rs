@@ -28,7 +28,7 @@ fn printed(outputs: &[Output]) -> String {
     outputs
         .iter()
         .filter(|output| output.text != 0)
-        .map(|output| char::from(output.text))
+        .map(|output| char::from(output.text as u8))
         .collect()
 }
 
@@ -74,7 +74,7 @@ fn the_decoder_alone_follows_an_original_receivers_short_reset_pulses() {
     ];
     for now_s in (0..4_700_000).map(|cycle| f64::from(cycle) / 12e6) {
         let lines =
-            |&(hz, code): &(f64, u32)| code | 0x10 | u32::from(now_s % hz.recip() < 2.5e-6) << 5;
+            |&(hz, code): &(f64, u64)| code | 0x10 | u64::from(now_s % hz.recip() < 2.5e-6) << 5;
         bench.drive(tones.get((now_s / 0.07) as usize).map_or(15, lines));
         text.extend(bench.cycle([0; 2]).unwrap());
     }

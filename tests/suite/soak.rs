@@ -32,7 +32,7 @@ impl Response {
     fn to(inputs: &[Input], model: &mut ModelEngine, design: &Design) -> Self {
         let (ports, mut outputs) = (design.ports(), vec![model.output()]);
         model.run(inputs, &mut outputs).unwrap();
-        let text = outputs.iter().map(|output| char::from(output.text));
+        let text = outputs.iter().map(|output| char::from(output.text as u8));
         let text = String::from_iter(text.filter(|&character| character != '\0'));
         let terminal = |(bit, name): (usize, &str)| {
             let high = |output: &Output| output.terminals >> bit & 1 == 1;

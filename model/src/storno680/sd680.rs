@@ -81,7 +81,7 @@ pub(crate) struct Sd680 {
     pause_ticks: Option<u32>,
     pulse_ticks_left: u32,
     unprinted: VecDeque<u8>,
-    pub(super) text: u8,
+    pub(super) text: u64,
     pub(super) shown: Number,
     pub(super) call: bool,
 }
@@ -124,7 +124,7 @@ impl Sd680 {
     }
 
     fn tick(&mut self, heard: Heard, cancelling: bool) -> Verdict {
-        self.text = self.unprinted.pop_front().unwrap_or(0);
+        self.text = self.unprinted.pop_front().map_or(0, u64::from);
         self.pulse_ticks_left = self.pulse_ticks_left.saturating_sub(1);
         let so_far = self.sequence;
         self.collect(heard, cancelling);

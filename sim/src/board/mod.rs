@@ -78,11 +78,11 @@ impl BoardBench {
     }
 
     /// Sets the input terminals.
-    pub fn drive(&mut self, terminals: u32) {
+    pub fn drive(&mut self, terminals: u64) {
         for (bit, pin) in self.inputs.iter().enumerate() {
             if let Some(Pin(net, active_low)) = *pin {
                 self.device
-                    .set(net, u64::from(terminals >> bit & 1 ^ u32::from(active_low)));
+                    .set(net, terminals >> bit & 1 ^ u64::from(active_low));
             }
         }
     }
@@ -155,7 +155,7 @@ impl Engine for BoardBench {
                 .rev()
                 .fold(0, |packed, level| packed << 1 | u128::from(level)),
             audio: [sides[0], if self.speaks > 1 { sides[1] } else { 0 }],
-            text: self.text,
+            text: self.text.into(),
         }
     }
 }

@@ -252,11 +252,11 @@ fn the_register_test_shows_tone_1_after_55_ms_or_85_for_ccir() {
 #[test]
 fn a_tone_that_is_interrupted_within_every_5_ms_never_qualifies() {
     let unit = unit("sd680");
-    let last_digit = |on_ticks: u32| {
+    let last_digit = |on_ticks: u64| {
         // Tone 3 at the decoder's own terminals, with 1 ms breaks, in the test mode.
-        let lines = |tick: u32| {
+        let lines = |tick: u64| {
             if tick % (on_ticks + 197) < on_ticks {
-                3 | 16 | u32::from(tick % 155 == 9) << 5
+                3 | 16 | u64::from(tick % 155 == 9) << 5
             } else {
                 15
             }
@@ -323,7 +323,7 @@ fn the_model_decodes_all_100000_codes() {
             outputs.clear();
             model.run(wave, &mut outputs).unwrap();
             let text = outputs.iter().filter(|output| output.text != 0);
-            printed.extend(text.map(|output| char::from(output.text)));
+            printed.extend(text.map(|output| char::from(output.text as u8)));
         }
         let symbols = String::from_iter(tones.iter().map(|tone| tone.symbol));
         assert_eq!(printed.trim_end(), format!("selcall {code} {symbols}"));
