@@ -127,7 +127,8 @@ pub struct PlayArguments {
     /// Play this much silence instead of audio
     #[arg(long, value_name = "N", conflicts_with = "audio", value_parser = |text: &str| seconds(text, MAX_SECONDS))]
     pub seconds: Option<f64>,
-    /// For msr2000: what its receiver hears [default: the same as the line]
+    /// What the right input hears, which is an msr2000's receiver [default: the same as the left,
+    /// or for several units the second channel of a stereo file]
     #[arg(long, value_name = "FILE")]
     pub receiver_audio: Option<PathBuf>,
     /// The board of the engines netlist and bitstream [default: icebreaker, or hx8k for the
@@ -209,8 +210,12 @@ pub struct CosimArguments {
 pub struct EncodeArguments {
     #[command(flatten)]
     pub unit: UnitArguments,
-    /// The call, such as 17733
-    pub code: String,
+    /// The call, such as 17733. For a file of several units, the unit's name comes first
+    #[arg(value_name = "[NAME] CODE", num_args = 1..=2, required = true)]
+    pub call: Vec<String>,
+    /// The unit's name, if it is not given before the code
+    #[arg(long = "unit", value_name = "NAME")]
+    pub name: Option<String>,
     /// The file to write
     #[arg(short, long, value_name = "FILE.wav")]
     pub output: PathBuf,

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use tonegate_sim::audio::{Recorder, WavFile, check_rate};
 use tonegate_sim::signal::Signal;
-use tonegate_spec::{Burst, Press, Sending, Unit};
+use tonegate_spec::{Burst, Design, Press, Sending, Unit};
 
 use crate::cli::EncodeArguments;
 use crate::progress::say;
@@ -16,10 +16,20 @@ const PADDING_MS: f64 = 200.0;
 const LOWEST_KEYED_RATE_HZ: u32 = 8000;
 
 pub fn encode(arguments: &EncodeArguments) -> Result<()> {
-    let unit = arguments.unit.load()?;
+    let mut unit = arguments.unit.load()?;
+    let (code, name) = arguments.call.split_last().context("give a code")?;
+    if let Some(name) = name.first().or(arguments.name.as_ref()) {
+        let Design::Set(set) = &unit.design else {
+            bail!(
+                "{} is a single unit; leave out the name `{name}`",
+                unit.name
+            );
+        };
+        unit = set.member(name)?.unit.clone();
+    }
     let (path, rate_hz) = (&arguments.output, check_rate(arguments.rate)?);
     let hold_ms = arguments.hold.map(|seconds| seconds * 1000.0);
-    match unit.design.sending(arguments.code.trim(), hold_ms)? {
+    match unit.design.sending(code.trim(), hold_ms)? {
         Sending::Bursts(bursts) => write_bursts(&bursts, path, rate_hz)?,
         Sending::Keyed { settings, presses } => {
             record(&unit.with(&settings)?, &presses, path, rate_hz)?;
@@ -28,8 +38,8 @@ pub fn encode(arguments: &EncodeArguments) -> Result<()> {
     say(format_args!(
         "wrote {}: {} for {}",
         path.display(),
-        arguments.code,
-        unit.name
+        code,
+        unit.title()
     ));
     Ok(())
 }
@@ -56,7 +66,7 @@ fn record(unit: &Unit, presses: &[Press], path: &Path, rate_hz: u32) -> Result<(
     ensure!(
         rate_hz >= LOWEST_KEYED_RATE_HZ,
         "{} needs a --rate of at least {LOWEST_KEYED_RATE_HZ}",
-        unit.name
+        unit.title()
     );
     let mut recorder = Recorder::create(path, rate_hz)?;
     tonegate_sim::key(&unit.design, presses, PADDING_MS, |outputs| {

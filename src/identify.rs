@@ -40,7 +40,7 @@ fn monitors() -> Result<Vec<Unit>> {
             &["plan=ccir".to_owned(), format!("tone_ms={ms}")],
         )?);
     }
-    for name in ["two-plus-two", "two-tone", "dtmf", "ctcss", "dcs"] {
+    for name in Unit::monitors().filter(|&name| name != "selcall") {
         units.push(Unit::load(name, &[] as &[&str])?);
     }
     Ok(units)
@@ -84,7 +84,7 @@ pub fn identify(arguments: &IdentifyArguments) -> Result<()> {
 
 /// Leaves out squelch tones that end as soon as they are named, as a hum in unfiltered speech does.
 fn without_hums(events: Vec<Event>) -> Vec<Event> {
-    let is_hum = |pair: &&[Event]| matches!(pair, [Event { report: Report::Ctcss { .. }, t }, end] if end.t - t < SHORTEST_TONE_S);
+    let is_hum = |pair: &&[Event]| matches!(pair, [Event { report: Report::Ctcss { .. }, t, .. }, end] if end.t - t < SHORTEST_TONE_S);
     events
         .chunks(2)
         .filter(|pair| !is_hum(pair))
@@ -135,15 +135,14 @@ fn findings(monitors: Vec<Monitor>) -> String {
             Vec::from_iter(other_plans).join(", ")
         );
     }
-    for (index, monitor) in found.iter().enumerate() {
-        let file = format!("version = 1\n{}\n", answer(monitor));
-        text += &match index {
-            0 => format!("\n{file}"),
-            _ => format!(
-                "\n# Or, in a file of its own:\n{}",
-                String::from_iter(file.lines().map(|line| format!("# {line}\n")))
-            ),
-        };
+    if let [only] = &found[..] {
+        return format!("{text}\nversion = 1\n{}\n", answer(only));
+    }
+    text += "\nversion = 2\n";
+    for monitor in &found {
+        // Each unit is named after what it answers.
+        let name = monitor.unit.name.replace("msr2000", "remote");
+        text += &format!("\n[units.{name}]\n{}\n", answer(monitor));
     }
     text
 }

@@ -1,5 +1,6 @@
 //! Opening the audio that the command line names.
 
+use std::fs::File;
 use std::io;
 use std::path::Path;
 
@@ -33,4 +34,22 @@ pub fn open_audio(path: &Path, arguments: &ReadingArguments) -> Result<Box<dyn S
             path.display()
         ),
     })
+}
+
+/// The left and the right side of a recording, for a set that hears both. `--channel` chooses the
+/// left, and a recording with one channel gives that to both.
+pub fn open_sides(path: &Path, arguments: &ReadingArguments) -> Result<[Box<dyn Source>; 2]> {
+    // A pipe can be read only once.
+    let mut copy = None;
+    if path == Path::new("-") || path.exists() && !path.is_file() && !path.is_dir() {
+        let file = copy.insert(tempfile::NamedTempFile::new()?);
+        match path == Path::new("-") {
+            true => io::copy(&mut io::stdin(), file)?,
+            false => io::copy(&mut File::open(path)?, file)?,
+        };
+    }
+    let path = copy.as_ref().map_or(path, |copy| copy.path());
+    let left = AudioFile::open(path, arguments.channel.or(Some(1)), warnings())?;
+    let right = AudioFile::open(path, Some(2), Box::new(drop))?.or_mono();
+    Ok([Box::new(left), Box::new(right)])
 }

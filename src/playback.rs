@@ -6,10 +6,10 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use tonegate_sim::audio::{AudioFile, Recorder};
 use tonegate_sim::{Drive, Engine, Observer, Stimulus, play};
-use tonegate_spec::{AudioInput, Unit};
+use tonegate_spec::{AudioInput, Design, Unit};
 
 use crate::cli::{OUTPUT_RATE_HZ, PlayArguments};
-use crate::input::{open_audio, warnings};
+use crate::input::{open_audio, open_sides, warnings};
 use crate::plot::Plot;
 use crate::progress;
 
@@ -35,9 +35,21 @@ impl Playback {
             Some(path) => Drive::read(path, &unit.design.ports())?,
             None => Drive::default(),
         };
-        let mut audio = None;
+        let hears_two = unit.design.ports().hears().len() == 2;
+        let on_one_pin = unit.input == Some(AudioInput::Comparator);
+        let is_stereo = matches!(unit.design, Design::Set(_)) && hears_two && !on_one_pin;
+        let (mut audio, mut right) = (None, None);
         if let Some(path) = &arguments.audio {
-            let opened = open_audio(path, &arguments.reading)?;
+            let opened = if is_stereo
+                && arguments.reading.rate.is_none()
+                && arguments.receiver_audio.is_none()
+            {
+                let [left, other] = open_sides(path, &arguments.reading)?;
+                right = Some(other);
+                left
+            } else {
+                open_audio(path, &arguments.reading)?
+            };
             audio = Some(match &mut plot {
                 Some(plot) => plot.tap(opened),
                 None => opened,
@@ -50,19 +62,21 @@ impl Playback {
             Stimulus::for_unit(unit, audio, arguments.seconds.unwrap_or(0.0), drive)?;
         if let Some(path) = &arguments.receiver_audio {
             ensure!(
-                unit.design.ports().hears().len() == 2,
+                hears_two,
                 "{} has one audio input at most; leave out --receiver-audio",
-                unit.name
+                unit.title()
             );
             let audio = Box::new(AudioFile::open(path, None, warnings())?);
-            if unit.input == Some(AudioInput::Comparator) {
+            if on_one_pin {
                 warnings()(
-                    "line and receiver share the one comparator, so --receiver-audio is not heard"
-                        .into(),
+                    "both inputs share the one comparator, so --receiver-audio is not heard".into(),
                 );
             } else {
-                stimulus = stimulus.with_second_audio(audio)?;
+                right = Some(audio);
             }
+        }
+        if let Some(audio) = right {
+            stimulus = stimulus.with_second_audio(audio)?;
         }
         Ok(Self {
             stimulus,
@@ -86,7 +100,7 @@ impl Playback {
         ensure!(
             side < unit.design.ports().speaks.len(),
             "{} has no such audio output; leave out {flag}",
-            unit.name
+            unit.title()
         );
         play.refuse_to_overwrite(path)?;
         self.recorders

@@ -24,7 +24,7 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
     {
         say(format_args!(
             "{} has terminals only; add --pins to see them",
-            unit.name
+            unit.title()
         ));
     }
     let shown_pins = arguments.pins.as_deref().unwrap_or_default();
@@ -130,8 +130,12 @@ fn bitstream(unit: &Unit, play: &PlayArguments) -> Result<BoardBench> {
     let mut top = during("building, and reading the bitstream back", || {
         synthesised::read_back(unit, &board, &pins)
     })?;
-    top.ports
-        .retain(|port| pins.wire_of(&port.name).is_none() || seen.wire_of(&port.name).is_some());
+    let unseen = pins
+        .wires
+        .iter()
+        .filter(|wire| seen.wire_of(&wire.terminal).is_none());
+    let unseen = Vec::from_iter(unseen.map(|wire| wire.port()));
+    top.ports.retain(|port| !unseen.contains(&port.name));
     during("compiling the bitstream", || {
         BoardBench::new(&top, &ports, &seen)?.rested()
     })

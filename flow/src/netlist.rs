@@ -89,7 +89,7 @@ pub struct Netlist {
 
 impl Netlist {
     /// The netlist that synthesis left in `folder`.
-    pub fn read(folder: &Path, plug: Option<&Plug>) -> Result<Self> {
+    pub fn read(folder: &Path, plugs: &[Plug]) -> Result<Self> {
         let unreadable = || Failure("yosys wrote no netlist that tonegate can read".to_owned());
         let text = fs::read(folder.join(NETLIST)).with_context(unreadable)?;
         let mut file: Value = serde_json::from_slice(&text).with_context(unreadable)?;
@@ -114,7 +114,7 @@ impl Netlist {
                     .and_then(Value::as_str)
                     .unwrap_or("")
             };
-            let ram = with_codes(BlockRam::from_lines(names.iter().map(line), 1), plug);
+            let ram = with_codes(BlockRam::from_lines(names.iter().map(line), 1), plugs);
             for (line, name) in names.iter().enumerate() {
                 cell.parameters.insert(name.clone(), ram.line(line).into());
             }
@@ -280,7 +280,7 @@ impl Netlist {
                 return self.bit(&unit_wire(&port.name), index);
             };
             let wire = pins.wire_of(&own.terminals[index])?;
-            let pin = self.bit(&wire.terminal, 0)?;
+            let pin = self.bit(&wire.port(), 0)?;
             if !wire.active_low {
                 return Some(pin);
             }

@@ -22,20 +22,22 @@ pub struct ExpectedRams {
 
 impl ExpectedRams {
     /// Those of the placed design in `folder`, of which at least `with_tables` held a table.
-    pub fn placed(folder: &Path, plug: Option<&Plug>, with_tables: usize) -> Result<Self> {
+    pub fn placed(folder: &Path, plugs: &[Plug], with_tables: usize) -> Result<Self> {
         let placed = fs::read(folder.join(PLACED))?;
         let rams = BlockRam::all_in(&String::from_utf8_lossy(&placed)).into_iter();
         Ok(Self {
-            contents: rams.map(|(_, ram)| with_codes(ram, plug)).collect(),
+            contents: rams.map(|(_, ram)| with_codes(ram, plugs)).collect(),
             with_tables,
         })
     }
 }
 
-/// `ram` with the words of `plug` in it, if it is the blank code plug.
-pub(crate) fn with_codes(ram: BlockRam, plug: Option<&Plug>) -> BlockRam {
-    plug.and_then(|plug| ram.swapped(&Plug::blank(), &plug.words))
-        .unwrap_or(ram)
+/// `ram` with the words of one of `plugs` in it, if it is that plug's blank.
+pub(crate) fn with_codes(ram: BlockRam, plugs: &[Plug]) -> BlockRam {
+    let coded = plugs
+        .iter()
+        .find_map(|plug| ram.swapped(&plug.own_blank(), &plug.words));
+    coded.unwrap_or(ram)
 }
 
 /// Unpacks the bitstream in `folder`. Each block RAM must hold zeros or a part of a table in

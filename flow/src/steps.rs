@@ -81,11 +81,17 @@ pub fn synthesise_shell(folder: &Path, unit: &Unit, board: &Board, pins: &PinMap
     let audio = (0..)
         .zip(ports.speaks)
         .filter(|&(side, _)| pins.carries_audio_out(side));
+    let texts = ports.text_ports();
     let inputs = ports.inputs.iter().map(|port| port.name.as_str());
     let one_bit = matches!(ports.hearing, Hearing::Comparator { .. }).then_some("comparator");
     let kept = (audio.map(|(_, &port)| port).chain(["step", "done"]))
         .chain(inputs.chain(ports.hears().iter().copied()).chain(one_bit))
-        .chain(pins.wire_of("serial").map(|_| "text"))
+        .chain(
+            texts
+                .iter()
+                .map(String::as_str)
+                .filter(|_| pins.wire_of("serial").is_some()),
+        )
         .map(unit_wire);
     let shell = shell_module(unit, pins, Codes::Blank);
     synthesise(
@@ -97,18 +103,18 @@ pub fn synthesise_shell(folder: &Path, unit: &Unit, board: &Board, pins: &PinMap
     )
 }
 
-/// From [`PLACED`] to `top.asc` and the bitstream, with the codes of `plug` in place of blanks.
-pub fn pack(folder: &Path, plug: Option<Plug>) -> Result<()> {
-    if let Some(plug) = plug {
-        for (name, words) in [("blank.hex", Plug::blank()), ("codes.hex", plug.words)] {
+/// From [`PLACED`] to `top.asc` and the bitstream, with the codes of `plugs` in place of blanks.
+pub fn pack(folder: &Path, plugs: &[Plug]) -> Result<()> {
+    fs::copy(folder.join(PLACED), folder.join("top.asc"))?;
+    for plug in plugs {
+        for (name, words) in [("blank.hex", plug.own_blank()), ("codes.hex", plug.words)] {
             fs::write(
                 folder.join(name),
                 words.map(|word| format!("{word:04x}\n")).concat(),
             )?;
         }
-        Tool::ICEBRAM.pipe(folder, &["blank.hex", "codes.hex"], PLACED, "top.asc")?;
-    } else {
-        fs::copy(folder.join(PLACED), folder.join("top.asc"))?;
+        Tool::ICEBRAM.pipe(folder, &["blank.hex", "codes.hex"], "top.asc", "coded.asc")?;
+        fs::rename(folder.join("coded.asc"), folder.join("top.asc"))?;
     }
     Tool::ICEPACK.run(folder, ["top.asc", BITSTREAM]).map(drop)
 }
@@ -123,7 +129,14 @@ pub(crate) fn synthesise(
     write: &str,
 ) -> Result<()> {
     fs::write(folder.join("design.v"), &module.verilog)?;
-    let (top, dsp) = (&module.name, if board.dsp { "-dsp" } else { "" });
+    let (top, dsp) = (&module.name, if board.dsp_cells > 0 { "-dsp" } else { "" });
+    let multipliers = module.multipliers();
+    let surplus = if board.dsp_cells > 0 {
+        multipliers.len().saturating_sub(board.dsp_cells)
+    } else {
+        0
+    };
+    let in_logic = &multipliers[..surplus];
     let script = [
         // rust-hdl can print an undeclared wire or a latch without complaint.
         &format!("read_verilog -noautowire design.v; hierarchy -top {top}"),
@@ -132,6 +145,15 @@ pub(crate) fn synthesise(
             kept.iter()
                 .map(|wire| format!("setattr -set keep 1 {top}/w:{wire}; ")),
         ),
+        // Where the DSP cells run out, the smallest multipliers are made of logic.
+        &String::from_iter(
+            in_logic
+                .iter()
+                .map(|name| format!("wreduce {name}; alumacc {name}; ")),
+        ),
+        // A comparison takes fewer cells as plain logic than on a carry chain.
+        "flatten; opt -full; wreduce; opt -full; wreduce; opt_clean",
+        "alumacc t:$lt t:$le t:$gt t:$ge; techmap t:$alu",
         &format!("synth_ice40 -top {top} {dsp} -run :map_ram"),
         // yosys 0.71 spreads the undefined bits of a part-filled block RAM over the defined ones.
         // They are set to 0 in a module of their own, so that other logic keeps its don't-cares.
@@ -211,7 +233,7 @@ fn overflow(printed: &str, board: &Board) -> Option<Failure> {
         let available: u32 = rest.split_whitespace().next()?.parse().ok()?;
         (used > available).then(|| {
             Failure(format!(
-                "the unit does not fit: it needs {used} {kind}, and the {} has {available}; \
+                "the design does not fit: it needs {used} {kind}, and the {} has {available}; \
                  choose a larger board",
                 board.title
             ))

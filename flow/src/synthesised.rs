@@ -41,7 +41,7 @@ pub fn read_back(unit: &Unit, board: &Board, pins: &PinMap) -> Result<Module> {
             fit.dsp_cells == 0,
             "this build has DSP cells, which cannot be read back; use --board hx8k, or --engine netlist"
         );
-        steps::pack(scratch, unit.design.plug())?;
+        steps::pack(scratch, &unit.design.plugs())?;
         Tool::ICEPACK.run(scratch, ["-u", BITSTREAM, "unpacked.asc"])?;
         // icebox does not know the option that gives a pin a pull-up.
         fs::write(scratch.join(PIN_FILE), pins.pin_file().replace("-pullup yes ", ""))?;

@@ -13,6 +13,7 @@ mod monitors;
 mod msr2000;
 mod paging;
 mod printer;
+mod set;
 mod squelch;
 mod storno5000;
 mod storno680;
@@ -45,6 +46,7 @@ macro_rules! models {
         pub fn model(design: &Design) -> Box<dyn Model> {
             match design {
                 $(Design::$design(unit) => Box::new($($module)::+::$design::new(unit)),)*
+                Design::Set(set) => Box::new(set::Set::new(set)),
             }
         }
     };

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use tonegate_spec::{Direction, Ports, Press, read_text, unknown};
+use tonegate_spec::{Direction, Ports, Press, read_text};
 
 /// The latest time in a drive file: a week.
 const MAX_SECONDS: f64 = 604_800.0;
@@ -126,11 +126,7 @@ fn is_comment(line: &str) -> bool {
 
 /// Whether a row is meant as a change, and not as a title: it has a number first, or a terminal.
 fn is_data(cells: &[&str], ports: &Ports) -> bool {
-    let is_terminal = |cell: &&str| {
-        ports
-            .terminals(Direction::In)
-            .any(|name| name.eq_ignore_ascii_case(cell))
-    };
+    let is_terminal = |cell: &&str| ports.find(Direction::In, cell).is_ok();
     cells[0].replace(',', ".").parse::<f64>().is_ok() || cells.iter().any(is_terminal)
 }
 
@@ -160,11 +156,9 @@ impl Change {
             (0.0..=MAX_SECONDS).contains(&seconds),
             "`{time}` is not a number of seconds from 0 to {MAX_SECONDS}"
         );
-        let terminals = || ports.terminals(Direction::In);
         Ok(Self {
             step: (seconds * ports.step_hz).round() as u64,
-            bit: (terminals().position(|terminal| terminal.eq_ignore_ascii_case(pin)))
-                .ok_or_else(|| unknown("input terminal", pin, terminals()))?,
+            bit: ports.find(Direction::In, pin)?.0,
             asserted: match level.to_ascii_lowercase().as_str() {
                 "1" | "1.0" | "1,0" | "true" => true,
                 "0" | "0.0" | "0,0" | "false" => false,

@@ -9,6 +9,9 @@ use serde::Serialize;
 pub struct Event {
     /// Seconds into the audio, to the microsecond.
     pub t: f64,
+    /// Which unit of a set it came from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
     /// What happened.
     #[serde(flatten)]
     pub report: Report,
@@ -65,11 +68,18 @@ pub enum Report {
         name: String,
         level: u8,
     },
+    /// A line of a unit that names its own fields.
+    #[serde(untagged)]
+    Other {
+        kind: String,
+        #[serde(flatten)]
+        fields: serde_json::Map<String, serde_json::Value>,
+    },
 }
 
 impl Report {
-    /// Reads a line from a unit with that five-tone plan.
-    pub(crate) fn parse(line: &str, plan: &'static str) -> Option<Self> {
+    /// Reads a line from a unit with that five-tone plan, and these fields for a kind of its own.
+    pub(crate) fn parse(line: &str, plan: &'static str, fields: &[&str]) -> Option<Self> {
         let words: Vec<&str> = line.trim_end_matches(['\r', '\n']).split(' ').collect();
         Some(match words[..] {
             ["selcall", code, tones] => Self::Selcall {
@@ -110,6 +120,16 @@ impl Report {
             ["function", hz] => Self::Function {
                 hz: hz.parse().ok()?,
             },
+            [kind, ref values @ ..] if !values.is_empty() && values.len() == fields.len() => {
+                Self::Other {
+                    kind: kind.into(),
+                    fields: fields
+                        .iter()
+                        .zip(values)
+                        .map(|(&name, &value)| (name.into(), value.into()))
+                        .collect(),
+                }
+            }
             _ => return None,
         })
     }
@@ -128,6 +148,9 @@ impl Report {
             Self::LongTone { hz } | Self::Ctcss { hz } => Some(hz.to_string()),
             Self::TwoPlusTwo { reeds } => Some(reeds.join(",")),
             Self::Function { hz } => Some(hz.to_string()),
+            Self::Other { fields, .. } => {
+                Some(Vec::from_iter(fields.values().filter_map(|value| value.as_str())).join(" "))
+            }
             Self::CtcssEnd { .. } | Self::DcsEnd { .. } | Self::Pin { .. } => None,
         }
     }
@@ -161,12 +184,45 @@ impl fmt::Display for Report {
             Self::Dtmf { key } => write!(f, "dtmf {key}"),
             Self::Function { hz } => write!(f, "function {hz} Hz"),
             Self::Pin { name, level } => write!(f, "pin {name} {level}"),
+            Self::Other { kind, .. } => write!(f, "{kind} {}", self.code().unwrap_or_default()),
+        }
+    }
+}
+
+impl Event {
+    /// Its line without the time. A pin's name has its unit's in it already.
+    pub fn words(&self) -> String {
+        match (&self.unit, &self.report) {
+            (None, report) | (_, report @ Report::Pin { .. }) => report.to_string(),
+            (Some(unit), report) => format!("{unit} {report}"),
         }
     }
 }
 
 impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:10.4} s  {}", self.t, self.report)
+        write!(f, "{:10.4} s  {}", self.t, self.words())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_unit_may_name_the_fields_of_a_new_kind_of_event() {
+        let report = Report::parse("burst 1750 long\r\n", "", &["pitch", "length"]).unwrap();
+        assert_eq!(report.to_string(), "burst 1750 long");
+        let json = serde_json::to_string(&Event {
+            t: 1.0,
+            unit: None,
+            report,
+        })
+        .unwrap();
+        assert_eq!(
+            json,
+            r#"{"t":1.0,"kind":"burst","pitch":"1750","length":"long"}"#
+        );
+        assert_eq!(Report::parse("burst 1750\r\n", "", &[]), None);
     }
 }

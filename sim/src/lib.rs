@@ -30,4 +30,4 @@ pub use rtl::Rtl;
 pub use stimulus::Stimulus;
 pub use tonegate_flow::{self as flow, synthesised, tools};
 pub use tonegate_model::{Input, Output};
-pub use trial::{Trial, exercise_inputs};
+pub use trial::{Trial, exercise_audio, exercise_inputs};

@@ -41,6 +41,7 @@ pub struct Lockstep {
     /// The gateware.
     pub rtl: Rtl,
     ports: Ports,
+    text_ports: Vec<String>,
     /// Has a 1 in each bit that is compared.
     seen: Output,
     expected: Vec<Output>,
@@ -64,6 +65,7 @@ impl Lockstep {
             model: ModelEngine::new(design),
             rtl,
             ports: design.ports(),
+            text_ports: design.ports().text_ports(),
             seen,
             expected: Vec::new(),
             steps: 0,
@@ -127,7 +129,12 @@ impl Lockstep {
             .zip(output.audio.map(i64::from));
         ports
             .chain(audio)
-            .chain([("text", output.text as i64)])
+            .chain(
+                self.text_ports
+                    .iter()
+                    .map(String::as_str)
+                    .zip(output.text.to_le_bytes().map(i64::from)),
+            )
             .collect()
     }
 }

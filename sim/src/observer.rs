@@ -5,36 +5,79 @@
 
 use anyhow::{Context, Result};
 use tonegate_model::Output;
-use tonegate_spec::{Design, Direction, unknown};
+use tonegate_spec::{Design, Direction, Ports};
 
 use crate::{Event, Report};
 use tonegate_flow::tools::Failure;
 
+/// The line that one unit is printing.
+struct Line {
+    unit: Option<String>,
+    plan: &'static str,
+    fields: &'static [&'static str],
+    text: String,
+    started_s: f64,
+}
+
+impl Line {
+    fn of(design: &Design, unit: Option<&str>) -> Self {
+        Self {
+            unit: unit.map(str::to_owned),
+            plan: design.plan().map_or("", |plan| plan.name),
+            fields: design.event_fields(),
+            text: String::new(),
+            started_s: 0.0,
+        }
+    }
+
+    fn read(&mut self, character: char, seconds: f64) -> Result<Option<Event>> {
+        if self.text.is_empty() {
+            self.started_s = seconds;
+        }
+        self.text.push(character);
+        if character != '\n' {
+            return Ok(None);
+        }
+        let text = std::mem::take(&mut self.text);
+        let report = Report::parse(&text, self.plan, self.fields)
+            .with_context(|| Failure(format!("the unit printed {text:?}, which is no event")))?;
+        Ok(Some(Event {
+            t: self.started_s,
+            unit: self.unit.clone(),
+            report,
+        }))
+    }
+}
+
 /// Turns the outputs of one step after another into events.
 pub struct Observer {
-    plan: &'static str,
-    step_hz: f64,
+    ports: Ports,
     terminals: Vec<String>,
     watched: u128,
     levels: u128,
     steps: u64,
-    line: String,
-    line_started_s: f64,
+    /// One for each byte of a step's text.
+    lines: Vec<Line>,
 }
 
 impl Observer {
     /// An observer of what `design` prints.
     pub fn new(design: &Design) -> Self {
         let ports = design.ports();
+        let lines = match design {
+            Design::Set(set) => (set.members.iter())
+                .filter(|member| member.unit.design.ports().prints)
+                .map(|member| Line::of(&member.unit.design, Some(&member.name)))
+                .collect(),
+            _ => vec![Line::of(design, None)],
+        };
         Self {
-            plan: design.plan().map_or("", |plan| plan.name),
-            step_hz: ports.step_hz,
             terminals: ports.terminals(Direction::Out).map(str::to_owned).collect(),
+            ports,
             watched: 0,
             levels: 0,
             steps: 0,
-            line: String::new(),
-            line_started_s: 0.0,
+            lines,
         }
     }
 
@@ -43,10 +86,8 @@ impl Observer {
         if names.is_empty() {
             self.watched = u128::MAX;
         }
-        for name in names.iter().map(AsRef::as_ref) {
-            let bit = (self.terminals.iter().position(|terminal| terminal == name))
-                .ok_or_else(|| unknown("output terminal", name, &self.terminals))?;
-            self.watched |= 1 << bit;
+        for name in names {
+            self.watched |= 1 << self.ports.find(Direction::Out, name.as_ref())?.0;
         }
         Ok(self)
     }
@@ -57,7 +98,7 @@ impl Observer {
 
     /// The time after the last step observed.
     pub(crate) fn seconds(&self) -> f64 {
-        (self.steps as f64 / self.step_hz * 1e6).round() / 1e6
+        (self.steps as f64 / self.ports.step_hz * 1e6).round() / 1e6
     }
 
     /// Appends the events of the next steps.
@@ -71,28 +112,19 @@ impl Observer {
                 edges &= edges - 1;
                 let name = self.terminals[bit as usize].clone();
                 let level = (self.levels >> bit & 1) as u8;
+                let unit = name.split_once('.').map(|(unit, _)| unit.to_owned());
                 let (t, report) = (self.seconds(), Report::Pin { name, level });
-                events.push(Event { t, report });
+                events.push(Event { t, unit, report });
             }
             if output.text != 0 {
-                events.extend(self.read(char::from(output.text as u8))?);
+                let seconds = self.seconds();
+                for (line, character) in self.lines.iter_mut().zip(output.text.to_le_bytes()) {
+                    if character != 0 {
+                        events.extend(line.read(character.into(), seconds)?);
+                    }
+                }
             }
         }
         Ok(())
-    }
-
-    fn read(&mut self, character: char) -> Result<Option<Event>> {
-        if self.line.is_empty() {
-            self.line_started_s = self.seconds();
-        }
-        self.line.push(character);
-        if character != '\n' {
-            return Ok(None);
-        }
-        let line = std::mem::take(&mut self.line);
-        let report = Report::parse(&line, self.plan)
-            .with_context(|| Failure(format!("the unit printed {line:?}, which is no event")))?;
-        let t = self.line_started_s;
-        Ok(Some(Event { t, report }))
     }
 }

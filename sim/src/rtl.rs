@@ -19,7 +19,7 @@ pub struct Rtl {
     done: Net,
     hears: Vec<Net>,
     speaks: Vec<Net>,
-    text: Option<Net>,
+    texts: Vec<Net>,
     /// Each input port with its width.
     inputs: Vec<(Net, usize)>,
     /// Each output port with the weight of its lowest bit among the terminals.
@@ -63,7 +63,8 @@ impl Rtl {
             done: device.net("done")?,
             hears: (hears.iter().map(|port| device.net(port))).collect::<Result<_>>()?,
             speaks: (ports.speaks.iter().map(|port| device.net(port))).collect::<Result<_>>()?,
-            text: ports.prints.then(|| device.net("text")).transpose()?,
+            texts: (ports.text_ports().iter().map(|port| device.net(port)))
+                .collect::<Result<_>>()?,
             device,
             cycles_per_step: f64::from(CLOCK_HZ) / ports.step_hz,
             steps: 0,
@@ -126,7 +127,8 @@ impl Engine for Rtl {
                     .get(side)
                     .map_or(0, |&net| self.device.get(net) as i16)
             }),
-            text: self.text.map_or(0, |net| self.device.get(net)),
+            text: (self.texts.iter().rev())
+                .fold(0, |rest, &net| rest << u8::BITS | self.device.get(net)),
         }
     }
 }

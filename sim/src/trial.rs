@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use tonegate_hdl::unit_module;
 use tonegate_model::{Input, Output};
-use tonegate_spec::{Direction, Exercise, PinMap, Sending, Unit};
+use tonegate_spec::{Design, Direction, Feed, Member, PinMap, Sending, Unit};
 
 use crate::audio::{Clip, Source};
 use crate::signal::Signal;
@@ -73,11 +73,15 @@ impl Trial {
     }
 }
 
-/// The unit's [`Exercise`], as the input of each step.
+/// The unit's exercise, as the input of each step. A set has its units', one after another.
 pub fn exercise_inputs(unit: &Unit) -> Result<Vec<Input>> {
+    if let Design::Set(set) = &unit.design {
+        let each = set.members.iter().map(|member| member_inputs(member, unit));
+        return Ok(each.collect::<Result<Vec<_>>>()?.concat());
+    }
     let (exercise, ports) = (unit.design.exercise(), unit.design.ports());
     let drive = Drive::pressing(&exercise.presses, 0.0, &ports)?;
-    let mut stimulus = Stimulus::for_unit(unit, Some(audio(unit, &exercise)?), 0.0, drive)?;
+    let mut stimulus = Stimulus::for_unit(unit, Some(exercise_audio(unit)?), 0.0, drive)?;
     let mut inputs = Vec::new();
     while let Some(stretch) = stimulus.next_inputs()? {
         inputs.extend_from_slice(stretch);
@@ -86,8 +90,27 @@ pub fn exercise_inputs(unit: &Unit) -> Result<Vec<Input>> {
     Ok(inputs)
 }
 
-fn audio(unit: &Unit, exercise: &Exercise) -> Result<Box<dyn Source>> {
-    let mut samples = Vec::new();
+fn member_inputs(member: &Member, set: &Unit) -> Result<Vec<Input>> {
+    let mut alone = member.unit.clone();
+    alone.input = set.input;
+    let mut inputs = exercise_inputs(&alone)?;
+    for input in &mut inputs {
+        let terminals = member
+            .feeds
+            .iter()
+            .enumerate()
+            .map(|(own, feed)| match feed {
+                Feed::Input(bit) => (input.terminals >> own & 1) << bit,
+                Feed::Link(_) => 0,
+            });
+        input.terminals = terminals.sum();
+    }
+    Ok(inputs)
+}
+
+/// The audio of the unit's exercise.
+pub fn exercise_audio(unit: &Unit) -> Result<Box<dyn Source>> {
+    let (exercise, mut samples) = (unit.design.exercise(), Vec::new());
     match &exercise.heard {
         Sending::Bursts(bursts) => {
             samples.append(&mut Signal::new(AUDIO_RATE_HZ).bursts(bursts).samples)

@@ -68,8 +68,8 @@ pub struct Board {
     pub device: String,
     /// nextpnr's name for the package.
     pub package: String,
-    /// Whether the FPGA has DSP cells.
-    pub dsp: bool,
+    /// How many DSP cells the FPGA has.
+    pub dsp_cells: usize,
     /// What `iceprog` needs to find it.
     pub iceprog_flags: Vec<String>,
     /// What its owner must know before the first power-up.

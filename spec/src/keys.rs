@@ -107,6 +107,11 @@ impl Keys {
             .transpose()
     }
 
+    /// The keys that have been asked for.
+    pub fn asked(self) -> Vec<&'static str> {
+        self.asked
+    }
+
     /// Refuses any key that was never asked for.
     pub fn finish(self) -> Result<()> {
         let mut given = self.table.keys();

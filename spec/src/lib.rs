@@ -3,6 +3,7 @@
 //!
 //! - A [`Plan`] is a series of tones.
 //! - A [`Unit`] is a validated unit file: a [`Design`] and its [`Ports`].
+//! - A [`Set`] is a design of several units.
 //! - A [`Board`] is an FPGA board, and a [`PinMap`] wires one unit to one board.
 //!
 //! This crate is internal to the `tonegate` command, which is the supported interface.
@@ -18,6 +19,7 @@ mod plan;
 mod plug;
 mod ports;
 mod sending;
+mod set;
 mod straps;
 pub mod tables;
 mod text;
@@ -35,8 +37,9 @@ pub use lines::{Lines, Scope};
 pub use pin_map::{PinMap, Wire};
 pub use plan::{Plan, Tone};
 pub use plug::{Plug, Setting};
-pub use ports::{Direction, Hearing, Port, Ports};
+pub use ports::{Direction, Hearing, Port, Ports, verilog_name};
 pub use sending::{Burst, Press, Sending};
+pub use set::{Feed, Member, Set};
 pub use straps::{Band, Straps};
 pub use text::{read_text, unknown};
 pub use timebase::Timebase;

@@ -22,6 +22,8 @@ pub struct Plug {
     pub settings: Vec<Setting>,
     /// Every word.
     pub words: [u16; Self::WORDS],
+    /// In a set: the place and the name of its unit.
+    pub member: Option<(usize, String)>,
 }
 
 impl Plug {
@@ -41,6 +43,7 @@ impl Plug {
         Self {
             settings: Vec::new(),
             words,
+            member: None,
         }
     }
 
@@ -62,10 +65,23 @@ impl Plug {
         self
     }
 
+    pub(crate) fn in_set(self, place: usize, name: &str) -> Self {
+        Self {
+            member: Some((place, name.to_owned())),
+            ..self
+        }
+    }
+
+    /// The blank that this plug is synthesised with.
+    pub fn own_blank(&self) -> [u16; Self::WORDS] {
+        Self::blank(self.member.as_ref().map_or(0, |member| member.0))
+    }
+
     /// Words with no pattern to them. Synthesis sees these, so it cannot fold any code into the
-    /// logic, and `icebram` can find them afterwards. They must never change.
-    pub fn blank() -> [u16; Self::WORDS] {
-        let mut state: u32 = 1;
+    /// logic, and `icebram` can find them afterwards. Each place in a set has its own, and a single
+    /// unit has those of place 0. They must never change.
+    pub fn blank(place: usize) -> [u16; Self::WORDS] {
+        let mut state = 1 + place as u32;
         std::array::from_fn(|_| {
             state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
             (state >> 16) as u16

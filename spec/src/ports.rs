@@ -1,5 +1,9 @@
 //! A unit's terminals: the one list behind the Verilog, the model, the pin map and `--pins`.
 
+use anyhow::{Result, bail};
+
+use crate::unknown;
+
 /// Which way a signal goes, seen from the unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -106,6 +110,10 @@ pub struct Ports {
     pub outputs: Vec<Port>,
     /// Whether it prints events on `text`: one ASCII character for one step, otherwise 0.
     pub prints: bool,
+    /// Of a set: the units that print, each on a port `NAME_text` in place of `text`.
+    pub printing_units: Vec<String>,
+    /// Of a set: each input that is no terminal because a link drives it, and its output.
+    pub links: Vec<(String, String)>,
 }
 
 impl Ports {
@@ -119,6 +127,8 @@ impl Ports {
             inputs: singles(inputs),
             outputs: singles(outputs),
             prints: true,
+            printing_units: Vec::new(),
+            links: Vec::new(),
         }
     }
 
@@ -159,7 +169,55 @@ impl Ports {
 
     /// The ports on which it prints.
     pub fn text_ports(&self) -> Vec<String> {
-        Vec::from_iter(self.prints.then(|| "text".to_owned()))
+        let names = self
+            .printing_units
+            .iter()
+            .map(|unit| format!("{}_text", verilog_name(unit)));
+        let alone = self.prints && self.printing_units.is_empty();
+        names.chain(alone.then(|| "text".to_owned())).collect()
+    }
+
+    /// The number and the whole name of a terminal. In a set, the bare name will do if only one
+    /// unit has it.
+    pub fn find(&self, direction: Direction, name: &str) -> Result<(usize, &str)> {
+        let what = if direction == Direction::In {
+            "input terminal"
+        } else {
+            "output terminal"
+        };
+        self.find_among(what, self.terminals(direction), name)
+    }
+
+    pub(crate) fn find_among<'a>(
+        &self,
+        what: &str,
+        terminals: impl Iterator<Item = &'a str>,
+        name: &str,
+    ) -> Result<(usize, &'a str)> {
+        let is_meant = |whole: &str| {
+            [whole, whole.rsplit('.').next().unwrap_or(whole)]
+                .iter()
+                .any(|own| own.eq_ignore_ascii_case(name))
+        };
+        let terminals = Vec::from_iter(terminals);
+        let meant = Vec::from_iter(
+            terminals
+                .iter()
+                .copied()
+                .enumerate()
+                .filter(|found| is_meant(found.1)),
+        );
+        match (&meant[..], self.links.iter().find(|link| is_meant(&link.0))) {
+            ([only], _) => Ok(*only),
+            ([], Some((input, output))) => {
+                bail!("`{input}` is driven by its link to `{output}`, and cannot be driven twice")
+            }
+            ([], None) => Err(unknown(what, name, terminals)),
+            _ => bail!(
+                "several units have `{name}`; write one of: {}",
+                Vec::from_iter(meant.iter().map(|found| found.1)).join(", ")
+            ),
+        }
     }
 
     /// The port that has this terminal.

@@ -6,11 +6,9 @@ use anyhow::{Context, Result, bail, ensure};
 use toml::{Table, Value};
 
 use crate::keys::{Keys, scalar};
+use crate::unit_file::{set_key, split_setting, subtable};
 use crate::units::BuiltIn;
-use crate::{Board, Design, PinMap, read_text, unit_file, unknown};
-
-/// The version of the unit file format.
-const VERSION: u32 = 1;
+use crate::{Board, Design, PinMap, read_text, set, unit_file, unknown};
 
 /// How samples reach a unit on an FPGA board.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,10 +19,15 @@ pub enum AudioInput {
     Comparator,
 }
 
-/// A unit that can be built.
+impl AudioInput {
+    pub(crate) const NAMES: [(&str, Self); 2] =
+        [("i2s", Self::I2s), ("comparator", Self::Comparator)];
+}
+
+/// A unit, or a set of units, that can be built.
 #[derive(Clone, Debug)]
 pub struct Unit {
-    /// The name of the built-in unit that this is, or is made from.
+    /// The name of the built-in unit that this is, or is made from. Of several, it is `set`.
     pub name: &'static str,
     /// What it does.
     pub design: Design,
@@ -32,7 +35,7 @@ pub struct Unit {
     pub serial: bool,
     /// How samples reach it, if it takes any.
     pub input: Option<AudioInput>,
-    keys: Table,
+    pub(crate) keys: Table,
 }
 
 impl Unit {
@@ -88,40 +91,14 @@ impl Unit {
     }
 
     fn new(given: Table, settings: &[impl AsRef<str>]) -> Result<Self> {
-        let built_in = identify(&given)?;
-        let mut table: Table = built_in.file.parse()?;
-        for (key, value) in given {
-            match (table.get_mut(&key), value) {
-                // A board's table replaces that board's only.
-                (Some(Value::Table(boards)), Value::Table(given)) => boards.extend(given),
-                (_, value) => drop(table.insert(key, value)),
-            }
-        }
-        for setting in settings {
-            apply(&mut table, setting.as_ref())?;
-        }
-
-        let mut keys = Keys::new(table.clone());
-        let design = (built_in.read)(&mut keys)?;
-        let serial = design.ports().prints && keys.flag("serial")?;
-        let inputs = [
-            ("i2s", AudioInput::I2s),
-            ("comparator", AudioInput::Comparator),
-        ];
-        let input = (built_in.file.contains("\ninput = "))
-            .then(|| keys.choice("input", &inputs))
-            .transpose()?
-            .filter(|_| !design.ports().hears().is_empty());
-        for key in ["pins", "unit", "version"] {
-            keys.value(key);
-        }
-        keys.finish()?;
-        let unit = Self {
-            name: built_in.name,
-            design,
-            serial,
-            input,
-            keys: table,
+        let version =
+            (given.get("version")).context("the key `version` is missing; add `version = 1`")?;
+        let unit = match scalar("version", version)?.as_str() {
+            "1" => Self::single(given, settings)?,
+            "2" => set::file::read(given, settings)?,
+            other => bail!(
+                "the file has version {other}, and this tonegate reads versions 1 and 2; upgrade tonegate"
+            ),
         };
         for board in unit.boards()?.keys() {
             ensure!(
@@ -133,9 +110,56 @@ impl Unit {
         Ok(unit)
     }
 
+    /// The keys that the unit of a file has for its design.
+    pub(crate) fn key_names(file: &Table) -> Result<Vec<&'static str>> {
+        let built_in = built_in_of(file)?;
+        let mut keys = Keys::new(built_in.file.parse()?);
+        (built_in.read)(&mut keys)?;
+        Ok(keys.asked())
+    }
+
+    /// One unit, with its pin tables not yet checked.
+    pub(crate) fn single(given: Table, settings: &[impl AsRef<str>]) -> Result<Self> {
+        let built_in = built_in_of(&given)?;
+        let mut table: Table = built_in.file.parse()?;
+        for (key, value) in given {
+            match (table.get_mut(&key), value) {
+                // A board's table replaces that board's only.
+                (Some(Value::Table(boards)), Value::Table(given)) => boards.extend(given),
+                (_, value) => drop(table.insert(key, value)),
+            }
+        }
+        for setting in settings {
+            let (path, text) = split_setting(setting.as_ref())?;
+            set_key(&mut table, &path, text)?;
+        }
+
+        let mut keys = Keys::new(table.clone());
+        let design = (built_in.read)(&mut keys)?;
+        let serial = design.ports().prints && keys.flag("serial")?;
+        let input = (built_in.file.contains("\ninput = "))
+            .then(|| keys.choice("input", &AudioInput::NAMES))
+            .transpose()?
+            .filter(|_| !design.ports().hears().is_empty());
+        for key in ["pins", "unit", "version"] {
+            keys.value(key);
+        }
+        keys.finish()?;
+        Ok(Self {
+            name: built_in.name,
+            design,
+            serial,
+            input,
+            keys: table,
+        })
+    }
+
     /// What it is called in messages and in the names of files.
     pub fn title(&self) -> String {
-        self.name.to_owned()
+        match &self.design {
+            Design::Set(set) => set.names().join("+"),
+            _ => self.name.to_owned(),
+        }
     }
 
     /// This unit with more settings.
@@ -164,53 +188,9 @@ impl Unit {
     }
 }
 
-fn subtable(table: &Table, key: &str) -> Result<Table> {
-    match table.get(key) {
-        None => Ok(Table::new()),
-        Some(Value::Table(inner)) => Ok(inner.clone()),
-        Some(_) => bail!("`{key}` must be a table; a pin is set as pins.BOARD.TERMINAL"),
-    }
-}
-
-/// Checks a file's format version, and finds the built-in unit that it starts from.
-fn identify(file: &Table) -> Result<BuiltIn> {
-    let version = (file.get("version"))
-        .with_context(|| format!("the key `version` is missing; add `version = {VERSION}`"))?;
-    let version = scalar("version", version)?;
-    ensure!(
-        version == VERSION.to_string(),
-        "the file has version {version}, and this tonegate reads version {VERSION}; upgrade tonegate"
-    );
+/// The built-in unit that a file starts from.
+fn built_in_of(file: &Table) -> Result<BuiltIn> {
     let name = (file.get("unit"))
         .context("the key `unit` is missing; add one such as `unit = \"sr680\"`")?;
     BuiltIn::named(&scalar("unit", name)?)
-}
-
-/// Applies one `KEY=VALUE`, where a dotted key reaches into tables.
-fn apply(table: &mut Table, setting: &str) -> Result<()> {
-    let (path, text) = (setting.split_once('='))
-        .with_context(|| format!("`--set {setting}` has no value; write --set KEY=VALUE"))?;
-    let path = path.trim().to_lowercase();
-    let mut path = path.split('.');
-    let key = path.next_back().unwrap_or_default();
-    let mut table = table;
-    for name in path {
-        let entry = table.entry(name).or_insert(Table::new().into());
-        if !entry.is_table() {
-            // Setting the polarity of a terminal keeps its pin.
-            *entry = Table::from_iter([("pin".to_owned(), entry.clone())]).into();
-        }
-        table = entry.as_table_mut().expect("made a table above");
-    }
-    ensure!(
-        !["unit", "version"].contains(&key),
-        "`{key}` cannot be set; name another unit instead"
-    );
-    let text = Value::from(text.trim().trim_matches(['"', '\'']));
-    match table.get_mut(key) {
-        // Moving a terminal keeps its polarity.
-        Some(Value::Table(entry)) if entry.contains_key("pin") => entry.insert("pin".into(), text),
-        _ => table.insert(key.to_owned(), text),
-    };
-    Ok(())
 }

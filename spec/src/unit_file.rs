@@ -1,6 +1,6 @@
-//! The text of a unit file as a table, and its mistakes by line.
+//! The text of a unit file as a table, `--set` on that table, and the file's mistakes by line.
 
-use anyhow::{Error, Result, anyhow, bail};
+use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 use toml::{Table, Value};
 
 /// Reads TOML whose keys may be in any letter case.
@@ -70,4 +70,49 @@ pub(crate) fn locate(error: Error, text: &str) -> Error {
         Some((number, _)) => anyhow!("line {number}: {message}"),
         None => error,
     }
+}
+
+pub(crate) fn subtable(table: &Table, key: &str) -> Result<Table> {
+    match table.get(key) {
+        None => Ok(Table::new()),
+        Some(Value::Table(inner)) => Ok(inner.clone()),
+        Some(_) => bail!("`{key}` must be a table; a pin is set as pins.BOARD.TERMINAL"),
+    }
+}
+
+/// The parts of the dotted key of a `KEY=VALUE`, and its value.
+pub(crate) fn split_setting(setting: &str) -> Result<(Vec<String>, &str)> {
+    let (path, text) = (setting.split_once('='))
+        .with_context(|| format!("`--set {setting}` has no value; write --set KEY=VALUE"))?;
+    let path = path.trim().to_lowercase().replace(['"', '\''], "");
+    Ok((
+        path.split('.').map(str::to_owned).collect(),
+        text.trim().trim_matches(['"', '\'']),
+    ))
+}
+
+/// Sets the key at the end of `path`, which reaches into tables.
+pub(crate) fn set_key(mut table: &mut Table, path: &[impl AsRef<str>], text: &str) -> Result<()> {
+    let mut path = path.iter().map(AsRef::as_ref);
+    let key = path.next_back().unwrap_or_default();
+    for name in path {
+        let entry = table.entry(name).or_insert(Table::new().into());
+        if !entry.is_table() {
+            // Setting the polarity of a terminal keeps its pin.
+            *entry = Table::from_iter([("pin".to_owned(), entry.clone())]).into();
+        }
+        table = entry.as_table_mut().expect("made a table above");
+    }
+    ensure!(
+        !["unit", "version"].contains(&key),
+        "`{key}` cannot be set; name another unit instead"
+    );
+    match table.get_mut(key) {
+        // Moving a terminal keeps its polarity.
+        Some(Value::Table(entry)) if entry.contains_key("pin") => {
+            entry.insert("pin".into(), text.into())
+        }
+        _ => table.insert(key.to_owned(), text.into()),
+    };
+    Ok(())
 }

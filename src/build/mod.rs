@@ -41,7 +41,7 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
     let board = Board::named(&arguments.board)?;
     let pins = PinMap::new(&unit, &board)?;
     let folder = (arguments.output.clone())
-        .unwrap_or_else(|| PathBuf::from(format!("build/{}-{}", unit.name, board.name)));
+        .unwrap_or_else(|| PathBuf::from(format!("build/{}-{}", unit.title(), board.name)));
     ensure!(
         !folder.is_file(),
         "{} is a file; give a folder to -o",
@@ -62,7 +62,12 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
     let (fit, checked) = during("synthesising, placing, routing and checking", || {
         make(scratch.path(), &unit, &board, &pins, skipped)
     })
-    .map_err(|error| blame(error, &tools))?;
+    .map_err(|error| {
+        blame(
+            error.context(format!("cannot build {}", unit.title())),
+            &tools,
+        )
+    })?;
     checked.lockstep.tell();
     fs::write(
         scratch.path().join(report::FILE),
@@ -74,7 +79,7 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
         io::stdout(),
         "{}: {} for the {}, {} of {} logic cells, {:.1} MHz (needs {})",
         folder.join(BITSTREAM).display(),
-        unit.name,
+        unit.title(),
         board.title,
         fit.logic_cells,
         fit.logic_cells_available,
@@ -97,11 +102,11 @@ fn make(
     skipped: Option<LockstepRecord>,
 ) -> Result<(Fit, Checked)> {
     flow::synthesise_shell(scratch, unit, board, pins)?;
-    let netlist = Netlist::read(scratch, unit.design.plug().as_ref())?;
+    let netlist = Netlist::read(scratch, &unit.design.plugs())?;
     let rams = netlist.rams();
     let bitstream = || -> Result<(Fit, usize)> {
         let fit = flow::place_and_route(scratch, board)?;
-        flow::pack(scratch, unit.design.plug())?;
+        flow::pack(scratch, &unit.design.plugs())?;
         let verilog = fs::read_to_string(scratch.join(VERILOG))?;
         Ok((fit, flow::check_block_rams(scratch, &verilog, &rams)?))
     };

@@ -36,8 +36,8 @@ pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
         )
     })?;
     describe(scratch.path(), &new, &board, &PinMap::new(&new, &board)?)?;
-    keep_description(folder, scratch.path(), new.design.plug().as_ref())?;
-    flow::pack(scratch.path(), new.design.plug())?;
+    keep_description(folder, scratch.path(), &new.design.plugs())?;
+    flow::pack(scratch.path(), &new.design.plugs())?;
     report.checked = Some(check(scratch.path(), &new, &report).map_err(|error| {
         let advice = format!(
             "{} is left as it was; run `tonegate build` again",
@@ -56,23 +56,22 @@ pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
 }
 
 /// Keeps what the folder says of its logic and pins, which an earlier release may have made.
-fn keep_description(folder: &Path, scratch: &Path, plug: Option<&Plug>) -> Result<()> {
+fn keep_description(folder: &Path, scratch: &Path, plugs: &[Plug]) -> Result<()> {
     for name in [VERILOG, PIN_FILE, WIRING]
         .into_iter()
         .filter(|name| folder.join(name).exists())
     {
         fs::copy(folder.join(name), scratch.join(name))?;
     }
-    let Some(plug) = plug else {
-        return Ok(());
-    };
-    let verilog = RomContents::with_plug(&read_text(&scratch.join(VERILOG))?, plug);
-    let verilog = verilog.with_context(|| {
-        format!(
-            "{} has no code plug; run `tonegate build` again",
-            folder.join(VERILOG).display()
-        )
-    })?;
+    let mut verilog = read_text(&scratch.join(VERILOG))?;
+    for plug in plugs {
+        verilog = RomContents::with_plug(&verilog, plug).with_context(|| {
+            format!(
+                "{} has no code plug; run `tonegate build` again",
+                folder.join(VERILOG).display()
+            )
+        })?;
+    }
     Ok(fs::write(scratch.join(VERILOG), verilog)?)
 }
 
@@ -85,7 +84,7 @@ fn check(scratch: &Path, unit: &Unit, report: &Report) -> Result<Checked> {
             LockstepRecord::skipped("the release that built it had no such check"),
         ),
     };
-    let expected = ExpectedRams::placed(scratch, unit.design.plug().as_ref(), with_tables)?;
+    let expected = ExpectedRams::placed(scratch, &unit.design.plugs(), with_tables)?;
     let verilog = read_text(&scratch.join(VERILOG))?;
     Ok(Checked {
         block_rams: report.fit.block_rams,
@@ -117,6 +116,6 @@ fn refuse_logic_changes(old: &Unit, new: &Unit, settings: &[String], board: &Boa
     let key = culprit.split('=').next().unwrap_or_default().trim();
     bail!(
         "`{key}` is not in the code plug of {}, so it cannot be patched; run `tonegate build` with it",
-        old.name
+        old.title()
     )
 }

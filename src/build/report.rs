@@ -41,9 +41,9 @@ impl Report {
     ) -> Self {
         Self {
             version: VERSION,
-            unit: unit.name.to_owned(),
+            unit: unit.title(),
             board: board.name.to_owned(),
-            code_plug_version: unit.design.plug().map(|_| Plug::VERSION),
+            code_plug_version: unit.design.plugs().first().map(|_| Plug::VERSION),
             fit,
             tools: tools.0,
             checked: Some(checked),

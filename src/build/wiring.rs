@@ -9,7 +9,8 @@ pub fn table(unit: &Unit, board: &Board, pins: &PinMap) -> String {
          The pins are 3.3 V and do not tolerate 5 V. An active-high input has no pull resistor.\n\n\
          | Terminal     | Direction | Active | Board pin    | Package pin |\n\
          |--------------|-----------|--------|--------------|-------------|\n",
-        unit.name, board.title
+        unit.title(),
+        board.title
     );
     for wire in &pins.wires {
         text += &format!(

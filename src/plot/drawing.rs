@@ -59,7 +59,7 @@ impl<'a> Layout<'a> {
         let mark = |event: &tonegate_sim::Event| {
             let (x, text) = (
                 LEFT + (event.t / seconds * f64::from(WIDTH)) as i32,
-                event.report.to_string(),
+                event.words(),
             );
             let (start, end) = span(x, &text);
             let row = free_from

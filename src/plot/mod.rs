@@ -86,6 +86,10 @@ impl Plot {
             path.display()
         );
         let ports = unit.design.ports();
+        let shown = pins
+            .iter()
+            .map(|name| Ok(ports.find(Direction::Out, name)?.0));
+        let shown: Vec<usize> = shown.collect::<Result<_>>()?;
         let terminals = ports
             .terminals(Direction::Out)
             .map(str::to_owned)
@@ -97,11 +101,11 @@ impl Plot {
         Ok(Self {
             path: path.to_owned(),
             is_png,
-            title: unit.name.to_owned(),
+            title: unit.title(),
             step_hz: ports.step_hz,
             steps: 0,
             terminals: terminals
-                .filter(|terminal| pins.is_empty() || pins.contains(&terminal.1))
+                .filter(|terminal| pins.is_empty() || shown.contains(&terminal.0))
                 .collect(),
             chosen: !pins.is_empty(),
             levels: Columns::new(0.0005, either),

@@ -37,7 +37,7 @@ fn identify_prints_the_unit_file_that_answers_the_call() {
         tonegate(folder, &format!("encode {call} -o call.wav")).prints();
         let printed = tonegate(folder, "identify call.wav").prints();
         assert!(
-            printed.contains(finding) && !printed.contains("# Or,"),
+            printed.contains(finding) && printed.contains("\nversion = 1\n"),
             "{call}: {printed}"
         );
         fs::write(folder.join("answer.toml"), printed).unwrap();
@@ -56,7 +56,7 @@ fn identify_prints_the_unit_file_that_answers_the_call() {
     if let Some(path) = recording("fd_910_2932_ctcss114.8.wav") {
         let printed = tonegate(folder, "identify").arg(path).prints();
         assert!(
-            printed.contains("\nunit = \"type99\"") && printed.contains("# hz = 114.8"),
+            printed.contains("\nunit = \"type99\"") && printed.contains("\nhz = 114.8"),
             "{printed}"
         );
     }

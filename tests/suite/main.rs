@@ -20,6 +20,7 @@ mod proofs;
 mod recode;
 mod recordings;
 mod released;
+mod sets;
 mod shared_logic;
 mod shell;
 mod signoff;

@@ -10,6 +10,7 @@ use tonegate_flow::tools::Tool;
 use crate::support::*;
 
 struct Proof<'a> {
+    /// A built-in unit with its settings, or the tables of a set.
     unit: &'a str,
     /// Signals that may do anything. What drives them is left out.
     free: &'a [&'a str],
@@ -32,7 +33,10 @@ struct Proof<'a> {
 impl Proof<'_> {
     /// Whether yosys, after `edit`, proves `assertion` with `method`.
     fn holds(&self, assertion: &str, edit: &str, method: &str) -> bool {
-        let module = tonegate_hdl::unit_module(&unit(self.unit));
+        let module = tonegate_hdl::unit_module(&match self.unit.starts_with('[') {
+            true => crate::sets::load(self.unit, &[]).unwrap(),
+            false => unit(self.unit),
+        });
         let inner: String = self
             .inner
             .iter()
@@ -338,6 +342,93 @@ held: &["telegram_sender$step", "front_panel$send_call"],
         fault: ("telegram_sender.slot$d", "4'b0"),
         depth: 22,
         ..MOBILE
+    }
+    .check();
+}
+
+/// With the tone unit's key free, a proof of the Channel Guard holds for whatever a link brings.
+const LINKED: Proof = Proof {
+    unit: "[units.call]\nunit = 'tq5001'\n[units.guard]\nunit = 'tq5006'\n[links]\nguard.ptt = 'call.tx_key'",
+    free: &[
+        "unit$call$tx_key",
+        "unit$guard.prescaler$tick",
+        "unit$guard.debouncer$step",
+        "unit$guard.key_delay$step",
+    ],
+    inner: &[
+        ("unit$guard.prescaler$tick", 1),
+        ("unit$guard.debouncer$closed", 1),
+        ("unit$guard.debouncer.quiet.elapsed$q", 24),
+        ("unit$guard.key_delay$step", 1),
+        ("unit$guard.key_delay.tail.time_since.elapsed$q", 24),
+    ],
+    cover: "guard_delayed_ptt",
+    depth: 8,
+    ..SHELF
+};
+
+#[test]
+fn a_linked_channel_guard_keys_only_after_the_tone_unit_has() {
+    Proof {
+        watch: "reg asked = 0; always @(posedge clock) if (call_tx_key) asked <= 1;",
+        claim: "asked || !guard_delayed_ptt",
+        lemma: "asked || (!unit$guard$ptt && !\\unit$guard.debouncer$closed )",
+        fault: ("output_register.changed$d", "1'b1"),
+        ..LINKED
+    }
+    .check();
+}
+
+/// With [`tx_key_always_ends`]: so does the transmission, 160 ms and the debouncing later.
+#[test]
+fn a_linked_channel_guard_lets_go_after_the_tone_unit_has() {
+    let (closed, quiet, tail) = (
+        "\\unit$guard.debouncer$closed ",
+        "\\unit$guard.debouncer.quiet.elapsed$q ",
+        "\\unit$guard.key_delay.tail.time_since.elapsed$q ",
+    );
+    Proof {
+        // A tick is 1.024 ms.
+        watch: &format!(
+            "reg keyed = 0; reg [23:0] open_ticks = 0, tail_ticks = 0;
+            always @(posedge clock) begin
+                if (step) keyed <= call_tx_key;
+                open_ticks <= keyed ? 0 : open_ticks + \\unit$guard.prescaler$tick ;
+                tail_ticks <= {closed} ? 0 : tail_ticks + \\unit$guard.key_delay$step ;
+            end"
+        ),
+        claim: &format!(
+            "(!{closed} || open_ticks <= 2) && (!guard_delayed_ptt || tail_ticks < 156)"
+        ),
+        lemma: &format!(
+            "keyed == unit$guard$ptt && {quiet} <= 2 && {tail} < 156
+            && (!{closed} || open_ticks <= {quiet}) && (!guard_delayed_ptt || tail_ticks <= {tail})"
+        ),
+        fault: ("unit$guard.key_delay.tail.time_since$expired", "1'b0"),
+        depth: 170,
+        held: &["unit$guard.key_delay$step", "unit$guard.prescaler$tick"],
+        ..LINKED
+    }
+    .check();
+}
+
+#[test]
+fn a_base_station_that_a_link_keys_still_waits_for_its_antenna_relay() {
+    Proof {
+        unit: "[units.base]\nunit = 'msr2000'\nmodules = ['dc-f1']\n[units.id]\nunit = 'mi-encoder'\n[links]\nlocal_ptt = 'tx_key'",
+        free: &[
+            "unit$base.after_squelch_gate$late",
+            "unit$base.function_latches$line_ptt",
+            "unit$base.function_latches$channel",
+            "unit$base.function_latches$paging",
+        ],
+        inner: &[("unit$base.station_control.needs_relay$q", 1)],
+        claim: "base_f == 0 || base_antenna_relay",
+        lemma: "(base_f == 0 || base_keyed_a_minus) && (!base_keyed_a_minus || \\unit$base.station_control.needs_relay$q )
+            && (!\\unit$base.station_control.needs_relay$q || base_antenna_relay)",
+        cover: "base_f != 0",
+        fault: ("unit$base.station_control.relay$d", "unit$base.station_control.keyed$d"),
+        ..SHELF
     }
     .check();
 }

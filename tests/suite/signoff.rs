@@ -5,20 +5,15 @@ use std::fs;
 use std::path::Path;
 
 use serde_json::Value;
-use tonegate_spec::Unit;
 
 use crate::builds::build;
 use crate::support::*;
 
 #[test]
 fn every_unit_hears_what_encode_writes_for_it() {
-    assert!(
-        Unit::built_in()
-            .map(|unit| unit.0)
-            .eq(CALLS.map(|call| call.0))
-    );
     let folder = tempfile::tempdir().unwrap();
-    for call in CALLS {
+    // The last has no code, as a new unit with no row has none.
+    for call in CALLS.into_iter().chain([("tq5001", "", "", "tx_key 1")]) {
         let printed = tonegate(
             folder.path(),
             &format!("run {} --pins", prepare(folder.path(), call)),

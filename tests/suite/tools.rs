@@ -50,6 +50,7 @@ fn a_tool_is_found_under_its_name_from_pypi() {
     );
 }
 
+/// Elaborating a unit also checks each width that comes from its unit file.
 #[test]
 fn every_units_verilog_passes_verilators_lint() {
     let folder = tempfile::tempdir().unwrap();
@@ -59,10 +60,17 @@ fn every_units_verilog_passes_verilators_lint() {
         crate::msr2000::REPEATER,
         crate::msr2000::DPL_BASE,
     ];
-    for words in Unit::built_in().map(|unit| unit.0).chain(variants) {
+    let examples = crate::sets::EXAMPLES
+        .map(|name| Unit::load_file(crate::sets::example_path(name).as_ref()).unwrap());
+    for unit in Unit::built_in()
+        .map(|unit| unit.0)
+        .chain(variants)
+        .map(unit)
+        .chain(examples)
+    {
         fs::write(
             folder.path().join("unit.v"),
-            tonegate_hdl::unit_module(&unit(words)).verilog,
+            tonegate_hdl::unit_module(&unit).verilog,
         )
         .unwrap();
         Tool::VERILATOR

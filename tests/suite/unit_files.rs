@@ -98,7 +98,7 @@ fn mistakes_are_named_with_their_mend() {
         );
     }
     assert!(
-        load("version = 2\nunit = \"sr680\"")
+        load("version = 3\nunit = \"sr680\"")
             .unwrap_err()
             .contains("upgrade")
     );

@@ -11,7 +11,7 @@ use crate::five_tone::{self, multimon_codes};
 use crate::{row, table};
 
 const PEER_PLANS: [&str; 2] = ["zvei1", "ccir"];
-const OTHERS: [&str; 16] = [
+const OTHERS: [&str; 11] = [
     "selcall plan=ccir tone_ms=20",
     "selcall min_tones=4",
     "selcall min_tones=3",
@@ -23,11 +23,6 @@ const OTHERS: [&str; 16] = [
     "tq5006",
     "tq5006 hz=250.3",
     "msr2000",
-    "two-tone",
-    "two-plus-two",
-    "ctcss",
-    "dcs",
-    "dtmf",
 ];
 
 pub fn on_speech_and_noise() -> Result<String> {
@@ -51,7 +46,9 @@ pub fn on_speech_and_noise() -> Result<String> {
     let plans = Plan::names()
         .map(|plan| format!("selcall plan={plan}"))
         .collect();
-    for (names, hours) in [(plans, 10), (row(OTHERS), 1), (row(["sr680"]), 1)] {
+    let monitors = Unit::monitors().filter(|&name| name != "selcall");
+    let others = row(OTHERS.into_iter().chain(monitors));
+    for (names, hours) in [(plans, 10), (others, 1), (row(["sr680"]), 1)] {
         let units: Vec<Unit> = names
             .iter()
             .map(|words| unit(words))

@@ -28,6 +28,13 @@ fn docs() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs")
 }
 
+/// The unit files of several units in `examples/`.
+const EXAMPLES: [&str; 3] = ["desk-logger", "stornophone", "two-channels"];
+
+fn example(name: &str) -> PathBuf {
+    docs().join(format!("../examples/{name}.toml"))
+}
+
 /// The release build of the command.
 fn tonegate() -> Result<PathBuf> {
     std::env::var_os("TONEGATE")

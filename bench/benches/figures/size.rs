@@ -5,7 +5,7 @@ use tonegate_bench::unit;
 use tonegate_sim::flow;
 use tonegate_spec::{Board, PinMap, Unit};
 
-use crate::{row, table};
+use crate::{EXAMPLES, example, row, table};
 
 const OTHERS: [(&str, &str); 7] = [
     ("sr680", "icestick"),
@@ -26,11 +26,22 @@ pub fn cells_and_timing() -> Result<String> {
         "DSP cells",
         "Fmax",
     ])];
+    let mut builds = Vec::new();
     for (words, name) in Unit::built_in()
         .map(|(name, _)| (name, "icebreaker"))
         .chain(OTHERS)
     {
-        let (unit, board) = (unit(words)?, Board::named(name)?);
+        builds.push((words.to_owned(), unit(words)?, name));
+    }
+    for name in EXAMPLES {
+        builds.push((
+            format!("{name}.toml"),
+            Unit::load_file(&example(name))?,
+            "icebreaker",
+        ));
+    }
+    for (words, unit, name) in builds {
+        let board = Board::named(name)?;
         let fit = flow::implement(
             tempfile::tempdir()?.path(),
             &unit,

@@ -10,7 +10,7 @@ use tonegate_sim::audio::WavFile;
 use tonegate_spec::Plan;
 
 use crate::five_tone::RATE_HZ;
-use crate::{row, table, tonegate};
+use crate::{EXAMPLES, example, row, table, tonegate};
 
 const RUNS: usize = 5;
 const UNITS: [&str; 7] = [
@@ -87,9 +87,13 @@ pub fn speed_and_memory() -> Result<String> {
             format!("{:.0} times real time", calls_s / seconds),
         ]);
     }
-    for unit in UNITS {
+    for name in EXAMPLES {
+        std::fs::copy(example(name), folder.join(format!("{name}.toml")))?;
+    }
+    let examples = EXAMPLES.map(|name| format!("{name}.toml"));
+    for unit in UNITS.into_iter().chain(examples.iter().map(String::as_str)) {
         // The first run compiles.
-        let seconds = measure(folder, &format!("$0 cosim {unit} short.wav"), 3)?[1];
+        let seconds = measure(folder, &format!("$0 cosim {unit} short.wav"), 2)?[1];
         rows.push(vec![
             format!("`cosim {unit}`"),
             format!("{:.1} times real time", 20.0 / seconds),
@@ -105,7 +109,21 @@ pub fn speed_and_memory() -> Result<String> {
             format!("{:.1} MiB", measure(folder, &line, 1)?[2]),
         ]);
     }
-    measure(folder, "$0 build tq5001 --board icebreaker -o build", 1)?;
+    // The largest unit, and the one with the longest steps. Each starts with an empty cache.
+    for unit in ["msr2000", "two-tone"] {
+        let build = format!("TONEGATE_CACHE=cache-{unit} $0 build {unit} --board icebreaker");
+        let checked_s = measure(folder, &build, 1)?[1];
+        let unchecked_s = measure(folder, &format!("{build} --no-check"), 1)?[1];
+        rows.push(vec![
+            format!("`build {unit}` for the iCEBreaker"),
+            format!("{checked_s:.0} s, or {unchecked_s:.0} s with `--no-check`"),
+        ]);
+    }
+    measure(
+        folder,
+        "$0 build tq5001 --board icebreaker --no-check -o build",
+        1,
+    )?;
     let seconds = measure(folder, "$0 recode build --set rx_code=23354", RUNS)?[1];
     rows.push(vec![
         "`recode` of `tq5001` for the iCEBreaker".to_owned(),

@@ -172,6 +172,7 @@ fn card(block: &DeriveInput) -> Result<TokenStream> {
         fields: out_fields,
     } = side(block, "Out", &outputs, &bundles);
     let (name, (generics, arguments, _)) = (&block.ident, block.generics.split_for_impl());
+    let result = (!outputs.is_empty()).then_some(out_fields);
     Ok(quote! {
         #in_struct
         #out_struct
@@ -185,7 +186,7 @@ fn card(block: &DeriveInput) -> Result<TokenStream> {
                 #(#drives)*
                 #(#reads)*
                 #(#bundled)*
-                #out_fields
+                #result
             }
         }
     })

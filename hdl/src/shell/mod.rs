@@ -7,6 +7,7 @@ mod i2s;
 mod interlock;
 mod one_pin;
 mod outputs;
+mod shared_serial;
 
 use tonegate_spec::ShellTerminal::{self, *};
 use tonegate_spec::{AudioInput, Hearing, PinMap, Port, Ports, SAMPLE_HZ, Unit};
@@ -14,6 +15,7 @@ use tonegate_spec::{AudioInput, Hearing, PinMap, Port, Ports, SAMPLE_HZ, Unit};
 use crate::blocks::{PulseCatcher, RateGenerator, Synchroniser, UartTx, UartTxIn};
 use crate::wiring::{Bus, Chain, Inputs, Outputs, Sample, Wire};
 use crate::{Codes, Module, units};
+pub(crate) use outputs::OutputRegister;
 use {i2s::*, interlock::*, one_pin::*, outputs::*};
 
 /// The module `top`, with one port for each connected pin.
@@ -169,7 +171,11 @@ impl Pins<'_> {
                 });
             }
             self.drive(chain, Serial, |chain| {
-                let (text, send) = (outputs.texts[0], chain.ready());
+                let text = match &ports.printing_units[..] {
+                    [] => outputs.texts[0],
+                    names => shared_serial::share(chain, names, &outputs.texts),
+                };
+                let send = chain.ready();
                 chain.beside(UartTx::default(), UartTxIn { text, send })
             });
         });

@@ -3,11 +3,12 @@
 mod monitors;
 mod msr2000;
 mod paging;
+mod set;
 mod squelch;
 mod storno5000;
 mod storno680;
 
-use tonegate_spec::{Design, Plug, Unit};
+use tonegate_spec::{Design, Plug, Unit, verilog_name};
 
 use crate::Module;
 use crate::wiring::Backplane;
@@ -23,19 +24,28 @@ pub enum Codes {
 
 /// The unit alone, as a module named after it.
 pub fn unit_module(unit: &Unit) -> Module {
-    let name = unit.name.replace('-', "_");
+    let name = verilog_name(&match unit.design {
+        Design::Set(_) => format!("set_{}", unit.title()),
+        _ => unit.title(),
+    });
     Module::print(&name, &backplane(&unit.design, Codes::Real)).headed(unit)
+}
+
+pub(crate) fn backplane(design: &Design, codes: Codes) -> Backplane {
+    member_backplane(design, codes, 0)
 }
 
 macro_rules! backplanes {
     ($($($module:ident)::+ $design:ident $names:tt)*) => {
-        pub(crate) fn backplane(design: &Design, codes: Codes) -> Backplane {
+        /// A design whose code plug is that of this `place` in a set.
+        fn member_backplane(design: &Design, codes: Codes, place: usize) -> Backplane {
             let mut plug = design.plug();
             if let (Some(plug), Codes::Blank) = (&mut plug, codes) {
-                plug.words = Plug::blank();
+                plug.words = Plug::blank(place);
             }
             Backplane::unit(&design.ports(), plug.as_ref(), |chain, inputs| match design {
                 $(Design::$design(unit) => $($module)::+::plug(chain, unit, inputs),)*
+                Design::Set(set) => set::plug(chain, set, inputs, codes),
             })
         }
     };

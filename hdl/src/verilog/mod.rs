@@ -29,6 +29,22 @@ impl Module {
         Self::print(name, &checked(block))
     }
 
+    /// The modules in it that are one multiplier each, the smallest first.
+    pub fn multipliers(&self) -> Vec<&str> {
+        let modules = self.verilog.split_inclusive("endmodule");
+        let mut found = Vec::from_iter(modules.filter(|module| module.contains(cells::MULTIPLIER)));
+        found.sort_by_key(|module| -> usize {
+            let top_bits = module
+                .split("input wire  [")
+                .filter_map(|port| port.split_once(':')?.0.parse::<usize>().ok());
+            top_bits.map(|top| top + 1).product()
+        });
+        found
+            .into_iter()
+            .filter_map(|module| Some(module.rsplit_once("\nmodule ")?.1.split_once('(')?.0))
+            .collect()
+    }
+
     pub(crate) fn print(name: &str, block: &dyn Block) -> Self {
         let mut defines = ModuleDefines::default();
         block.accept(name, &mut Splitter(&mut defines));

@@ -2,7 +2,7 @@
 //!
 //! A build folder's `top.v` is read this way by later releases, so the spelling must stay.
 
-use tonegate_spec::Plug;
+use tonegate_spec::{Plug, verilog_name};
 
 const DECLARATION: &str = "(* rom_style = \"block\" *) reg [";
 
@@ -61,8 +61,15 @@ impl RomContents {
 
     /// `verilog` with the words of `plug` in its code plug, if it has one.
     pub fn with_plug(verilog: &str, plug: &Plug) -> Option<String> {
+        let owner = plug
+            .member
+            .as_ref()
+            .map(|(_, name)| format!("unit.unit.{}.", verilog_name(name)));
+        let is_plug = |name: &str| {
+            name.starts_with(owner.as_deref().unwrap_or("")) && name.ends_with("plug.memory")
+        };
         let (module, old) = verilog.split_inclusive("endmodule").find_map(|module| {
-            let old = Self::of_module(module).filter(|old| old.name.ends_with("plug.memory"))?;
+            let old = Self::of_module(module).filter(|old| is_plug(&old.name))?;
             (old.words.len() == Plug::WORDS).then_some((module, old))
         })?;
         let rewritten = (0..old.words.len()).fold(module.to_owned(), |text, at| {

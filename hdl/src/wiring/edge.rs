@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use tonegate_spec::{Direction, Hearing, Plug, Port, Ports, SAMPLE_HZ};
+use tonegate_spec::{Direction, Hearing, Plug, Port, Ports, SAMPLE_HZ, verilog_name};
 
 use super::{Backplane, Bus, Chain, Driver, Sample, Slot, Text, Wire};
 use crate::blocks::CodePlug;
@@ -60,6 +60,11 @@ impl Inputs {
         std::array::from_fn(|_| self.port().exactly())
     }
 
+    /// All the ports that are left, as a wire for each terminal.
+    pub fn terminals(&mut self) -> Vec<Wire<1>> {
+        self.ports.drain(..).flat_map(Bus::lines).collect()
+    }
+
     /// The next setting in the code plug.
     pub fn setting<const N: usize>(&mut self) -> Wire<N> {
         self.settings
@@ -110,6 +115,12 @@ impl Outputs {
     pub fn and(mut self, ports: impl IntoIterator<Item = impl Into<Bus>>) -> Self {
         self.ports.extend(ports.into_iter().map(Into::into));
         self
+    }
+
+    /// The same, with the ports and the text of `next`.
+    pub fn followed_by(mut self, next: &Self) -> Self {
+        self.texts.extend(&next.texts);
+        self.and(next.ports.iter().copied())
     }
 
     pub fn sounding(mut self, audio: Sample) -> Self {
@@ -229,7 +240,7 @@ impl Chain {
         ports: &Ports,
         inputs: Inputs,
     ) -> (Outputs, Wire<1>) {
-        let instance = name.map_or("unit".to_owned(), unit_wire);
+        let instance = name.map_or("unit".to_owned(), |name| unit_wire(&verilog_name(name)));
         let join = |slot: &mut Slot<'_>| {
             slot.clock();
             slot.step();

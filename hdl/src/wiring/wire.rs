@@ -178,6 +178,12 @@ impl<const N: usize> Wire<N> {
         self.0.widened()
     }
 
+    /// This, with copies of its highest bit above it.
+    pub fn sign_extended<const W: usize>(self) -> Wire<W> {
+        let signs = std::iter::repeat_n(self.0.slice(N - 1, 1), const { W - N });
+        Wire(Bus::join([self.0].into_iter().chain(signs)))
+    }
+
     /// This, with zeros beneath it.
     pub fn padded<const W: usize>(self) -> Wire<W> {
         let bits = const { W - N };

@@ -31,6 +31,7 @@ pub struct AudioFile {
     /// With no length in its header: the most that a WAV file can hold.
     most_seconds: Option<f64>,
     channel: Option<usize>,
+    mono_serves: bool,
     loudest: Loudest,
     frames_read: u64,
     damaged_packets: u64,
@@ -49,6 +50,14 @@ impl AudioFile {
             return Self::streaming(name, head, file, channel, warn);
         }
         Self::new(name, Box::new(file), channel, warn)
+    }
+
+    /// The same, but a file with one channel gives that, whichever was asked for.
+    pub fn or_mono(self) -> Self {
+        Self {
+            mono_serves: true,
+            ..self
+        }
     }
 
     /// As [`AudioFile::open`], on a pipe.
@@ -106,6 +115,7 @@ impl AudioFile {
             reader,
             name,
             channel,
+            mono_serves: false,
             loudest: Loudest::new(rate_hz),
             frames_read: 0,
             damaged_packets: 0,
@@ -198,6 +208,7 @@ impl Source for AudioFile {
         let planes = buffer.planes();
         let channels = planes.planes();
         let index = match self.channel {
+            Some(_) if self.mono_serves && channels.len() == 1 => 0,
             Some(channel) => channel.wrapping_sub(1),
             None => self.loudest.choose(channels),
         };

@@ -12,7 +12,7 @@ use crate::Engine;
 use crate::front_end::{CYCLE_WEIGHT, FRAME_CYCLES};
 use crate::verilator::{self, Device, Net};
 use converters::{Adc, Dac};
-use terminal::Terminal;
+use terminal::{NameReader, Terminal};
 use tonegate_flow::tools::Failure;
 
 /// A pin, and whether it is active low.
@@ -38,7 +38,8 @@ pub struct BoardBench {
     cycles_per_step: f64,
     steps: u64,
     hears_one_bit: bool,
-    text: u8,
+    text: u64,
+    names: NameReader,
 }
 
 impl BoardBench {
@@ -49,7 +50,7 @@ impl BoardBench {
         for wire in &pins.wires {
             wired.push((
                 wire.terminal.as_str(),
-                Pin(device.net(&wire.terminal)?, wire.active_low),
+                Pin(device.net(&wire.port())?, wire.active_low),
             ));
         }
         let pin = |name: &str| wired.iter().find(|wire| wire.0 == name).map(|wire| wire.1);
@@ -71,6 +72,7 @@ impl BoardBench {
             steps: 0,
             hears_one_bit: matches!(ports.hearing, Hearing::Comparator { .. }),
             text: 0,
+            names: NameReader::new(ports.printing_units.clone()),
         };
         bench.drive(0);
         bench.device.settle();
@@ -124,7 +126,9 @@ impl BoardBench {
                 self.device
                     .set(net, u64::from((cycle < cycles_high) != active_low));
             }
-            self.text = self.cycle(input.audio)?.unwrap_or(self.text);
+            if let Some(character) = self.cycle(input.audio)? {
+                self.text |= self.names.sort(character)?;
+            }
         }
         Ok(())
     }
@@ -155,7 +159,7 @@ impl Engine for BoardBench {
                 .rev()
                 .fold(0, |packed, level| packed << 1 | u128::from(level)),
             audio: [sides[0], if self.speaks > 1 { sides[1] } else { 0 }],
-            text: self.text.into(),
+            text: self.text,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A serial terminal on the board's pin.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use tonegate_spec::{BAUD_HZ, CLOCK_HZ};
 
 /// A start bit, eight data bits and a stop bit.
@@ -37,5 +37,45 @@ impl Terminal {
             "a character on the serial pin has a framing error"
         );
         Ok(Some((frame >> 1) as u8))
+    }
+}
+
+/// Takes the unit's name off each line of a set, to hand the rest on as that unit's text.
+pub(super) struct NameReader {
+    /// The units that print. A single unit has no name.
+    units: Vec<String>,
+    name: String,
+    /// The unit whose line is under way.
+    place: Option<usize>,
+}
+
+impl NameReader {
+    pub fn new(units: Vec<String>) -> Self {
+        Self {
+            units,
+            name: String::new(),
+            place: None,
+        }
+    }
+
+    /// Gives `character` in its unit's byte, or 0 while it is a part of the name.
+    pub fn sort(&mut self, character: u8) -> Result<u64> {
+        match (self.place, character) {
+            _ if self.units.is_empty() => return Ok(character.into()),
+            (Some(place), _) => {
+                self.place = Some(place).filter(|_| character != b'\n');
+                return Ok(u64::from(character) << (u8::BITS as usize * place));
+            }
+            (None, b' ') => {
+                let name = std::mem::take(&mut self.name);
+                let place = self.units.iter().position(|unit| *unit == name);
+                self.place =
+                    Some(place.with_context(|| {
+                        format!("a line starts with {name:?}, which is no unit")
+                    })?);
+            }
+            (None, _) => self.name.push(character.into()),
+        }
+        Ok(0)
     }
 }

@@ -12,7 +12,7 @@ use std::ops::Deref;
 use anyhow::{Context, Result};
 
 use crate::keys::Keys;
-use crate::{Exercise, Plan, Plug, Ports, Sending, unknown};
+use crate::{Exercise, Plan, Plug, Ports, Sending, Set, unknown};
 
 /// What every unit says about itself.
 pub trait Datasheet {
@@ -39,6 +39,16 @@ pub trait Datasheet {
     /// Its code plug, if it has codes.
     fn plug(&self) -> Option<Plug> {
         None
+    }
+
+    /// Every code plug in it.
+    fn plugs(&self) -> Vec<Plug> {
+        self.plug().into_iter().collect()
+    }
+
+    /// For a kind of event that only this unit prints: the names of the words after the first.
+    fn event_fields(&self) -> &'static [&'static str] {
+        &[]
     }
 
     /// The board whose outputs are this one's first inputs, if it has no audio input itself.
@@ -86,6 +96,8 @@ macro_rules! designs {
         pub enum Design {
             $(#[doc = concat!("The design of", $(" `", $name, "`",)* ".")]
             $design(Box<$family $(::$module)?::$design>),)*
+            /// Several units.
+            Set(Box<Set>),
         }
 
         impl Deref for Design {
@@ -94,6 +106,7 @@ macro_rules! designs {
             fn deref(&self) -> &Self::Target {
                 match self {
                     $(Self::$design(unit) => unit.as_ref(),)*
+                    Self::Set(set) => set.as_ref(),
                 }
             }
         }

@@ -3,9 +3,12 @@
 use std::fs;
 use std::path::Path;
 
+use tonegate_sim::{audio::WavFile, exercise_audio};
+use tonegate_spec::Unit;
+
 use super::{Outcome, pressing, tonegate};
 
-/// For each unit, what `encode` is given, the keys that are then pressed, and a word of what
+/// For the units that have a row: what `encode` is given, the keys that are then pressed, and a word of what
 /// `--pins` must show.
 pub const CALLS: [(&str, &str, &str, &str); 22] = [
     ("sr680", "17733", "", "17733"),
@@ -32,8 +35,35 @@ pub const CALLS: [(&str, &str, &str, &str); 22] = [
     ("dtmf", "5", "", "dtmf 5"),
 ];
 
+/// A row for every built-in unit. One with no row of its own is played its exercise.
+pub fn calls() -> impl Iterator<Item = (&'static str, &'static str, &'static str, &'static str)> {
+    let own = |name: &str| CALLS.into_iter().find(|call| call.0 == name);
+    Unit::built_in().map(move |(name, _)| own(name).unwrap_or((name, "", "", "")))
+}
+
+fn write_exercise(folder: &Path, unit: &Unit) {
+    let (mut audio, mut samples) = (exercise_audio(unit).unwrap(), Vec::new());
+    while audio.read(&mut samples).unwrap() {}
+    let mut file = WavFile::create(&folder.join("call.wav"), audio.rate_hz()).unwrap();
+    file.write(&samples).and_then(|()| file.finish()).unwrap();
+    let presses = unit.design.exercise().presses;
+    let presses = presses.iter().map(|press| {
+        (
+            &*press.terminal,
+            press.from_ms / 1e3,
+            (press.from_ms + press.ms) / 1e3,
+        )
+    });
+    fs::write(folder.join("keys.csv"), pressing(&Vec::from_iter(presses))).unwrap();
+}
+
 /// Writes `call.wav` and `keys.csv`, and gives the arguments that play them.
 pub fn prepare(folder: &Path, (name, code, key, _): (&str, &str, &str, &str)) -> String {
+    let arguments = format!("{name} call.wav --drive keys.csv");
+    if code.is_empty() {
+        write_exercise(folder, &super::unit(name));
+        return arguments;
+    }
     let hold = if name == "two-tone" { 2.0 } else { 0.8 };
     tonegate(
         folder,
@@ -47,12 +77,12 @@ pub fn prepare(folder: &Path, (name, code, key, _): (&str, &str, &str, &str)) ->
         _ => pressing(&[(key, 0.1, 0.2)]),
     };
     fs::write(folder.join("keys.csv"), keys).unwrap();
-    format!("{name} call.wav --drive keys.csv")
+    arguments
 }
 
 /// Runs `check` on every unit, two at a time.
 pub fn for_each_unit(check: impl Fn(&Path, (&str, &str, &str, &str)) + Sync) {
-    let calls = std::sync::Mutex::new(CALLS.into_iter().rev());
+    let calls = std::sync::Mutex::new(Vec::from_iter(calls()).into_iter().rev());
     let next = || calls.lock().unwrap().next();
     let work = || {
         std::iter::from_fn(next).for_each(|call| check(tempfile::tempdir().unwrap().path(), call))

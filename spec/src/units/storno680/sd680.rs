@@ -111,12 +111,11 @@ impl Datasheet for Sd680 {
         Ports {
             step_hz: receiver.step_hz,
             hearing: Hearing::Terminals,
-            speaks: &[],
             inputs: [receiver.outputs, vec![Port::pulsed("cancel")]].concat(),
             outputs: (registers("", NO_TONE).chain(registers("_n", 0)))
                 .chain(["call", "output_imp"].map(Port::single))
                 .collect(),
-            prints: true,
+            ..Ports::sampling(&[], &[])
         }
         .active_low(false, &["bcd", "bcd_plus", "reset_imp"])
     }

@@ -1,0 +1,104 @@
+//! Several units in one FPGA. They take each step side by side.
+
+use rust_hdl::prelude::*;
+use tonegate_spec::{Feed, Set};
+
+use super::{Codes, member_backplane};
+use crate::shell::OutputRegister;
+use crate::wiring::{Bus, Card, Chain, Inputs, Outputs, Wire};
+
+pub fn plug(chain: &mut Chain, set: &Set, inputs: &mut Inputs, codes: Codes) -> Outputs {
+    let terminals = inputs.terminals();
+    let mut links = Vec::new();
+    let mut feed = |feed: &Feed| match *feed {
+        Feed::Input(terminal) => terminals[terminal],
+        Feed::Link(terminal) => {
+            let (source, driver) = chain.feedback();
+            links.push((driver, terminal));
+            chain.beside(OutputRegister::new(false), source)
+        }
+    };
+    let fed: Vec<Vec<Wire<1>>> = set
+        .members
+        .iter()
+        .map(|member| member.feeds.iter().map(&mut feed).collect())
+        .collect();
+    // The links' registers take a cycle.
+    chain.wait();
+
+    let [left, right] = inputs.audio;
+    let (mut units, mut finished) = (Vec::new(), [Wire::ONE; Set::MAX_UNITS]);
+    for ((place, member), terminals) in set.members.iter().enumerate().zip(fed) {
+        let ports = member.unit.design.ports();
+        let audio = if member.hears_right {
+            [right, left]
+        } else {
+            [left, right]
+        };
+        let own = Inputs::new(&ports, audio, Wire::ZERO, terminals);
+        let unit = member_backplane(&member.unit.design, codes, place);
+        let (outputs, done) = chain.beside_unit(Some(&member.name), unit, &ports, own);
+        finished[place] = done;
+        units.push(outputs);
+    }
+    chain.then(Rendezvous::default(), Bus::join(finished).exactly());
+
+    let outputs = units.iter().fold(Outputs::default(), Outputs::followed_by);
+    let shown = Vec::from_iter(outputs.terminals());
+    for (driver, terminal) in links {
+        chain.drive(driver, shown[terminal]);
+    }
+    // A unit with one audio output sends it to both sides.
+    let sides = units.iter().map(|unit| unit.audio.len()).max().unwrap_or(0);
+    (0..sides).fold(outputs, |outputs, side| {
+        let sent = units
+            .iter()
+            .filter_map(|unit| unit.audio.get(side).or(unit.audio.first()));
+        let sum = sent.fold(Wire::ZERO, |sum, audio| sum + audio.sign_extended());
+        outputs.sounding(chain.beside(Clipper::default(), sum))
+    })
+}
+
+/// Waits until every unit is done.
+#[derive(LogicBlock, Card, Default)]
+pub(crate) struct Rendezvous {
+    pub clock: Signal<In, Clock>,
+    /// Each unit's `done`. A place with no unit is always high.
+    pub finished: Signal<In, Bits<8>>,
+    /// High for one cycle, the one after the last unit's `done`.
+    pub done: Signal<Out, Bit>,
+    arrived: DFF<Bits<8>>,
+}
+
+impl Logic for Rendezvous {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, arrived);
+        self.done.next = self.arrived.q.val().all();
+        self.arrived.d.next = self.arrived.q.val() | self.finished.val();
+        if self.done.val() {
+            self.arrived.d.next = self.finished.val();
+        }
+    }
+}
+
+/// Clips the sum of what the units send at full scale. Both are signed. Combinational.
+#[derive(LogicBlock, Card, Default)]
+pub(crate) struct Clipper {
+    pub sum: Signal<In, Bits<19>>,
+    pub mixed: Signal<Out, Bits<16>>,
+    headroom: Signal<Local, Bits<4>>,
+}
+
+impl Logic for Clipper {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.headroom.next = self.sum.val().get_bits::<4>(15);
+        self.mixed.next = 0x7fff.into();
+        if self.headroom.val().all() || !self.headroom.val().any() {
+            self.mixed.next = self.sum.val().get_bits::<16>(0);
+        } else if self.sum.val().get_bit(18) {
+            self.mixed.next = 0x8000.into();
+        }
+    }
+}

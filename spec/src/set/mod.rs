@@ -1,0 +1,241 @@
+//! Several units in one FPGA.
+//!
+//! A set is a design like any other. Its terminals are its units', each as `NAME.terminal`, but
+//! for the inputs that a link drives. Its units take each step together.
+
+pub(crate) mod file;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::ports::verilog_name;
+use crate::{
+    Datasheet, Direction, Exercise, Hearing, Plug, Port, Ports, SAMPLE_HZ, Sending, Unit, unknown,
+};
+
+/// One unit of a set.
+#[derive(Clone, Debug)]
+pub struct Member {
+    /// Its name in the unit file.
+    pub name: String,
+    /// The unit, as it would be alone.
+    pub unit: Unit,
+    /// Whether it hears the right input, and not the left. A second audio input has the other.
+    pub hears_right: bool,
+    /// What drives each of its input terminals.
+    pub feeds: Vec<Feed>,
+}
+
+/// What drives an input terminal of a [`Member`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feed {
+    /// The set's input terminal of this number.
+    Input(usize),
+    /// The set's output terminal of this number, as the step before left it. So every link has
+    /// a register, and links may form a loop.
+    Link(usize),
+}
+
+/// Up to [`Set::MAX_UNITS`] units, and the links between them.
+#[derive(Clone, Debug)]
+pub struct Set {
+    /// The units, in the order of the file.
+    pub members: Vec<Member>,
+    ports: Ports,
+}
+
+impl Set {
+    /// The most units. Each has a byte of a step's text.
+    pub const MAX_UNITS: usize = 8;
+    /// The longest name of a unit.
+    pub const MAX_NAME_LENGTH: usize = 15;
+
+    /// Joins `members`, which have no feeds yet. Each link is an input and the output that drives it.
+    fn new(mut members: Vec<Member>, links: &[(String, String)]) -> Result<Self> {
+        for Member { name, unit, .. } in &members {
+            ensure!(
+                unit.design.ports().step_hz == SAMPLE_HZ,
+                "`{name}` has the period receiver, which steps at its crystal's {} Hz, and the units \
+                 of one FPGA step together at {SAMPLE_HZ} Hz; give it `receiver = \"bank\"`, or an FPGA of its own",
+                unit.design.ports().step_hz
+            );
+        }
+        let unlinked = joined_ports(&members);
+        let mut ports = unlinked.clone();
+        for (input, output) in links {
+            let link = [(Direction::In, input), (Direction::Out, output)]
+                .map(|(way, name)| unlinked.find(way, name));
+            let link = link
+                .into_iter()
+                .map(|end| Ok(end?.1.to_owned()))
+                .collect::<Result<Vec<String>>>();
+            let link = link.with_context(|| format!("in the link of `{input}`"))?;
+            if let Some((input, first)) = ports.links.iter().find(|known| known.0 == link[0]) {
+                bail!(
+                    "`{input}` is driven twice, by `{first}` and by `{}`; an input takes one link",
+                    link[1]
+                );
+            }
+            ports.links.push((link[0].clone(), link[1].clone()));
+        }
+        for port in &mut ports.inputs {
+            port.terminals
+                .retain(|name| ports.links.iter().all(|link| link.0 != *name));
+        }
+        ports.inputs.retain(|port| !port.terminals.is_empty());
+        check_size(&ports)?;
+
+        for member in &mut members {
+            for terminal in member.unit.design.ports().terminals(Direction::In) {
+                let name = format!("{}.{terminal}", member.name);
+                member
+                    .feeds
+                    .push(match ports.links.iter().find(|link| link.0 == name) {
+                        Some((_, output)) => Feed::Link(ports.find(Direction::Out, output)?.0),
+                        None => Feed::Input(ports.find(Direction::In, &name)?.0),
+                    });
+            }
+        }
+        Ok(Self { members, ports })
+    }
+
+    /// The unit of that name.
+    pub fn member(&self, name: &str) -> Result<&Member> {
+        (self
+            .members
+            .iter()
+            .find(|member| member.name.eq_ignore_ascii_case(name)))
+        .ok_or_else(|| unknown("unit of this file", name, self.names()))
+    }
+
+    /// The units' names.
+    pub fn names(&self) -> Vec<&str> {
+        self.members
+            .iter()
+            .map(|member| member.name.as_str())
+            .collect()
+    }
+}
+
+/// The ports of all the members, with no input linked yet.
+fn joined_ports(members: &[Member]) -> Ports {
+    let mut joined = Ports {
+        hearing: Hearing::Samples(&[]),
+        prints: false,
+        ..Ports::sampling(&[], &[])
+    };
+    for Member {
+        name,
+        unit,
+        hears_right,
+        ..
+    } in members
+    {
+        let ports = unit.design.ports();
+        let qualified = |port: &Port| Port {
+            name: verilog_name(&format!("{name}.{}", port.name)),
+            terminals: port
+                .terminals
+                .iter()
+                .map(|terminal| format!("{name}.{terminal}"))
+                .collect(),
+            ..port.clone()
+        };
+        joined.inputs.extend(ports.inputs.iter().map(qualified));
+        joined.outputs.extend(ports.outputs.iter().map(qualified));
+        let sides = ports.hears().len() + usize::from(*hears_right);
+        if sides > joined.hears().len() {
+            joined.hearing = Hearing::Samples(if sides == 1 {
+                &["audio_in"]
+            } else {
+                &["left_in", "right_in"]
+            });
+        }
+        if ports.speaks.len() > joined.speaks.len() {
+            joined.speaks = if ports.speaks.len() == 1 {
+                &["audio_out"]
+            } else {
+                &["left_out", "right_out"]
+            };
+        }
+        if ports.prints {
+            joined.prints = true;
+            joined.printing_units.push(name.clone());
+        }
+    }
+    joined
+}
+
+/// A step's terminals are packed into words, and each needs a name of its own in Verilog.
+fn check_size(ports: &Ports) -> Result<()> {
+    for (way, what, most) in [
+        (Direction::In, "input", u64::BITS),
+        (Direction::Out, "output", u128::BITS),
+    ] {
+        let count = ports.terminals(way).count();
+        ensure!(
+            count <= most as usize,
+            "the units have {count} {what} terminals, and one FPGA takes {most}; leave a unit out"
+        );
+    }
+    let own = ports.inputs.iter().chain(&ports.outputs);
+    let buses = own
+        .filter(|port| port.name != verilog_name(&port.terminals[0]))
+        .map(|port| port.name.clone());
+    let mut names = Vec::from_iter(buses.chain(ports.text_ports()));
+    names.extend(
+        ports
+            .terminals(Direction::In)
+            .chain(ports.terminals(Direction::Out))
+            .map(verilog_name),
+    );
+    names.extend(
+        <crate::ShellTerminal as strum::VariantNames>::VARIANTS
+            .iter()
+            .map(|&name| name.to_owned()),
+    );
+    names.sort();
+    match names.windows(2).find(|pair| pair[0] == pair[1]) {
+        Some(pair) => bail!(
+            "two terminals would be called `{}` in the Verilog; rename a unit",
+            pair[0]
+        ),
+        None => Ok(()),
+    }
+}
+
+impl Datasheet for Set {
+    fn ports(&self) -> Ports {
+        self.ports.clone()
+    }
+
+    /// A link lets one unit set off the next, so the times add up.
+    fn closing_silence_ms(&self) -> f64 {
+        let each_ms = self
+            .members
+            .iter()
+            .map(|member| member.unit.design.closing_silence_ms());
+        match self.ports.links.is_empty() {
+            true => each_ms.fold(0.0, f64::max),
+            false => each_ms.sum(),
+        }
+    }
+
+    /// Nothing. Its units' own exercises are played one after another.
+    fn exercise(&self) -> Exercise {
+        Exercise::hearing(Vec::new(), 0.0)
+    }
+
+    fn sending(&self, _code: &str, _hold_ms: Option<f64>) -> Result<Sending> {
+        bail!(
+            "the file has several units; put one of their names before the code: {}",
+            self.names().join(", ")
+        )
+    }
+
+    fn plugs(&self) -> Vec<Plug> {
+        let plug = |(place, member): (usize, &Member)| {
+            Some(member.unit.design.plug()?.in_set(place, &member.name))
+        };
+        self.members.iter().enumerate().filter_map(plug).collect()
+    }
+}
