@@ -57,9 +57,17 @@ impl Bank {
     pub const QUIETEST_MEAN: u32 = 8;
     /// The leveller for single tones, which follows the audio over 4 ms.
     pub const FASTEST_LEVELLER_BITS: u32 = 5;
-    /// The leveller also remembers 2 to this power times as long, and brings nothing up that
-    /// is 12 dB below that memory. So an echo stays weaker than its tone.
+    /// The leveller also keeps a slow mean, over 2 to this power times as many samples.
     pub const MEMORY_BITS: u32 = 4;
+    /// The leveller brings nothing up that is 2 to this power below its slow mean: 12 dB. So an
+    /// echo stays weaker than its tone.
+    pub const ECHO_BITS: u32 = 2;
+    /// The level swings when one of the leveller's two means exceeds the other, x, by `x >>` this:
+    /// 1.5 times. Speech swings so, and noise does not.
+    pub const SWING_MARGIN_BITS: u32 = 1;
+    /// A bank that decimates is crowded when the whole band's mean exceeds its own slow mean, x, by
+    /// `x >>` this: 1.5 times. Louder audio may then be leaking in.
+    pub const CROWDED_MARGIN_BITS: u32 = 1;
     /// A bank that decimates brings nothing up that is 2 to this power below the whole band: 18 dB.
     pub const BURIED_BITS: u32 = 3;
     const COSINE_PEAK: f64 = 31.0;
@@ -155,26 +163,44 @@ impl Bank {
 /// What a ranking must show for a tone or a chord to be heard.
 #[derive(Clone, Copy, Debug)]
 pub enum Pick {
-    /// The best tone reaches `level`, and 1.5 times the second.
+    /// The best tone reaches `level`, and leads the second by [`Pick::MARGIN_BITS`].
     Tone {
         /// The least level.
         level: u16,
     },
-    /// The same, but 3 times the second while the audio's level swings as speech does.
+    /// As [`Pick::Tone`], but the lead is [`Pick::WARY_MARGIN_BITS`] while the level swings.
     WaryTone {
         /// The least level.
         level: u16,
     },
-    /// The best two reach `level` each, and 1.25 times the third. `sum` and `pure` tell a chord
-    /// from speech, so one that is already held need not meet them.
+    /// The best two reach `level` each, and lead the third by [`Pick::CHORD_MARGIN_BITS`]. `sum`
+    /// and `pure` tell a chord from speech, so one that is already held need not meet them.
     Chord {
         /// The least level of the weaker.
         level: u16,
-        /// The least sum of the stronger and half the weaker, which is near their joint level.
+        /// The least sum of the two, weighted by [`Pick::WEAKER_WEIGHT_BITS`].
         sum: u16,
-        /// Whether that sum must also be 4 times the third.
+        /// Whether the sum must also lead the third by [`Pick::PURITY_BITS`].
         pure: bool,
     },
+}
+
+impl Pick {
+    /// A tone exceeds the second, x, by `x >>` this: 1.5 times. So neither of two tones is heard
+    /// while the window holds both.
+    pub const MARGIN_BITS: u32 = 1;
+    /// While the level swings, a wary tone exceeds the second, x, by `x <<` this: 3 times. A
+    /// harmonic of speech seldom leads the others by so much.
+    pub const WARY_MARGIN_BITS: u32 = 1;
+    /// A chord's weaker tone exceeds the third, x, by `x >>` this: 1.25 times. So it is clear which
+    /// two tones make the chord.
+    pub const CHORD_MARGIN_BITS: u32 = 2;
+    /// A chord's sum is its stronger level, plus its weaker divided by 2 to this power: a half.
+    /// That is near the level of the two together.
+    pub const WEAKER_WEIGHT_BITS: u32 = 1;
+    /// A pure chord's sum is 2 to this power times the third: 4 times. Speech has more than two
+    /// strong harmonics.
+    pub const PURITY_BITS: u32 = 2;
 }
 
 /// A bank, and the rules that turn its rankings into one steady symbol.

@@ -27,17 +27,22 @@ pub(crate) struct Follower {
     must_be_pure: Const<1>,
     least_level: Const<11>,
     least_sum: Const<12>,
+    margin_bits: Const<3>,
+    wary_margin_bits: Const<3>,
+    chord_margin_bits: Const<3>,
+    weaker_weight_bits: Const<3>,
+    purity_bits: Const<3>,
     last_heard: DFF<Bits<12>>,
     steady: Timer,
     missing: Timer,
     now: DFF<Bits<12>>,
     earlier: DFF<Bits<12>>,
-    one: Signal<Local, Bits<12>>,
-    other: Signal<Local, Bits<12>>,
+    best_symbol: Signal<Local, Bits<12>>,
+    second_symbol: Signal<Local, Bits<12>>,
     chord: Signal<Local, Bits<12>>,
     top: Signal<Local, Bits<12>>,
     runner_up: Signal<Local, Bits<12>>,
-    lead: Signal<Local, Bits<12>>,
+    margin: Signal<Local, Bits<12>>,
     sum: Signal<Local, Bits<12>>,
     /// The chord may begin.
     convincing: Signal<Local, Bit>,
@@ -46,6 +51,7 @@ pub(crate) struct Follower {
 
 impl Follower {
     pub fn new(detector: &Detector) -> Self {
+        const { assert!(Pick::WARY_MARGIN_BITS <= 1, "`margin` is sized for it") };
         let (chords, level, sum) = match detector.pick {
             Pick::Tone { level } | Pick::WaryTone { level } => (false, level, 0),
             Pick::Chord { level, sum, .. } => (true, level, sum),
@@ -58,6 +64,11 @@ impl Follower {
             least_sum: constant(sum),
             steady: Timer::new(detector.bank.hops(), detector.qualify_ms),
             missing: Timer::new(detector.bank.hops(), detector.bridge_ms),
+            margin_bits: constant(Pick::MARGIN_BITS),
+            wary_margin_bits: constant(Pick::WARY_MARGIN_BITS),
+            chord_margin_bits: constant(Pick::CHORD_MARGIN_BITS),
+            weaker_weight_bits: constant(Pick::WEAKER_WEIGHT_BITS),
+            purity_bits: constant(Pick::PURITY_BITS),
             ..Self::default()
         }
     }
@@ -69,35 +80,36 @@ impl Logic for Follower {
         dff_setup!(self, clock, last_heard, now, earlier);
         clock!(self, clock, steady, missing);
 
-        self.one.next = (bit_cast::<12, 9>(self.best.val()) + 1) & 0x3f;
-        self.other.next = (bit_cast::<12, 9>(self.second.val()) + 1) & 0x3f;
-        self.chord.next = (self.one.val() << 6) | self.other.val();
-        if self.other.val() > self.one.val() {
-            self.chord.next = (self.other.val() << 6) | self.one.val();
+        self.best_symbol.next = (bit_cast::<12, 9>(self.best.val()) + 1) & 0x3f;
+        self.second_symbol.next = (bit_cast::<12, 9>(self.second.val()) + 1) & 0x3f;
+        self.chord.next = (self.best_symbol.val() << 6) | self.second_symbol.val();
+        if self.second_symbol.val() > self.best_symbol.val() {
+            self.chord.next = (self.second_symbol.val() << 6) | self.best_symbol.val();
         }
         self.top.next = bit_cast::<12, 11>(self.best_level.val());
         self.runner_up.next = bit_cast::<12, 11>(self.second_level.val());
-        self.lead.next = self.runner_up.val() >> 1;
+        self.margin.next = self.runner_up.val() >> self.margin_bits.val();
         if self.wary.val().any() && self.uneven.val() {
-            self.lead.next = self.runner_up.val() << 1;
+            self.margin.next = self.runner_up.val() << self.wary_margin_bits.val();
         }
-        self.sum.next = self.top.val() + (self.runner_up.val() >> 1);
+        self.sum.next = self.top.val() + (self.runner_up.val() >> self.weaker_weight_bits.val());
         self.convincing.next = self.sum.val() >= self.least_sum.val()
             && (!self.must_be_pure.val().any()
-                || (self.sum.val() >> 2) >= bit_cast::<12, 11>(self.third_level.val()));
+                || (self.sum.val() >> self.purity_bits.val())
+                    >= bit_cast::<12, 11>(self.third_level.val()));
         self.heard.next = 0.into();
         if !self.chords.val().any() {
             if self.best_level.val() >= self.least_level.val()
                 && bit_cast::<13, 12>(self.top.val())
                     >= bit_cast::<13, 12>(self.runner_up.val())
-                        + bit_cast::<13, 12>(self.lead.val())
+                        + bit_cast::<13, 12>(self.margin.val())
             {
-                self.heard.next = self.one.val();
+                self.heard.next = self.best_symbol.val();
             }
         } else if self.second_level.val() >= self.least_level.val()
             && self.runner_up.val()
                 >= bit_cast::<12, 11>(self.third_level.val())
-                    + bit_cast::<12, 11>(self.third_level.val() >> 2)
+                    + bit_cast::<12, 11>(self.third_level.val() >> self.chord_margin_bits.val())
             && (self.chord.val() == self.now.q.val() || self.convincing.val())
         {
             self.heard.next = self.chord.val();

@@ -17,24 +17,27 @@ pub(crate) struct Leveller {
     pub done: Signal<Out, Bit>,
     /// Signed, from -127 to 127. It holds from `done` for as long as `sample` does.
     pub levelled: Signal<Out, Bits<8>>,
-    /// Whether `whole_mean` is over 1.5 times what the mean has been lately. Valid from `done` on.
+    /// Whether `whole_mean` is over 1.5 times what the mean has been slow. Valid from `done` on.
     pub crowded: Signal<Out, Bit>,
-    /// Whether the mean is under 2/3 of what it has been lately. Likewise.
+    /// Whether the mean is under 2/3 of what it has been slow. Likewise.
     pub fading: Signal<Out, Bit>,
     /// Whether it is `fading`, or over 1.5 times that. Likewise.
     pub uneven: Signal<Out, Bit>,
-    now: Envelope,
-    lately: Envelope,
+    fast: Envelope,
+    slow: Envelope,
     quietest: Const<20>,
     buried_bits: Const<3>,
+    echo_bits: Const<3>,
+    swing_margin_bits: Const<3>,
+    crowded_margin_bits: Const<3>,
     divisor: DFF<Bits<20>>,
     remainder: DFF<Bits<21>>,
     /// Its top bit is set by any quotient over 127.
     quotient: DFF<Bits<8>>,
     /// 0 when idle.
     cycle: DFF<Bits<4>>,
-    present: Signal<Local, Bits<21>>,
-    past: Signal<Local, Bits<21>>,
+    fast_mean: Signal<Local, Bits<21>>,
+    slow_mean: Signal<Local, Bits<21>>,
     own_mean: Signal<Local, Bits<20>>,
     floor: Signal<Local, Bits<20>>,
     difference: Signal<Local, Bits<22>>,
@@ -45,10 +48,13 @@ impl Leveller {
     pub fn new(memory_bits: u32) -> Self {
         const { assert!(Bank::LEVELLED_MEAN == 32, "the division is scaled for it") };
         Self {
-            now: Envelope::new(memory_bits),
-            lately: Envelope::new(memory_bits + Bank::MEMORY_BITS),
+            fast: Envelope::new(memory_bits),
+            slow: Envelope::new(memory_bits + Bank::MEMORY_BITS),
             quietest: constant(32 * Bank::QUIETEST_MEAN),
             buried_bits: constant(Bank::BURIED_BITS),
+            echo_bits: constant(Bank::ECHO_BITS),
+            swing_margin_bits: constant(Bank::SWING_MARGIN_BITS),
+            crowded_margin_bits: constant(Bank::CROWDED_MARGIN_BITS),
             ..Self::default()
         }
     }
@@ -58,22 +64,24 @@ impl Logic for Leveller {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, divisor, remainder, quotient, cycle);
-        clock!(self, clock, now, lately);
-        self.now.step.next = self.step.val();
-        self.now.sample.next = self.sample.val();
-        self.lately.step.next = self.step.val();
-        self.lately.sample.next = self.sample.val();
-        self.present.next = bit_cast::<21, 20>(self.now.mean.val());
-        self.past.next = bit_cast::<21, 20>(self.lately.mean.val());
-        self.crowded.next =
-            bit_cast::<21, 20>(self.whole_mean.val()) > self.past.val() + (self.past.val() >> 1);
-        self.fading.next = self.past.val() > self.present.val() + (self.present.val() >> 1);
-        self.uneven.next =
-            self.fading.val() || self.present.val() > self.past.val() + (self.past.val() >> 1);
+        clock!(self, clock, fast, slow);
+        self.fast.step.next = self.step.val();
+        self.fast.sample.next = self.sample.val();
+        self.slow.step.next = self.step.val();
+        self.slow.sample.next = self.sample.val();
+        self.fast_mean.next = bit_cast::<21, 20>(self.fast.mean.val());
+        self.slow_mean.next = bit_cast::<21, 20>(self.slow.mean.val());
+        self.crowded.next = bit_cast::<21, 20>(self.whole_mean.val())
+            > self.slow_mean.val() + (self.slow_mean.val() >> self.crowded_margin_bits.val());
+        self.fading.next = self.slow_mean.val()
+            > self.fast_mean.val() + (self.fast_mean.val() >> self.swing_margin_bits.val());
+        self.uneven.next = self.fading.val()
+            || self.fast_mean.val()
+                > self.slow_mean.val() + (self.slow_mean.val() >> self.swing_margin_bits.val());
 
-        self.own_mean.next = self.now.mean.val();
-        if (self.lately.mean.val() >> 2) > self.now.mean.val() {
-            self.own_mean.next = self.lately.mean.val() >> 2;
+        self.own_mean.next = self.fast.mean.val();
+        if (self.slow.mean.val() >> self.echo_bits.val()) > self.fast.mean.val() {
+            self.own_mean.next = self.slow.mean.val() >> self.echo_bits.val();
         }
         self.floor.next = self.quietest.val();
         if (self.whole_mean.val() >> self.buried_bits.val()) > self.quietest.val() {
@@ -89,7 +97,7 @@ impl Logic for Leveller {
             self.cycle.d.next = 0.into();
         } else if self.cycle.q.val() == 1 {
             self.cycle.d.next = 2.into();
-            self.remainder.d.next = bit_cast::<21, 15>(self.now.magnitude.val()) << 3;
+            self.remainder.d.next = bit_cast::<21, 15>(self.fast.magnitude.val()) << 3;
             self.divisor.d.next = self.own_mean.val();
             if self.floor.val() > self.own_mean.val() {
                 self.divisor.d.next = self.floor.val();

@@ -1,5 +1,6 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Timebase;
+use tonegate_spec::units::storno680::sd680::YOUNG_BITS;
 
 use super::{Const, constant, mask_for};
 
@@ -16,11 +17,12 @@ pub struct Integrator {
     pub charge: Signal<In, Bit>,
     /// High at zero, where it powers up.
     pub empty: Signal<Out, Bit>,
-    /// High up to a quarter of the way.
+    /// High up to the whole time divided by 2 to the power [`YOUNG_BITS`].
     pub low: Signal<Out, Bit>,
     /// High once it has charged for the whole time more than it has drained.
     pub full: Signal<Out, Bit>,
     limit: Const<16>,
+    low_limit: Const<16>,
     used_bits: Const<16>,
     level: DFF<Bits<16>>,
     change: Signal<Local, Bits<16>>,
@@ -32,6 +34,7 @@ impl Integrator {
         Self {
             limit: constant(timebase.ticks(ms)),
             used_bits: mask_for(timebase.ticks(ms)),
+            low_limit: constant(timebase.ticks(ms) >> YOUNG_BITS),
             ..Self::default()
         }
     }
@@ -42,7 +45,7 @@ impl Logic for Integrator {
     fn update(&mut self) {
         dff_setup!(self, clock, level);
         self.empty.next = self.level.q.val() == 0;
-        self.low.next = self.level.q.val() <= (self.limit.val() >> 2);
+        self.low.next = self.level.q.val() <= self.low_limit.val();
         self.full.next = (self.level.q.val() & self.limit.val()) == self.limit.val();
         self.change.next = 0xffff.into();
         if self.charge.val() {

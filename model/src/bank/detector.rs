@@ -75,16 +75,24 @@ impl ToneDetector {
 fn pick(rule: Pick, ranking: &Ranking, held: u16) -> u16 {
     let [best, second, third] = [ranking.best, ranking.second, ranking.third].map(|p| p.level);
     match rule {
-        Pick::Tone { level } if best >= level && best >= second + second / 2 => {
+        Pick::Tone { level } if best >= level.max(second + (second >> Pick::MARGIN_BITS)) => {
             Detector::tone(ranking.best.tone)
         }
-        Pick::WaryTone { level } if !ranking.uneven || best >= 3 * second => {
+        Pick::WaryTone { level }
+            if !ranking.uneven || best >= second + (second << Pick::WARY_MARGIN_BITS) =>
+        {
             pick(Pick::Tone { level }, ranking, held)
         }
-        Pick::Chord { level, sum, pure } if second >= level.max(third + third / 4) => {
+        Pick::Chord { level, sum, pure }
+            if second >= level.max(third + (third >> Pick::CHORD_MARGIN_BITS)) =>
+        {
             let chord = Detector::chord(ranking.best.tone, ranking.second.tone);
-            let least_sum = if pure { sum.max(4 * third) } else { sum };
-            if chord == held || best + second / 2 >= least_sum {
+            let least_sum = if pure {
+                sum.max(third << Pick::PURITY_BITS)
+            } else {
+                sum
+            };
+            if chord == held || best + (second >> Pick::WEAKER_WEIGHT_BITS) >= least_sum {
                 chord
             } else {
                 0

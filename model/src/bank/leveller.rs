@@ -5,39 +5,43 @@ use tonegate_spec::Bank;
 use crate::audio::{Envelope, magnitude};
 
 pub(crate) struct Leveller {
-    now: Envelope,
-    lately: Envelope,
+    fast: Envelope,
+    slow: Envelope,
 }
 
 impl Leveller {
     pub fn new(memory_bits: u32) -> Self {
         Self {
-            now: Envelope::new(memory_bits),
-            lately: Envelope::new(memory_bits + Bank::MEMORY_BITS),
+            fast: Envelope::new(memory_bits),
+            slow: Envelope::new(memory_bits + Bank::MEMORY_BITS),
         }
     }
 
-    pub fn mean_lately(&self) -> u32 {
-        self.lately.mean()
+    pub fn crowded(&self, whole_mean: u32) -> bool {
+        exceeds(whole_mean, self.slow.mean(), Bank::CROWDED_MARGIN_BITS)
     }
 
     pub fn fading(&self) -> bool {
-        self.lately.mean() > self.now.mean() * 3 / 2
+        exceeds(self.slow.mean(), self.fast.mean(), Bank::SWING_MARGIN_BITS)
     }
 
     pub fn uneven(&self) -> bool {
-        self.fading() || self.now.mean() > self.lately.mean() * 3 / 2
+        self.fading() || exceeds(self.fast.mean(), self.slow.mean(), Bank::SWING_MARGIN_BITS)
     }
 
     /// The audio is taken to have a mean of at least `floor`, in 32nds.
     #[inline]
     pub fn level(&mut self, sample: i16, floor: u32) -> i16 {
-        let mean = (self.now.follow(sample))
-            .max(self.lately.follow(sample) / 4)
+        let mean = (self.fast.follow(sample))
+            .max(self.slow.follow(sample) >> Bank::ECHO_BITS)
             .max(floor)
             .max(32 * Bank::QUIETEST_MEAN);
         let levelled =
             (u32::from(magnitude(sample)) * 32 * Bank::LEVELLED_MEAN / mean).min(127) as i16;
         if sample < 0 { -levelled } else { levelled }
     }
+}
+
+fn exceeds(mean: u32, other: u32, margin_bits: u32) -> bool {
+    mean > other + (other >> margin_bits)
 }

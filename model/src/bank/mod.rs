@@ -56,7 +56,7 @@ impl ToneBank {
             .leveller
             .level(filtered, whole_mean >> Bank::BURIED_BITS);
         self.ranking.rank(self.correlator.add(levelled)?);
-        self.ranking.crowded = whole_mean > self.leveller.mean_lately() * 3 / 2;
+        self.ranking.crowded = self.leveller.crowded(whole_mean);
         self.ranking.uneven = self.leveller.uneven();
         self.ranking.fading = self.leveller.fading();
         Some(&self.ranking)

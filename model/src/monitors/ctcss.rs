@@ -34,16 +34,13 @@ impl Ctcss {
         let ((candidate, evidence), best, lost) =
             (self.candidate, ranking.best, self.missing.expired());
         let gain = |surplus: u16| match (ranking.crowded, best.tone) {
-            (true, spec::Ctcss::FIRST_EXPOSED_TONE..) => surplus / 4,
-            (true, _) | (_, 0) => surplus / 2,
+            (true, spec::Ctcss::FIRST_EXPOSED_TONE..) => surplus >> spec::Ctcss::EXPOSED_GAIN_BITS,
+            (true, _) | (_, 0) => surplus >> spec::Ctcss::WARY_GAIN_BITS,
             _ => surplus,
         };
-        self.candidate = match best
-            .level
-            .checked_sub(rules.floor_level.max(2 * ranking.second.level))
-        {
-            // In noise, a guard wins now and then.
-            None => (candidate, evidence - evidence / 4),
+        let threshold = (ranking.second.level << spec::Ctcss::LEAD_BITS).max(rules.floor_level);
+        self.candidate = match best.level.checked_sub(threshold) {
+            None => (candidate, evidence - (evidence >> spec::Ctcss::DECAY_BITS)),
             Some(surplus) if best.tone == candidate && Some(candidate) != self.named => {
                 (candidate, evidence + gain(surplus))
             }
@@ -61,7 +58,7 @@ impl Ctcss {
                 self.printer
                     .fill(spec::Ctcss::LINES, 0, &spec::Ctcss::fields(candidate));
             }
-            Some(tone) if lost || evidence >= 2 * rules.evidence => {
+            Some(tone) if lost || evidence >= rules.evidence << spec::Ctcss::UNSEAT_BITS => {
                 self.named = None;
                 self.printer
                     .fill(spec::Ctcss::LINES, 1, &spec::Ctcss::fields(tone));

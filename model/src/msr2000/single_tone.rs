@@ -1,7 +1,9 @@
 //! The single-tone decoder: one tone from the receiver, remembered until the carrier goes.
 
 use tonegate_spec::Bank;
-use tonegate_spec::units::msr2000::{self, SINGLE_TONE_BITS, SINGLE_TONE_MS, SingleTone};
+use tonegate_spec::units::msr2000::{
+    self, SINGLE_TONE_BITS, SINGLE_TONE_LOSS_BITS, SINGLE_TONE_MS, SingleTone,
+};
 
 use crate::audio::{Envelope, Filter};
 use crate::timing::Stopwatch;
@@ -33,7 +35,7 @@ impl SingleToneDecoder {
     pub fn tick(&mut self, carrier: bool) {
         self.heard = carrier && (self.heard || self.steady.expired());
         let whole = self.whole.mean();
-        self.steady
-            .tick(carrier && self.tone.mean() > (whole - whole / 4).max(32 * Bank::QUIETEST_MEAN));
+        let threshold = (whole - (whole >> SINGLE_TONE_LOSS_BITS)).max(32 * Bank::QUIETEST_MEAN);
+        self.steady.tick(carrier && self.tone.mean() > threshold);
     }
 }

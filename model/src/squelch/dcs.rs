@@ -64,9 +64,11 @@ impl Slicer {
         let swing = half - (self.centre >> SLICER_BITS);
         self.centre += swing;
         let size = self.size.follow(swing as i16) / 32;
-        if u32::from(magnitude(swing as i16)) > size / 4 + 1 && self.level != (swing >= 0) {
+        if u32::from(magnitude(swing as i16)) > (size >> HYSTERESIS_BITS) + 1
+            && self.level != (swing >= 0)
+        {
             self.level = !self.level;
-            self.clock -= self.clock >> 2;
+            self.clock -= self.clock >> CLOCK_PULL_BITS;
             self.edges += 1;
         }
         let due;

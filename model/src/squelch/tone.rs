@@ -67,7 +67,7 @@ impl ToneDecoder {
         let turn = octant.wrapping_sub(self.octants.pop_front().unwrap_or(0)) % 8;
         let reversed = self.open
             && rules.hears_reverse_burst
-            && (2..=6).contains(&turn)
+            && ToneSquelch::REVERSED_EIGHTHS.contains(&turn)
             && ranking.level(1) < rules.dip_level;
 
         let was_open = self.open;

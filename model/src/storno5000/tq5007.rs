@@ -58,7 +58,7 @@ impl Circuit {
         self.samples += 1;
         self.cycles += (self.phase + advance) >> PHASE_BITS;
         self.phase = (self.phase + advance) % (1 << PHASE_BITS);
-        if self.cycles > q_less_one / 2 {
+        if self.cycles > q_less_one >> Q_PER_CYCLE_BITS {
             let [cosine, sine] = std::mem::take(&mut self.sums).map(|sum| (sum >> 6) as i16);
             self.found = u32::from(length(cosine, sine)) >= THRESHOLD * self.samples;
             (self.cycles, self.samples) = (0, 0);

@@ -1,7 +1,7 @@
 //! The front of the SD680: which tone is on, and for how long has it been?
 
 use tonegate_spec::Timebase;
-use tonegate_spec::units::storno680::sd680::{BRIDGE_MS, QUALIFY_MS};
+use tonegate_spec::units::storno680::sd680::{BRIDGE_MS, QUALIFY_MS, YOUNG_BITS};
 
 use super::ToneLines;
 
@@ -50,8 +50,7 @@ impl ToneFollower {
 
     /// Takes one step, and says what is heard if that step is a tick.
     pub fn step(&mut self, lines: ToneLines, tick: bool) -> Option<Heard> {
-        // The first period of a tone is often misread, so a young candidate gives way at once.
-        let young = self.steady_ticks <= self.qualify_ticks / 4;
+        let young = self.steady_ticks <= self.qualify_ticks >> YOUNG_BITS;
         let heard = tick.then(|| {
             let qualified = self.qualify(lines.tone());
             self.follow(lines, qualified)

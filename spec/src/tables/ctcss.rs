@@ -70,8 +70,11 @@ impl ToneSquelch {
     pub const BRIDGE_MS: f64 = 120.0;
     /// How long a reverse burst mutes for.
     pub const MUTE_MS: f64 = 200.0;
-    /// A reverse burst turns the phase by two eighths or more within so many hops.
+    /// The hops over which a jump in phase is measured.
     pub const TURN_HOPS: usize = 12;
+    /// The jumps that are a reverse burst, in eighths of a turn: 90 degrees or more, either way. A
+    /// tone that is a little off frequency turns by less.
+    pub const REVERSED_EIGHTHS: RangeInclusive<u8> = 2..=6;
 
     pub(crate) fn new(hz: f64, hears_reverse_burst: bool) -> Self {
         let mut bank = bank();

@@ -18,6 +18,12 @@ pub const LOST_BITS: u32 = 3 * WORD_BITS + 1;
 pub const TURN_OFF_BITS: u32 = 8;
 /// The decoder follows the audio's DC level, and its size, over 2 to this power of samples.
 pub const SLICER_BITS: u32 = 10;
+/// The slicer's hysteresis is the audio's mean magnitude divided by 2 to this power: a quarter. So
+/// ripple near the DC level makes no edges.
+pub const HYSTERESIS_BITS: u32 = 2;
+/// An edge corrects the bit clock by its error divided by 2 to this power: a quarter. So the clock
+/// locks in a few edges, and one stray edge does not slip a bit.
+pub const CLOCK_PULL_BITS: u32 = 2;
 
 /// The codes.
 #[rustfmt::skip]

@@ -40,15 +40,20 @@ pub(crate) struct CtcssJudge {
     pub fields: Signal<Out, Bits<56>>,
     floor_level: Const<12>,
     hold_level: Const<11>,
-    enough: Const<13>,
+    naming_evidence: Const<13>,
     first_exposed: Const<9>,
+    lead_bits: Const<3>,
+    wary_gain_bits: Const<3>,
+    exposed_gain_bits: Const<3>,
+    decay_bits: Const<3>,
+    unseat_bits: Const<3>,
     names: Table<16, 6>,
     candidate: DFF<Bits<6>>,
     evidence: DFF<Bits<13>>,
     holding: DFF<Bit>,
     named: DFF<Bits<6>>,
     missing: Timer,
-    floor: Signal<Local, Bits<12>>,
+    threshold: Signal<Local, Bits<12>>,
     /// Signed.
     surplus: Signal<Local, Bits<13>>,
     gain: Signal<Local, Bits<13>>,
@@ -56,13 +61,20 @@ pub(crate) struct CtcssJudge {
 
 impl CtcssJudge {
     pub fn new(unit: &Ctcss) -> Self {
+        const { assert!(Ctcss::LEAD_BITS <= 1, "`threshold` is sized for it") };
+        const { assert!(Ctcss::UNSEAT_BITS <= 1, "`evidence` is sized for it") };
         Self {
             floor_level: constant(unit.floor_level),
             hold_level: constant(unit.hold_level),
-            enough: constant(unit.evidence),
+            naming_evidence: constant(unit.evidence),
             first_exposed: constant(Ctcss::FIRST_EXPOSED_TONE),
             names: table((0..TONES_HZ.len()).map(|tone| Lines::packed(&Ctcss::fields(tone)))),
             missing: Timer::new(unit.bank.hops(), Ctcss::BRIDGE_MS),
+            lead_bits: constant(Ctcss::LEAD_BITS),
+            wary_gain_bits: constant(Ctcss::WARY_GAIN_BITS),
+            exposed_gain_bits: constant(Ctcss::EXPOSED_GAIN_BITS),
+            decay_bits: constant(Ctcss::DECAY_BITS),
+            unseat_bits: constant(Ctcss::UNSEAT_BITS),
             ..Self::default()
         }
     }
@@ -78,33 +90,36 @@ impl Logic for CtcssJudge {
         self.missing.restart.next =
             !self.holding.q.val() || self.watched_level.val() >= self.hold_level.val();
 
-        self.print.next = self.step.val() && self.evidence.q.val() >= self.enough.val();
+        self.print.next = self.step.val() && self.evidence.q.val() >= self.naming_evidence.val();
         self.line.next = 0.into();
         self.names.address.next = self.candidate.q.val();
         if self.holding.q.val() {
             self.print.next = self.step.val()
                 && (self.missing.expired.val()
-                    || (self.evidence.q.val() >> 1) >= self.enough.val());
+                    || (self.evidence.q.val() >> self.unseat_bits.val())
+                        >= self.naming_evidence.val());
             self.line.next = 1.into();
             self.names.address.next = self.named.q.val();
         }
         self.fields.next = bit_cast::<56, 16>(self.names.data.val()) << 40;
 
-        self.floor.next = bit_cast::<12, 11>(self.second_level.val()) << 1;
-        if self.floor_level.val() > (bit_cast::<12, 11>(self.second_level.val()) << 1) {
-            self.floor.next = self.floor_level.val();
+        self.threshold.next = bit_cast::<12, 11>(self.second_level.val()) << self.lead_bits.val();
+        if self.floor_level.val()
+            > (bit_cast::<12, 11>(self.second_level.val()) << self.lead_bits.val())
+        {
+            self.threshold.next = self.floor_level.val();
         }
         self.surplus.next =
-            bit_cast::<13, 11>(self.best_level.val()) - bit_cast::<13, 12>(self.floor.val());
+            bit_cast::<13, 11>(self.best_level.val()) - bit_cast::<13, 12>(self.threshold.val());
         self.gain.next = self.surplus.val();
         if self.crowded.val() && self.best.val() >= self.first_exposed.val() {
-            self.gain.next = self.surplus.val() >> 2;
+            self.gain.next = self.surplus.val() >> self.exposed_gain_bits.val();
         } else if self.crowded.val() || !self.best.val().any() {
-            self.gain.next = self.surplus.val() >> 1;
+            self.gain.next = self.surplus.val() >> self.wary_gain_bits.val();
         }
         if self.step.val() && self.surplus.val().get_bit(12) {
-            // In noise, a guard wins now and then.
-            self.evidence.d.next = self.evidence.q.val() - (self.evidence.q.val() >> 2);
+            self.evidence.d.next =
+                self.evidence.q.val() - (self.evidence.q.val() >> self.decay_bits.val());
         } else if self.step.val() {
             self.candidate.d.next = self.best.val().get_bits::<6>(0);
             self.evidence.d.next = 0.into();

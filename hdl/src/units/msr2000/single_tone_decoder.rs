@@ -1,6 +1,6 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Bank;
-use tonegate_spec::units::msr2000::{self, SINGLE_TONE_MS};
+use tonegate_spec::units::msr2000::{self, SINGLE_TONE_LOSS_BITS, SINGLE_TONE_MS};
 
 use crate::blocks::{Const, Timer, constant};
 use crate::wiring::Card;
@@ -16,6 +16,7 @@ pub(crate) struct SingleToneDecoder {
     pub whole_mean: Signal<In, Bits<20>>,
     pub single_tone: Signal<Out, Bit>,
     quietest: Const<20>,
+    loss_bits: Const<3>,
     steady: Timer,
     heard: DFF<Bit>,
 }
@@ -25,6 +26,7 @@ impl SingleToneDecoder {
         Self {
             quietest: constant(32 * Bank::QUIETEST_MEAN),
             steady: Timer::new(msr2000::timebase().ticked(), SINGLE_TONE_MS),
+            loss_bits: constant(SINGLE_TONE_LOSS_BITS),
             ..Self::default()
         }
     }
@@ -38,7 +40,8 @@ impl Logic for SingleToneDecoder {
         self.steady.tick.next = self.step.val();
         self.steady.restart.next = !self.squelch_closed.val()
             || self.tone_mean.val() <= self.quietest.val()
-            || self.tone_mean.val() <= self.whole_mean.val() - (self.whole_mean.val() >> 2);
+            || self.tone_mean.val()
+                <= self.whole_mean.val() - (self.whole_mean.val() >> self.loss_bits.val());
         if self.step.val() {
             self.heard.d.next =
                 self.squelch_closed.val() && (self.heard.q.val() || self.steady.expired.val());

@@ -1,5 +1,5 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::tables::dcs::{self, SLICER_BITS};
+use tonegate_spec::tables::dcs::{self, CLOCK_PULL_BITS, HYSTERESIS_BITS, SLICER_BITS};
 
 use crate::blocks::{Const, Envelope, constant};
 use crate::wiring::Card;
@@ -19,6 +19,10 @@ pub(crate) struct DcsSlicer {
     /// There were two edges or more since the bit before.
     pub doubled: Signal<Out, Bit>,
     advance: Const<16>,
+    hysteresis_shift: Const<4>,
+    pull_bits: Const<4>,
+    /// The bits that extend the sign of a negative phase, once it is shifted.
+    pull_sign: Const<16>,
     /// The DC level of half the audio, signed, with ten binary places.
     centre: DFF<Bits<26>>,
     swing: DFF<Bits<16>>,
@@ -42,6 +46,10 @@ impl DcsSlicer {
         Self {
             advance: constant(dcs::clock_advance()),
             size: Envelope::new(SLICER_BITS),
+            // The envelope's mean is in 32nds.
+            hysteresis_shift: constant(5 + HYSTERESIS_BITS),
+            pull_bits: constant(CLOCK_PULL_BITS),
+            pull_sign: constant(!(u16::MAX >> CLOCK_PULL_BITS)),
             ..Self::default()
         }
     }
@@ -73,13 +81,14 @@ impl Logic for DcsSlicer {
         self.size.sample.next = self.swing.q.val();
 
         self.flipping.next = bit_cast::<20, 15>(self.size.magnitude.val())
-            > (self.size.mean.val() >> 7) + 1
+            > (self.size.mean.val() >> self.hysteresis_shift.val()) + 1
             && self.level.q.val() == self.swing.q.val().get_bit(15);
         self.pulled.next = self.phase.q.val();
         if self.flipping.val() {
-            self.pulled.next = self.phase.q.val() - (self.phase.q.val() >> 2);
+            self.pulled.next = self.phase.q.val() - (self.phase.q.val() >> self.pull_bits.val());
             if self.phase.q.val().get_bit(15) {
-                self.pulled.next = self.phase.q.val() - ((self.phase.q.val() >> 2) | 0xc000);
+                self.pulled.next = self.phase.q.val()
+                    - ((self.phase.q.val() >> self.pull_bits.val()) | self.pull_sign.val());
             }
         }
         self.advanced.next = self.pulled.val() + self.advance.val();

@@ -22,11 +22,13 @@ pub(crate) struct ToneGate {
     open_level: Const<11>,
     hold_level: Const<11>,
     dip_level: Const<11>,
+    least_turn: Const<3>,
+    most_turn: Const<3>,
     is_open: DFF<Bit>,
     /// The last twelve octants, the oldest highest.
     octants: DFF<Bits<36>>,
     steady: Timer,
-    steady_in_a_crowd: Timer,
+    steady_if_crowded: Timer,
     missing: Timer,
     muting: Monostable,
     turn: Signal<Local, Bits<3>>,
@@ -45,9 +47,11 @@ impl ToneGate {
                 0
             }),
             steady: Timer::new(hops, ToneSquelch::QUALIFY_MS),
-            steady_in_a_crowd: Timer::new(hops, ToneSquelch::CROWDED_QUALIFY_MS),
+            steady_if_crowded: Timer::new(hops, ToneSquelch::CROWDED_QUALIFY_MS),
             missing: Timer::new(hops, ToneSquelch::BRIDGE_MS),
             muting: Monostable::new(hops, ToneSquelch::MUTE_MS),
+            least_turn: constant(*ToneSquelch::REVERSED_EIGHTHS.start()),
+            most_turn: constant(*ToneSquelch::REVERSED_EIGHTHS.end()),
             ..Self::default()
         }
     }
@@ -57,12 +61,12 @@ impl Logic for ToneGate {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, is_open, octants);
-        clock!(self, clock, steady, steady_in_a_crowd, missing, muting);
+        clock!(self, clock, steady, steady_if_crowded, missing, muting);
         self.steady.tick.next = self.step.val();
         self.steady.restart.next =
             self.best.val().any() || self.watched_level.val() < self.open_level.val();
-        self.steady_in_a_crowd.tick.next = self.step.val();
-        self.steady_in_a_crowd.restart.next = self.steady.restart.val();
+        self.steady_if_crowded.tick.next = self.step.val();
+        self.steady_if_crowded.restart.next = self.steady.restart.val();
         self.missing.tick.next = self.step.val();
         self.missing.restart.next =
             !self.best.val().any() && self.watched_level.val() >= self.hold_level.val();
@@ -70,15 +74,15 @@ impl Logic for ToneGate {
         self.turn.next = self.watched_octant.val() - self.octants.q.val().get_bits::<3>(33);
         self.muting.tick.next = self.step.val();
         self.muting.trigger.next = self.is_open.q.val()
-            && self.turn.val() >= 2
-            && self.turn.val() <= 6
+            && self.turn.val() >= self.least_turn.val()
+            && self.turn.val() <= self.most_turn.val()
             && self.watched_level.val() < self.dip_level.val();
 
         self.open.next = self.is_open.q.val();
         self.changing.next = self.step.val()
             && !self.muting.running.val()
             && self.steady.expired.val()
-            && (self.steady_in_a_crowd.expired.val() || !self.crowded.val());
+            && (self.steady_if_crowded.expired.val() || !self.crowded.val());
         if self.is_open.q.val() {
             self.changing.next =
                 self.step.val() && (self.muting.trigger.val() || self.missing.expired.val());

@@ -1,5 +1,7 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::units::storno5000::tq5007::{INTEGRATOR_MS, THRESHOLD, Tq5007};
+use tonegate_spec::units::storno5000::tq5007::{
+    INTEGRATOR_MS, Q_PER_CYCLE_BITS, THRESHOLD, Tq5007,
+};
 
 use super::SerialLoaderOut;
 use crate::bank::reference_waves;
@@ -24,6 +26,7 @@ pub(crate) struct TunedCircuit {
     pub done: Signal<Out, Bit>,
     pub detecting: Signal<Out, Bit>,
     threshold_step: Const<16>,
+    q_per_cycle_bits: Const<3>,
     waves: Rom<12, 8>,
     times_cosine: Multiplier<8, 6, 22>,
     times_sine: Multiplier<8, 6, 22>,
@@ -46,11 +49,13 @@ pub(crate) struct TunedCircuit {
 
 impl TunedCircuit {
     pub fn new() -> Self {
+        const { assert!(Q_PER_CYCLE_BITS >= 1, "`cycles` is sized for it") };
         Self {
             threshold_step: constant(THRESHOLD),
             waves: reference_waves(),
             vector: VectorLength::signed(),
             integrator: Integrator::new(Tq5007::timebase(), INTEGRATOR_MS),
+            q_per_cycle_bits: constant(Q_PER_CYCLE_BITS),
             ..Self::default()
         }
     }
@@ -78,8 +83,8 @@ impl Logic for TunedCircuit {
         self.vector.y.next = self.sine_sum.q.val().get_bits::<16>(6);
 
         self.clearing.next = self.step.val() && (self.inhibit.val() || !self.advance.val().any());
-        self.judging.next =
-            self.stage.q.val().get_bit(0) && self.cycles.q.val() > (self.q_less_one.val() >> 1);
+        self.judging.next = self.stage.q.val().get_bit(0)
+            && self.cycles.q.val() > (self.q_less_one.val() >> self.q_per_cycle_bits.val());
         if self.clearing.val() || self.judging.val() {
             self.cosine_sum.d.next = 0.into();
             self.sine_sum.d.next = 0.into();

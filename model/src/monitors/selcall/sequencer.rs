@@ -1,6 +1,8 @@
 //! From tones to calls. When in doubt, there is no call.
 
-use tonegate_spec::units::monitors::selcall::{FEWEST_MERGED_TONES, MAX_TONES, REPEAT, Selcall};
+use tonegate_spec::units::monitors::selcall::{
+    FEWEST_MERGED_TONES, MAX_TONES, NOISE_SHARE_BITS, REPEAT, Selcall,
+};
 
 use super::tracker::{News, Tone};
 
@@ -51,7 +53,7 @@ impl Sequencer {
     }
 
     fn add(&mut self, rules: &Selcall, tone: Tone, last: bool) {
-        if self.loudest < tone.peak / 2 + tone.peak / 8 {
+        if self.loudest < NOISE_SHARE_BITS.iter().map(|bits| tone.peak >> bits).sum() {
             // All that came before was noise or speech.
             (self.run, self.after_fragment) = (Run::default(), false);
         }

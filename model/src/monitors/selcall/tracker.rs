@@ -1,6 +1,8 @@
 //! From rankings to tones, each with a length and a strength.
 
-use tonegate_spec::units::monitors::selcall::Selcall;
+use tonegate_spec::units::monitors::selcall::{
+    END_GAP_BITS, PEAK_DROP_BITS, Selcall, TAKE_MARGIN_BITS,
+};
 
 use crate::bank::Ranking;
 
@@ -45,7 +47,7 @@ impl Tracker {
     pub fn hop(&mut self, rules: &Selcall, ranking: &Ranking) -> Option<News> {
         let (number, level) = (ranking.best.tone as u8, ranking.best.level);
         let rival = ranking.second.level;
-        let audible = level >= rules.floor_level.max(self.recent_peak / 2);
+        let audible = level >= rules.floor_level.max(self.recent_peak >> PEAK_DROP_BITS);
         let same = self.tone.is_some_and(|tone| tone.number == number);
         if let Some(tone) = self.tone.as_mut().filter(|_| same && audible) {
             // Equal tones are never sent in a row, so a gap in one is a dropout.
@@ -68,14 +70,14 @@ impl Tracker {
         };
         self.challenger = (number, run_hops);
         let empty_hops = self.gap_hops - run_hops;
-        // The ends of a call are given an ordinary gap's share.
-        let edge_hops = rules.gap_hops / 4;
+        let edge_hops = rules.gap_hops >> END_GAP_BITS;
         let lengthened = |tone: Tone, hops: u8| Tone {
             hops: tone.hops + hops,
             ..tone
         };
 
-        if run_hops >= rules.take_hops && level >= rules.take_level.max(rival + rival / 2) {
+        let threshold = rules.take_level.max(rival + (rival >> TAKE_MARGIN_BITS));
+        if run_hops >= rules.take_hops && level >= threshold {
             let share_hops = self.tone.map_or(edge_hops, |_| empty_hops / 2);
             let before = self.tone.replace(Tone {
                 number,

@@ -1,7 +1,8 @@
 //! Follows one steady tone at a time, and measures it by how fast its bin's phase turns.
 
 use tonegate_spec::units::monitors::two_tone::{
-    CHORD_HOPS, LOST_HOPS, MEASURING_HOPS, PAUSE_HOPS, SETTLING_HOPS, TENTHS_PER_EIGHTH, TwoTone,
+    CHORD_HOPS, LOST_HOPS, MEASURING_HOPS, NEAR_BEST_BITS, OTHER_TONE_HOPS, PAUSE_HOPS,
+    SETTLING_HOPS, TENTHS_PER_EIGHTH, TwoTone,
 };
 
 use crate::bank::Ranking;
@@ -45,7 +46,7 @@ pub(super) struct Gauge(Option<Tone>);
 impl Gauge {
     pub fn hop(&mut self, rules: &TwoTone, ranking: &Ranking) -> News {
         let best = ranking.best;
-        let near_best = best.level - best.level / 4;
+        let near_best = best.level - (best.level >> NEAR_BEST_BITS);
         let strong = best.level >= rules.start_level;
         let Some(tone) = self
             .0
@@ -64,7 +65,7 @@ impl Gauge {
         tone.age_hops = MOST_HOPS.min(tone.age_hops + 1);
         if ranking.level(tone.bin) < rules.hold_level.max(near_best) {
             tone.octant = None;
-            tone.lost += 1 + u8::from(strong);
+            tone.lost += if strong { OTHER_TONE_HOPS } else { 1 };
             tone.silent_hops += u8::from(!strong);
             let over = self.0.take_if(|tone| tone.lost >= LOST_HOPS);
             return over.map_or(News::Nothing, |tone| News::Over {

@@ -8,17 +8,15 @@ use crate::{Bank, Burst, Datasheet, Exercise, Lines, Ports, Sending};
 
 /// The monitor of the 50 tones.
 ///
-/// While one tone stays the best, whatever its level has above `floor_level`, and above twice
-/// the second best, adds up. So a clean tone is named soon and a weak one later.
-/// The sum for 67.0 Hz grows half as fast, because a run of alternating DCS bits is 67.2 Hz.
+/// At each hop, the best tone's surplus over a threshold is added to the evidence for it. So a
+/// clean tone is named soon and a weak one later.
 #[derive(Clone, Debug)]
 pub struct Ctcss {
     /// Its tones are those of [`ctcss::TONES_HZ`].
     pub bank: Bank,
-    /// See above.
+    /// The least threshold. A strong runner-up raises it, by [`Ctcss::LEAD_BITS`].
     pub floor_level: u16,
-    /// The sum that names a tone. It takes twice as much to unseat one, which is more than a
-    /// reverse burst gives. Under louder audio, the sum grows half as fast.
+    /// The evidence that names a tone.
     pub evidence: u16,
     /// The level that keeps a tone.
     pub hold_level: u16,
@@ -29,8 +27,23 @@ impl Ctcss {
     pub const LINES: Lines = Lines::decimal(&["ctcss ###.#", "ctcss-end ###.#"]);
     /// The longest loss that is bridged.
     pub const BRIDGE_MS: f64 = 300.0;
-    /// From this tone up (177.3 Hz), louder speech leaks in, and the sum is halved again.
+    /// The lowest tone that louder speech leaks into: 177.3 Hz.
     pub const FIRST_EXPOSED_TONE: usize = 32;
+    /// The threshold is at least 2 to this power times the runner-up: twice. So speech, which is in
+    /// several tones at once, gives little evidence.
+    pub const LEAD_BITS: u32 = 1;
+    /// The surplus is divided by 2 to this power, a half, under louder audio. It always is for 67.0
+    /// Hz, because a run of alternating DCS bits is 67.2 Hz.
+    pub const WARY_GAIN_BITS: u32 = 1;
+    /// Under louder audio, the surplus of an exposed tone is divided by 2 to this power instead: a
+    /// quarter.
+    pub const EXPOSED_GAIN_BITS: u32 = 2;
+    /// A hop with no surplus takes `evidence >>` this away: a quarter. It does not take all,
+    /// because in noise a guard wins now and then.
+    pub const DECAY_BITS: u32 = 2;
+    /// Another tone ends the named one with 2 to this power times `evidence`: twice, which is more
+    /// than a reverse burst gives.
+    pub const UNSEAT_BITS: u32 = 1;
 
     pub(crate) fn from_keys(_keys: &mut Keys) -> Result<Self> {
         let mut bank = ctcss::bank();

@@ -13,11 +13,23 @@ pub const HEADING: &str = "selcall ";
 pub const REPEAT: u8 = 10;
 /// Two repeat tones merge only where one parts two addresses, in a call of at least so many.
 pub const FEWEST_MERGED_TONES: usize = 7;
+/// A tone lasts until its level is 2 to this power below its peak: 6 dB. Through a sliding window,
+/// that gives its true length.
+pub const PEAK_DROP_BITS: u32 = 1;
+/// A new tone exceeds the runner-up, x, by `x >>` this: 1.5 times. So none is taken while the
+/// window holds two.
+pub const TAKE_MARGIN_BITS: u32 = 1;
+/// The first and the last tone have a gap on one side only. For the other, they are credited
+/// `gap_hops` divided by 2 to this power: a quarter, which is their half of an ordinary gap.
+pub const END_GAP_BITS: u32 = 2;
+/// Earlier tones were noise or speech if all were below this share of a new tone's peak, as the sum
+/// of two right shifts: 1/2 + 1/8, or 4 dB down. The tones of one call are more even.
+pub const NOISE_SHARE_BITS: [u32; 2] = [1, 3];
 
-/// Below this lies the first formant, where one harmonic of a voice can pass for a tone.
+/// The top of the first formant, in which one harmonic of a voice can pass for a tone.
 const FORMANT_HZ: f64 = 1058.0;
 const FORMANT_LEAD_QUARTERS: u16 = 15;
-/// A little under a tone, so that a short tone still fills most of it.
+/// The window is a little shorter than a tone, so that a short tone still fills most of it.
 const WINDOW_TONES: f64 = 0.9;
 const LONGEST_WINDOW_MS: f64 = 120.0;
 /// Takes off CTCSS, and leaves in the low part of speech, which weakens its harmonics' share.
@@ -32,32 +44,33 @@ pub struct Selcall {
     pub bank: Bank,
     /// The fewest tones in a call.
     pub min_tones: usize,
-    /// A tone lasts while it is the best, above this and above half of the last peak.
+    /// A tone lasts while it is the best, reaches this level, and is within [`PEAK_DROP_BITS`] of
+    /// the last peak.
     pub floor_level: u16,
-    /// It counts once it reaches this, at 1.5 times its rival, after `take_hops`.
+    /// The least level of a new tone. It must also lead by [`TAKE_MARGIN_BITS`].
     pub take_level: u16,
-    /// Below this it may be noise, so a call that has it must have no tone to spare, and
-    /// none but the first may be longer than `longest_hops`.
+    /// A tone below this level may be noise. A call with such a tone must have exactly `min_tones`,
+    /// and none but the first may be longer than `longest_hops`.
     pub sure_level: u16,
-    /// How many times its rival each tone must be, in quarters. One tone of a call can make up
-    /// for another.
+    /// For each tone, the least ratio of its peak to the runner-up, in quarters. A surplus in one
+    /// tone of a call makes up for a shortfall in another.
     pub leads_quarters: Vec<u16>,
-    /// The same for any tone during which the audio's level swings, as a vowel's does.
+    /// The least ratio for any tone during which the audio's level swings, as a vowel's does.
     pub swung_lead_quarters: u16,
-    /// A fall is a swing. So is a rise after the first tone, unless the tones are so short that
-    /// the call's own onset outlasts the first.
+    /// Whether a rise in level after the first tone counts as a swing, as a fall always does. With
+    /// short tones it must not, because the call's own onset outlasts the first tone.
     pub rises_swing: bool,
-    /// See `take_level`.
+    /// How long a new tone must be the best before it counts.
     pub take_hops: u8,
     /// The longest gap inside a call. Each half of a gap counts to the tone beside it.
     pub gap_hops: u8,
     /// The shortest tone.
     pub shortest_hops: u8,
-    /// The longest, but for a first tone, which has no limit.
+    /// The longest tone. A first tone has no limit.
     pub longest_hops: u8,
     /// The longest last tone with its echo, and the longest pair of repeat tones.
     pub stretched_hops: u8,
-    /// Tones this near to a call, too few to be one, show that it is a damaged longer call.
+    /// Stray tones this near to a call show that it is part of a longer, damaged call.
     pub near_hops: u8,
 }
 

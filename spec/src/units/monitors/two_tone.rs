@@ -21,13 +21,18 @@ pub const LONG_TONE_LINE: usize = 3;
 pub const SETTLING_HOPS: u16 = 10;
 /// The phase of its bin is then followed over so many hops.
 pub const MEASURING_HOPS: u8 = 51;
-/// A tone is half of a chord, and is not measured, if at so many of those hops another has three
-/// quarters of its level. The bin beside it does not count as another.
+/// A tone is half of a chord, and is not measured, if at so many of the measuring hops another is
+/// near its level. The bin beside it does not count as another.
 pub const CHORD_HOPS: u8 = 32;
+/// A level is near the best, x, if it is within `x >>` this: three quarters of it. A tone between
+/// two bins keeps that much in both.
+pub const NEAR_BEST_BITS: u32 = 2;
 /// Each eighth of a turn while it is measured is this many tenths of a hertz.
 pub const TENTHS_PER_EIGHTH: i32 = 3;
-/// A tone is over after so many hops without it. A hop with another tone counts twice.
+/// A tone is over after so many hops without it.
 pub const LOST_HOPS: u8 = 18;
+/// A hop with another tone counts as so many lost hops, because it is no mere dropout.
+pub const OTHER_TONE_HOPS: u8 = 2;
 /// So many hops with no tone at all are a pause.
 pub const PAUSE_HOPS: u8 = 4;
 /// The two tones of a page differ by more than this many tenths of a hertz.
@@ -105,7 +110,7 @@ pub struct TwoTone {
     pub bins_tenths: Vec<u16>,
     /// The level that starts a tone.
     pub start_level: u16,
-    /// The level that keeps it, as long as its bin has three quarters of the best level.
+    /// The level that keeps a tone, as long as its bin is near the best.
     pub hold_level: u16,
     /// The lengths that matter.
     pub lengths: Lengths,

@@ -39,8 +39,11 @@ pub const DEBOUNCE_MS: f64 = 6.0;
 pub const BURST_MS: f64 = 180.0;
 /// The antenna relay is released this long after the transmitter is off.
 pub const SWITCHOVER_MS: f64 = 30.0;
-/// A single tone must have three quarters of the audio's level for this long.
+/// How long a single tone must last.
 pub const SINGLE_TONE_MS: f64 = 250.0;
+/// Of the audio's level, x, a single tone loses less than `x >>` this in its filter: it keeps three
+/// quarters. Speech and noise lose more.
+pub const SINGLE_TONE_LOSS_BITS: u32 = 2;
 /// The single-tone decoder follows levels over 2 to this power of samples.
 pub const SINGLE_TONE_BITS: u32 = 7;
 

@@ -21,6 +21,9 @@ pub const INTEGRATOR_MS: f64 = 17.0;
 /// A tone is found if the mean of its products with the reference wave reaches this many 64s,
 /// which is 40% of what a clean tone gives.
 pub const THRESHOLD: u32 = 5;
+/// A detector correlates over Q cycles divided by 2 to this power: Q / 2. So its passband narrows
+/// with Q, as a tuned circuit's does.
+pub const Q_PER_CYCLE_BITS: u32 = 1;
 /// The tone numbers that stand for five times as many hertz.
 pub const LINEAR: std::ops::RangeInclusive<u32> = 64..=700;
 const LINEAR_STEP_HZ: f64 = 5.0;

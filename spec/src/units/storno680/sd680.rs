@@ -12,6 +12,9 @@ use crate::{Datasheet, Design, Exercise, Hearing, Plan, Port, Ports, Timebase};
 pub const DIGITS: usize = 5;
 /// A tone counts once it has been steady for this long.
 pub const QUALIFY_MS: f64 = 5.0;
+/// A candidate tone gives way to another at once, until it has been steady for [`QUALIFY_MS`]
+/// divided by 2 to this power: a quarter. The first period of a tone is often misread.
+pub const YOUNG_BITS: u32 = 2;
 /// The longest loss of a tone that is bridged. A receiver needs two periods to find a tone
 /// again, so the manual's 5 ms of lost audio is up to this much at the decoder's input.
 pub const BRIDGE_MS: f64 = 7.25;

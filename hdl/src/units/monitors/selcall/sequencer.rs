@@ -1,5 +1,7 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::units::monitors::selcall::{FEWEST_MERGED_TONES, MAX_TONES, REPEAT, Selcall};
+use tonegate_spec::units::monitors::selcall::{
+    FEWEST_MERGED_TONES, MAX_TONES, NOISE_SHARE_BITS, REPEAT, Selcall,
+};
 
 use super::SelcallTrackerOut;
 use crate::blocks::{Const, Multiplier, Table, constant, table};
@@ -50,6 +52,8 @@ pub(crate) struct SelcallSequencer {
     shortest_hops: Const<8>,
     longest_hops: Const<8>,
     stretched_hops: Const<8>,
+    noise_coarse_bits: Const<3>,
+    noise_fine_bits: Const<3>,
     stage: DFF<Stage>,
     finished: DFF<Bit>,
     /// The tone that is being added.
@@ -69,10 +73,10 @@ pub(crate) struct SelcallSequencer {
     loudest: DFF<Bits<11>>,
     after_fragment: DFF<Bit>,
     waiting: DFF<Bit>,
-    asked: Multiplier<12, 6, 22>,
+    threshold: Multiplier<12, 6, 22>,
     /// All that came before this tone was noise or speech, or there was nothing.
     first: Signal<Local, Bit>,
-    drowning: Signal<Local, Bit>,
+    after_noise: Signal<Local, Bit>,
     stretching: Signal<Local, Bit>,
     doubling: Signal<Local, Bit>,
     margin_so_far: Signal<Local, Bits<22>>,
@@ -81,6 +85,12 @@ pub(crate) struct SelcallSequencer {
 
 impl SelcallSequencer {
     pub fn new(unit: &Selcall) -> Self {
+        const {
+            assert!(
+                NOISE_SHARE_BITS[0] > 0 && NOISE_SHARE_BITS[1] > 0,
+                "the share must fit a level"
+            )
+        };
         Self {
             min_tones: constant(unit.min_tones),
             max_tones: constant(MAX_TONES),
@@ -92,6 +102,8 @@ impl SelcallSequencer {
             shortest_hops: constant(unit.shortest_hops),
             longest_hops: constant(unit.longest_hops),
             stretched_hops: constant(unit.stretched_hops),
+            noise_coarse_bits: constant(NOISE_SHARE_BITS[0]),
+            noise_fine_bits: constant(NOISE_SHARE_BITS[1]),
             ..Self::default()
         }
     }
@@ -118,18 +130,19 @@ impl Logic for SelcallSequencer {
         self.keep.next = false;
         self.print.next = false;
 
-        self.drowning.next =
-            self.loudest.q.val() < (self.tone_peak.val() >> 1) + (self.tone_peak.val() >> 3);
-        self.first.next = self.drowning.val() || !self.count.q.val().any();
+        self.after_noise.next = self.loudest.q.val()
+            < (self.tone_peak.val() >> self.noise_coarse_bits.val())
+                + (self.tone_peak.val() >> self.noise_fine_bits.val());
+        self.first.next = self.after_noise.val() || !self.count.q.val().any();
         self.stretching.next = self.tone_hops.val() > self.longest_hops.val() && !self.first.val();
         self.doubling.next = self.stretching.val()
             && self.tone_number.val() == self.repeat_tone.val()
             && !self.tone_last.val();
-        self.asked.left.next = bit_cast::<12, 11>(self.tone_rival.val());
+        self.threshold.left.next = bit_cast::<12, 11>(self.tone_rival.val());
         self.leads.address.next = self.tone_number.val();
-        self.asked.right.next = self.leads.data.val();
+        self.threshold.right.next = self.leads.data.val();
         if self.tone_swung.val() {
-            self.asked.right.next = self.swung_lead.val();
+            self.threshold.right.next = self.swung_lead.val();
         }
         self.margin_so_far.next = self.margin.q.val();
         if self.first.val() {
@@ -156,7 +169,7 @@ impl Logic for SelcallSequencer {
                     if self.tone_peak.val() > self.loudest.q.val() {
                         self.loudest.d.next = self.tone_peak.val();
                     }
-                    if self.drowning.val() {
+                    if self.after_noise.val() {
                         self.count.d.next = 0.into();
                         self.after_fragment.d.next = false;
                     }
@@ -165,7 +178,7 @@ impl Logic for SelcallSequencer {
                         self.stage.d.next = Stage::Adding;
                         self.margin.d.next = self.margin_so_far.val()
                             + (bit_cast::<22, 11>(self.tone_peak.val()) << 2)
-                            - self.asked.product.val();
+                            - self.threshold.product.val();
                         self.merged.d.next =
                             (self.merged.q.val() && !self.first.val()) || self.doubling.val();
                         self.stretched.d.next =

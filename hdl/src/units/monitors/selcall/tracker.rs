@@ -1,13 +1,15 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::units::monitors::selcall::Selcall;
+use tonegate_spec::units::monitors::selcall::{
+    END_GAP_BITS, PEAK_DROP_BITS, Selcall, TAKE_MARGIN_BITS,
+};
 
 use crate::blocks::{Const, constant};
 use crate::wiring::{Card, Ranking};
 
 /// Cuts the run of rankings into tones, and measures each.
 ///
-/// A tone lasts while it is the best and above half its peak, which for a sliding window is its
-/// true length. It is over when another has held the lead for a while, or the gap is too long.
+/// A tone lasts while it is the best and near its peak. It is over when another has been the best
+/// for `take_hops`, or the gap is too long.
 /// A step is a hop and takes one cycle. The outputs are valid in that cycle.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(ranking: Ranking { best, best_level, second_level, fading, uneven })]
@@ -40,6 +42,9 @@ pub(crate) struct SelcallTracker {
     stretched_hops: Const<7>,
     near_hops: Const<7>,
     rises_swing: Const<1>,
+    peak_drop_bits: Const<3>,
+    take_margin_bits: Const<3>,
+    end_gap_hops: Const<8>,
     sounding: DFF<Bit>,
     /// The tone came straight after another.
     follows: DFF<Bit>,
@@ -58,9 +63,9 @@ pub(crate) struct SelcallTracker {
     taking: Signal<Local, Bit>,
     gap_now: Signal<Local, Bits<7>>,
     run_now: Signal<Local, Bits<7>>,
-    empty: Signal<Local, Bits<7>>,
-    share: Signal<Local, Bits<8>>,
-    lead_needed: Signal<Local, Bits<12>>,
+    empty_hops: Signal<Local, Bits<7>>,
+    gap_share: Signal<Local, Bits<8>>,
+    take_threshold: Signal<Local, Bits<12>>,
 }
 
 impl SelcallTracker {
@@ -74,6 +79,9 @@ impl SelcallTracker {
             stretched_hops: constant(unit.stretched_hops),
             near_hops: constant(unit.near_hops),
             rises_swing: constant(unit.rises_swing),
+            peak_drop_bits: constant(PEAK_DROP_BITS),
+            take_margin_bits: constant(TAKE_MARGIN_BITS),
+            end_gap_hops: constant(unit.gap_hops >> END_GAP_BITS),
             ..Self::default()
         }
     }
@@ -86,7 +94,7 @@ impl Logic for SelcallTracker {
         dff_setup!(self, clock, follows, gap, challenger, run);
         self.leader.next = self.best.val().get_bits::<4>(0);
         self.audible.next = self.best_level.val() >= self.floor_level.val()
-            && self.best_level.val() >= (self.peak.q.val() >> 1);
+            && self.best_level.val() >= (self.peak.q.val() >> self.peak_drop_bits.val());
         self.going_on.next =
             self.sounding.q.val() && self.audible.val() && self.leader.val() == self.number.q.val();
 
@@ -103,33 +111,33 @@ impl Logic for SelcallTracker {
         } else if !self.run.q.val().all() {
             self.run_now.next = self.run.q.val() + 1;
         }
-        self.empty.next = self.gap_now.val() - self.run_now.val();
-        self.lead_needed.next = bit_cast::<12, 11>(self.second_level.val())
-            + bit_cast::<12, 11>(self.second_level.val() >> 1);
+        self.empty_hops.next = self.gap_now.val() - self.run_now.val();
+        self.take_threshold.next = bit_cast::<12, 11>(self.second_level.val())
+            + bit_cast::<12, 11>(self.second_level.val() >> self.take_margin_bits.val());
         self.taking.next = !self.going_on.val()
             && self.run_now.val() >= self.take_hops.val()
             && self.best_level.val() >= self.take_level.val()
-            && bit_cast::<12, 11>(self.best_level.val()) >= self.lead_needed.val();
-        self.share.next = bit_cast::<8, 7>(self.gap_limit.val() >> 2);
+            && bit_cast::<12, 11>(self.best_level.val()) >= self.take_threshold.val();
+        self.gap_share.next = self.end_gap_hops.val();
         if self.taking.val() && self.sounding.q.val() {
-            self.share.next = bit_cast::<8, 7>(self.empty.val() >> 1);
+            self.gap_share.next = bit_cast::<8, 7>(self.empty_hops.val() >> 1);
         }
 
         self.tone_last.next = !self.going_on.val()
             && !self.taking.val()
-            && (self.empty.val() > self.gap_limit.val()
+            && (self.empty_hops.val() > self.gap_limit.val()
                 || self.gap_now.val() > self.longest_hops.val());
         self.tone_over.next =
             self.step.val() && self.sounding.q.val() && (self.taking.val() || self.tone_last.val());
         self.quiet.next = self.step.val()
             && !self.sounding.q.val()
             && !self.taking.val()
-            && (self.empty.val() > self.near_hops.val()
+            && (self.empty_hops.val() > self.near_hops.val()
                 || self.gap_now.val() > self.stretched_hops.val());
         self.tone_number.next = self.number.q.val();
         self.tone_peak.next = self.peak.q.val();
         self.tone_rival.next = self.rival.q.val();
-        self.tone_hops.next = self.hops.q.val() + self.share.val();
+        self.tone_hops.next = self.hops.q.val() + self.gap_share.val();
         self.tone_swung.next = self.swung.q.val();
 
         if self.step.val() {
@@ -150,7 +158,7 @@ impl Logic for SelcallTracker {
                 self.sounding.d.next = true;
                 self.follows.d.next = self.sounding.q.val();
                 self.number.d.next = self.leader.val();
-                self.hops.d.next = bit_cast::<8, 7>(self.run_now.val()) + self.share.val();
+                self.hops.d.next = bit_cast::<8, 7>(self.run_now.val()) + self.gap_share.val();
                 self.swung.d.next = false;
             } else if self.going_on.val() {
                 self.swung.d.next = self.swung.q.val()

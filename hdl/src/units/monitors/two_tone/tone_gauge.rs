@@ -1,6 +1,7 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::units::monitors::two_tone::{
-    CHORD_HOPS, LOST_HOPS, MEASURING_HOPS, PAUSE_HOPS, SETTLING_HOPS, TENTHS_PER_EIGHTH, TwoTone,
+    CHORD_HOPS, LOST_HOPS, MEASURING_HOPS, NEAR_BEST_BITS, OTHER_TONE_HOPS, PAUSE_HOPS,
+    SETTLING_HOPS, TENTHS_PER_EIGHTH, TwoTone,
 };
 
 use crate::blocks::{Const, Rom, constant};
@@ -40,6 +41,8 @@ pub(crate) struct ToneGauge {
     chord_hops: Const<6>,
     lost_limit: Const<5>,
     pause_hops: Const<5>,
+    other_tone_hops: Const<5>,
+    near_best_bits: Const<3>,
     centres: Rom<16, 9>,
     bin: DFF<Bits<9>>,
     /// 0 when there is no tone.
@@ -72,6 +75,7 @@ pub(crate) struct ToneGauge {
 impl ToneGauge {
     pub fn new(unit: &TwoTone) -> Self {
         const { assert!(TENTHS_PER_EIGHTH == 3, "`tenths` is a shift and an add") };
+        const { assert!(LOST_HOPS + OTHER_TONE_HOPS <= 32, "`lost` is sized for it") };
         Self {
             start_level: constant(unit.start_level),
             hold_level: constant(unit.hold_level),
@@ -81,6 +85,8 @@ impl ToneGauge {
             lost_limit: constant(LOST_HOPS),
             pause_hops: constant(PAUSE_HOPS),
             centres: Rom::new(unit.bins_tenths.clone()),
+            other_tone_hops: constant(OTHER_TONE_HOPS),
+            near_best_bits: constant(NEAR_BEST_BITS),
             ..Self::default()
         }
     }
@@ -94,7 +100,8 @@ impl Logic for ToneGauge {
         clock!(self, clock, centres);
         self.watched.next = self.bin.q.val();
         self.loud.next = self.best_level.val() >= self.start_level.val();
-        self.near_best.next = self.best_level.val() - (self.best_level.val() >> 2);
+        self.near_best.next =
+            self.best_level.val() - (self.best_level.val() >> self.near_best_bits.val());
         self.settled.next = self.age.q.val() >= self.settling_hops.val();
         self.heard.next = self.settled.val()
             && self.watched_level.val() >= self.hold_level.val()
@@ -112,7 +119,7 @@ impl Logic for ToneGauge {
         self.lost_now.next = self.lost.q.val() + 1;
         self.silent_now.next = self.silent.q.val() + 1;
         if self.loud.val() {
-            self.lost_now.next = self.lost.q.val() + 2;
+            self.lost_now.next = self.lost.q.val() + self.other_tone_hops.val();
             self.silent_now.next = self.silent.q.val();
         }
         self.over.next = self.step.val()
