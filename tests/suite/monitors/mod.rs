@@ -1,5 +1,8 @@
 //! The monitors, which report every code that they hear.
 
+pub mod ctcss;
+pub mod dcs;
 pub mod dtmf;
 pub mod selcall;
+pub mod two_plus_two;
 pub mod two_tone;

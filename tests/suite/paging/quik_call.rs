@@ -1,14 +1,14 @@
-//! Motorola's Quik-Call decoder against its manual, and the monitor of its reeds.
+//! Motorola's Quik-Call decoder, against its manual.
 
-use tonegate_bench::trial::{repeated, send};
+use tonegate_bench::trial::repeated;
 use tonegate_sim::signal::Signal;
 
 use crate::support::*;
 
 /// The reeds DZ, PZ, HZ and KZ.
-const REEDS_HZ: [f64; 4] = [384.6, 1084.0, 582.1, 716.1];
+pub const REEDS_HZ: [f64; 4] = [384.6, 1084.0, 582.1, 716.1];
 
-fn page([a1, b1, a2, b2]: [f64; 4]) -> Signal {
+pub fn page([a1, b1, a2, b2]: [f64; 4]) -> Signal {
     let mut signal = signal();
     signal.amplitude = 0.2;
     signal
@@ -177,36 +177,13 @@ fn calls_are_taken_10_db_below_the_noise() {
 }
 
 #[test]
-fn the_monitor_names_every_reed_of_stacked_pages() {
-    let monitor = unit("two-plus-two");
-    let reeds: Vec<String> = "CDEFGHJKLMNP"
-        .chars()
-        .flat_map(|letter| ["Z", "A", "B"].map(|series| format!("{letter}{series}")))
-        .collect();
-    let pages: Vec<String> = reeds
-        .chunks(4)
-        .map(|page| page.join(","))
-        .chain(["CZ,PB,CZ,JA".to_owned()])
-        .collect();
-    let mut signal = signal();
-    signal.amplitude = 0.3;
-    for page in &pages {
-        send(&mut signal, &monitor, page, 0.002).unwrap();
-        signal.pause(200.0);
-    }
-    assert_eq!(Trace::of_model(&monitor, &signal).codes(), pages);
-    assert_eq!(
-        Trace::of(&monitor, &page(REEDS_HZ)).codes(),
-        ["DZ,PZ,HZ,KZ"]
-    );
-    for (words, heard) in [("two-plus-two", "DZ,PZ,HZ,KZ"), ("quik-call", "individual")] {
-        if let Some(trace) = heard_in(&unit(words), "qc1_dphk_Z_synth.wav") {
-            assert_eq!(trace.codes(), [heard]);
-        }
-    }
+fn speech_and_noise_page_nobody() {
+    assert_no_false_events(&["quik-call reeds=CZ,JA,DZ,KB"], 10);
 }
 
 #[test]
-fn speech_and_noise_page_nobody() {
-    assert_no_false_events(&["quik-call reeds=CZ,JA,DZ,KB", "two-plus-two"], 10);
+fn the_recording_gives_its_page() {
+    if let Some(trace) = heard_in(&unit("quik-call"), "qc1_dphk_Z_synth.wav") {
+        assert_eq!(trace.codes(), ["individual"]);
+    }
 }

@@ -1,3 +1,3 @@
 //! Coded squelch: tones and codes below the speech band.
 
-pub mod coded_squelch;
+pub mod channel_guard;

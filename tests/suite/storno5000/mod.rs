@@ -1,4 +1,6 @@
 //! The tone units of Storno's mobiles.
 
-pub mod storno_encoders;
+pub mod mi_encoder;
 pub mod stornophone;
+pub mod tq5007;
+pub mod tt5003;

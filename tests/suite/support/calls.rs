@@ -40,7 +40,7 @@ pub fn prepare(folder: &Path, (name, code, key, _): (&str, &str, &str, &str)) ->
         &format!("encode {name} {code} --hold {hold} -o call.wav"),
     )
     .prints();
-    let loading = crate::storno5000::storno_encoders::loading(&[(1, 32, 212)]);
+    let loading = crate::storno5000::tq5007::loading(&[(1, 32, 212)]);
     let keys = match (name, key) {
         ("tq5007" | "tq5008", _) => loading,
         (_, "") => String::new(),

@@ -1,0 +1,142 @@
+//! The Channel Guard units, against their manual.
+
+use tonegate_bench::{channel::Noise, trial::events};
+use tonegate_sim::signal::Signal;
+use tonegate_spec::tables::ctcss::TONES_HZ;
+
+use crate::support::*;
+
+/// A tone that starts at 0.1 s, and ends after a second with a reverse burst.
+pub fn reversed(hz: f64, degrees: f64, burst_ms: f64) -> Signal {
+    let mut signal = silence(0.1);
+    signal.amplitude = 0.1;
+    signal.tone(hz, 1000.0).shift(degrees).tone(hz, burst_ms);
+    signal
+}
+
+#[test]
+fn the_encoder_ends_with_160_ms_of_shifted_tone() {
+    let drive = pressing(&[
+        ("ptt", 0.1, 1.1),
+        ("ptt", 1.5, 1.7),
+        ("encode_disable", 1.4, 2.0),
+    ]);
+    for (words, hz) in [
+        ("tq5006", 103.5),
+        ("tq5006 form=encode switches=1100111001", 156.75),
+    ] {
+        let trace = Trace::driven(&unit(words), &silence(0.1), &drive);
+        assert_pure_tone(&trace.audio(0.11, 1.1), hz);
+        assert_near(trace.pulses("delayed_ptt")[0].1, 1.1 + 0.16, 0.005);
+        assert_near(trace.sounding().1, 1.1 + 0.16, 0.005);
+        // 2000 samples apart.
+        let [before, after] =
+            [0.854_05, 1.110_05].map(|from_s| component(&trace.audio(from_s, from_s + 0.14), hz).1);
+        assert_near(
+            (after - before - 360.0 * hz * 0.256).rem_euclid(360.0),
+            135.0,
+            1.0,
+        );
+    }
+    let trace = Trace::driven(&unit("tq5003"), &silence(0.1), &drive);
+    assert_near(trace.pulses("delayed_ptt")[0].1, 1.1, 0.005);
+    assert!(refusal("tq5006 switches=1111000000").contains("3.75 Hz"));
+}
+
+#[test]
+fn the_decoder_opens_within_250_ms_and_mutes_for_200_ms_on_a_shift() {
+    for degrees in [120.0, 135.0, 180.0, 240.0] {
+        let trace = Trace::of(&unit("tq5006"), &reversed(103.5, degrees, 160.0));
+        let (on_s, off_s) = trace.pulse("speaker");
+        assert!(
+            on_s < 0.35 && (1.1..1.24).contains(&off_s),
+            "{degrees}: {on_s} {off_s}"
+        );
+        assert_eq!(trace.codes(), ["103.5"]);
+    }
+    let speaker = Trace::of(&unit("tq5006"), &reversed(103.5, 135.0, 1000.0)).pulses("speaker");
+    assert_near(speaker[1].0 - speaker[0].1, 0.2, 0.02);
+    let disabled = Trace::driven(
+        &unit("tq5006"),
+        &silence(0.1),
+        &pressing(&[("decode_disable", 0.1, 0.3)]),
+    );
+    assert_eq!(disabled.pulse("speaker").0, disabled.pulses("mute")[0].1);
+}
+
+#[test]
+fn the_decoder_takes_its_tone_and_no_other() {
+    for own_hz in [67.0, 103.5, 162.2, 254.1] {
+        let unit = unit(&format!("tq5003 hz={own_hz}"));
+        for hz in TONES_HZ.into_iter().chain([0.995 * own_hz, 1.005 * own_hz]) {
+            let mut signal = reversed(hz, 0.0, 0.0);
+            let speaker =
+                Trace::of_model(&unit, signal.add_noise(0.0, &mut random(1))).pulses("speaker");
+            assert_eq!(
+                speaker.len(),
+                usize::from((hz / own_hz - 1.0).abs() < 0.006),
+                "{hz} Hz for {own_hz}"
+            );
+            assert!(
+                speaker.iter().all(|pulse| pulse.0 < 0.35),
+                "{hz} Hz: {speaker:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_decoding_check_opens_only_for_the_tone_and_keeps_it_out_of_the_audio() {
+    for name in ["tq5003", "tq5006"] {
+        for (hz, opens) in [
+            (102.98, true),
+            (104.02, true),
+            (100.0, false),
+            (107.2, false),
+        ] {
+            // Full scale is 5 kHz of deviation: 500 Hz of tone, and 1 kHz at 60%.
+            let mut signal = signal();
+            signal.amplitude = 1.0;
+            signal.chord(&[(hz, 0.1), (1000.0, 0.6)], 600.0);
+            let trace = Trace::of(&unit(name), &signal);
+            assert_eq!(
+                trace.values_during("speaker", 0.35, 0.65),
+                [u32::from(opens)],
+                "{name}: {hz} Hz"
+            );
+            let level = |hz: f64| component(&trace.audio(0.35, 0.65), hz).0;
+            assert!(
+                level(hz) / 0.1 < level(1000.0) / 0.6 / 31.6,
+                "{name}: {hz} Hz"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_reject_filter_takes_30_db_off_any_tone() {
+    for hz in [67.0, 103.5, 156.7, 210.7, 254.1] {
+        let trace = Trace::of(
+            &unit("tq5006 form=filter"),
+            signal().chord(&[(hz, 0.5), (330.0, 0.5), (1000.0, 0.5)], 600.0),
+        );
+        let level = |hz: f64| component(&trace.audio(0.3, 0.6), hz).0;
+        assert!(level(hz) < level(1000.0) / 31.6, "{hz} Hz");
+        [330.0, 1000.0]
+            .into_iter()
+            .for_each(|hz| assert_near(level(hz), 0.25, 0.02));
+    }
+}
+
+/// Checks that neither radio speech nor 20 minutes of noise gives the unit an event.
+pub fn assert_deaf_to_speech_and_noise(words: &str) {
+    assert_eq!(RADIO_SPEECH.events(&unit(words)).unwrap(), [], "{words}");
+    let noise = Box::new(Noise::new(20, 1));
+    assert_eq!(events(&unit(words), noise).unwrap(), [], "{words}");
+}
+
+#[test]
+fn speech_and_noise_do_not_open_the_decoder() {
+    assert_deaf_to_speech_and_noise("tq5006 hz=210.7");
+    assert_deaf_to_speech_and_noise("tq5006");
+}
