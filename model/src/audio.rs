@@ -3,7 +3,7 @@
 use tonegate_spec::Section;
 use tonegate_spec::wave::{self, PHASE_BITS, QUARTER};
 
-struct Stage {
+struct Biquad {
     taps: [i64; 5],
     inputs: [i64; 2],
     outputs: [i64; 2],
@@ -11,33 +11,33 @@ struct Stage {
 }
 
 /// A row of second-order sections.
-pub(crate) struct Filter(Vec<Stage>);
+pub(crate) struct Filter(Vec<Biquad>);
 
 impl Filter {
     pub fn new(sections: &[Section]) -> Self {
-        let stage = |section: &Section| Stage {
+        let biquad = |section: &Section| Biquad {
             taps: section.taps.map(i64::from),
             inputs: [0; 2],
             outputs: [0; 2],
             remainder: 0,
         };
-        Self(sections.iter().map(stage).collect())
+        Self(sections.iter().map(biquad).collect())
     }
 
     #[inline]
     pub fn run(&mut self, sample: i16) -> i16 {
-        self.0.iter_mut().fold(sample, |input, stage| {
-            let ([x1, x2], [y1, y2], taps) = (stage.inputs, stage.outputs, stage.taps);
+        self.0.iter_mut().fold(sample, |input, biquad| {
+            let ([x1, x2], [y1, y2], taps) = (biquad.inputs, biquad.outputs, biquad.taps);
             let x = i64::from(input);
             let sum = taps[0] * x
                 + taps[1] * x1
                 + taps[2] * x2
                 + taps[4] * y2
-                + stage.remainder
+                + biquad.remainder
                 + taps[3] * y1;
             let y = (sum >> Section::FRACTION_BITS).clamp(i16::MIN.into(), i16::MAX.into());
-            stage.remainder = sum & ((1 << Section::FRACTION_BITS) - 1);
-            (stage.inputs, stage.outputs) = ([x, x1], [y, y1]);
+            biquad.remainder = sum & ((1 << Section::FRACTION_BITS) - 1);
+            (biquad.inputs, biquad.outputs) = ([x, x1], [y, y1]);
             y as i16
         })
     }

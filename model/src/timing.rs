@@ -3,12 +3,12 @@
 use tonegate_spec::Timebase;
 
 /// Says which steps are ticks.
-pub(crate) struct Ticker {
+pub(crate) struct Prescaler {
     steps_per_tick: u32,
     steps: u32,
 }
 
-impl Ticker {
+impl Prescaler {
     pub fn new(timebase: Timebase) -> Self {
         Self {
             steps_per_tick: timebase.steps_per_tick,
@@ -27,12 +27,12 @@ impl Ticker {
 }
 
 /// A switch that counts as closed from its first contact until it has stayed open for a time.
-pub(crate) struct Switch {
+pub(crate) struct Debouncer {
     quiet_ticks: u32,
     ticks_left: u32,
 }
 
-impl Switch {
+impl Debouncer {
     pub fn new(timebase: Timebase, quiet_ms: f64) -> Self {
         Self {
             quiet_ticks: timebase.ticks(quiet_ms),
@@ -54,12 +54,12 @@ impl Switch {
 }
 
 /// Runs for a time after each trigger.
-pub(crate) struct OneShot {
+pub(crate) struct Monostable {
     ticks: u32,
     ticks_left: u32,
 }
 
-impl OneShot {
+impl Monostable {
     pub fn new(timebase: Timebase, ms: f64) -> Self {
         Self {
             ticks: timebase.ticks(ms).max(1),
@@ -84,13 +84,13 @@ impl OneShot {
     }
 }
 
-/// Says whether something has been so for a time without a break.
-pub(crate) struct Stopwatch {
+/// Expires once a condition has held for a time without a break.
+pub(crate) struct Timer {
     limit_ticks: u32,
     ticks: u32,
 }
 
-impl Stopwatch {
+impl Timer {
     pub fn new(timebase: Timebase, ms: f64) -> Self {
         Self {
             limit_ticks: timebase.ticks(ms),
@@ -102,8 +102,8 @@ impl Stopwatch {
         self.ticks >= self.limit_ticks
     }
 
-    pub fn tick(&mut self, so: bool) {
-        self.ticks = if so {
+    pub fn tick(&mut self, condition: bool) {
+        self.ticks = if condition {
             self.limit_ticks.min(self.ticks + 1)
         } else {
             0
@@ -111,7 +111,7 @@ impl Stopwatch {
     }
 }
 
-/// Finds the moment at which something becomes so.
+/// Finds a condition's rising edge.
 #[derive(Default)]
 pub(crate) struct Onset(bool);
 
@@ -121,19 +121,19 @@ impl Onset {
     }
 }
 
-/// A keyboard on which a key, or no key, counts once it has been steady for a time.
-pub(crate) struct Keyboard {
+/// A keypad on which a key, or no key, counts once it has been steady for a time.
+pub(crate) struct Keypad {
     touched: Option<u8>,
-    steady: Stopwatch,
+    steady: Timer,
     /// The key that is down. Of several, the first counts.
     pub key: Option<u8>,
 }
 
-impl Keyboard {
+impl Keypad {
     pub fn new(timebase: Timebase, debounce_ms: f64) -> Self {
         Self {
             touched: None,
-            steady: Stopwatch::new(timebase, debounce_ms),
+            steady: Timer::new(timebase, debounce_ms),
             key: None,
         }
     }
@@ -153,25 +153,25 @@ impl Keyboard {
 
 /// A unit's clock, and its debounced switches.
 pub(crate) struct Switches<const N: usize> {
-    ticker: Ticker,
-    switches: [Switch; N],
+    prescaler: Prescaler,
+    switches: [Debouncer; N],
 }
 
 impl<const N: usize> Switches<N> {
     pub fn new(timebase: Timebase, quiet_ms: f64) -> Self {
         Self {
-            ticker: Ticker::new(timebase),
-            switches: std::array::from_fn(|_| Switch::new(timebase, quiet_ms)),
+            prescaler: Prescaler::new(timebase),
+            switches: std::array::from_fn(|_| Debouncer::new(timebase, quiet_ms)),
         }
     }
 
     /// Takes one step, and says which are closed if that is a tick.
     #[inline]
     pub fn step(&mut self, contacts: [bool; N]) -> Option<[bool; N]> {
-        let tick = self.ticker.step();
+        let tick = self.prescaler.step();
         for (switch, contact) in self.switches.iter_mut().zip(contacts) {
             switch.step(contact, tick);
         }
-        tick.then(|| self.switches.each_ref().map(Switch::closed))
+        tick.then(|| self.switches.each_ref().map(Debouncer::closed))
     }
 }

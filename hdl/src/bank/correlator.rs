@@ -33,7 +33,7 @@ pub(crate) struct Correlator {
     /// The bin whose word is wanted in the next cycle. 0 between steps.
     pub bin_address: Signal<Out, Bits<9>>,
     pub bin_word: Signal<In, Bits<16>>,
-    /// High for one cycle for each bin in turn, with the four outputs below.
+    /// High for one cycle for each bin in turn, with its sums, `guard` and `last`.
     pub bin_ready: Signal<Out, Bit>,
     /// Signed, in the low `level_shift` + 12 bits, as is `sine_sum`.
     pub cosine_sum: Signal<Out, Bits<24>>,
@@ -100,15 +100,8 @@ impl Logic for Correlator {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, place, newest, minus_oldest, elapsed, slot);
-        dff_setup!(
-            self,
-            clock,
-            cosine_total,
-            sine_total,
-            flags,
-            finished,
-            hopped
-        );
+        dff_setup!(self, clock, cosine_total, sine_total, flags, finished);
+        dff_setup!(self, clock, hopped);
         clock!(self, clock, delay_line, waves, cosine_sums, sine_sums);
 
         // The window.

@@ -44,7 +44,7 @@ pub(crate) struct Follower {
     runner_up: Signal<Local, Bits<12>>,
     margin: Signal<Local, Bits<12>>,
     sum: Signal<Local, Bits<12>>,
-    /// The chord may begin.
+    /// The chord is strong and pure enough to begin. One that is held need not be.
     convincing: Signal<Local, Bit>,
     heard: Signal<Local, Bits<12>>,
 }

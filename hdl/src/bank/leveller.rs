@@ -10,18 +10,18 @@ use crate::wiring::Card;
 pub(crate) struct Leveller {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// Signed. It must hold until `done`, as must `whole_mean`.
+    /// The audio, signed. It must hold until `done`, as must `whole_mean`.
     pub sample: Signal<In, Bits<16>>,
     /// The mean of the band that `sample` was cut from, in 32nds, or 0.
     pub whole_mean: Signal<In, Bits<20>>,
     pub done: Signal<Out, Bit>,
-    /// Signed, from -127 to 127. It holds from `done` for as long as `sample` does.
+    /// The quotient, from -127 to 127. It holds from `done` for as long as `sample` does.
     pub levelled: Signal<Out, Bits<8>>,
-    /// Whether `whole_mean` is over 1.5 times what the mean has been slow. Valid from `done` on.
+    /// Whether `whole_mean` is well above the slow mean. Valid from `done` on.
     pub crowded: Signal<Out, Bit>,
-    /// Whether the mean is under 2/3 of what it has been slow. Likewise.
+    /// Whether the fast mean is well below the slow one. Valid from `done` on.
     pub fading: Signal<Out, Bit>,
-    /// Whether it is `fading`, or over 1.5 times that. Likewise.
+    /// Whether the fast mean is well below or well above the slow one. Valid from `done` on.
     pub uneven: Signal<Out, Bit>,
     fast: Envelope,
     slow: Envelope,
@@ -34,7 +34,7 @@ pub(crate) struct Leveller {
     remainder: DFF<Bits<21>>,
     /// Its top bit is set by any quotient over 127.
     quotient: DFF<Bits<8>>,
-    /// 0 when idle.
+    /// The cycle of the step, or 0 when idle.
     cycle: DFF<Bits<4>>,
     fast_mean: Signal<Local, Bits<21>>,
     slow_mean: Signal<Local, Bits<21>>,

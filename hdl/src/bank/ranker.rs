@@ -13,12 +13,12 @@ use crate::wiring::Card;
 #[bundle(tone: ToneMeterOut { tone_ready, level, octant })]
 pub(crate) struct Ranker {
     pub clock: Signal<In, Clock>,
-    /// Comes before the first tone.
+    /// Forgets the last ranking. Pulse it before the first tone of a step.
     pub clear: Signal<In, Bit>,
     pub tone_ready: Signal<In, Bit>,
     pub level: Signal<In, Bits<11>>,
     pub octant: Signal<In, Bits<3>>,
-    /// A tone's number. It must hold through the step.
+    /// The number of the tone to watch. It must hold through the step.
     pub watched: Signal<In, Bits<9>>,
     pub best: Signal<Out, Bits<9>>,
     pub best_level: Signal<Out, Bits<11>>,
@@ -29,13 +29,13 @@ pub(crate) struct Ranker {
     pub watched_octant: Signal<Out, Bits<3>>,
     tone_bits: Const<9>,
     tone: DFF<Bits<9>>,
-    gold: DFF<Bits<9>>,
-    gold_level: DFF<Bits<11>>,
-    silver: DFF<Bits<9>>,
-    silver_level: DFF<Bits<11>>,
-    bronze_level: DFF<Bits<11>>,
-    seen_level: DFF<Bits<11>>,
-    seen_octant: DFF<Bits<3>>,
+    best_tone: DFF<Bits<9>>,
+    highest: DFF<Bits<11>>,
+    second_tone: DFF<Bits<9>>,
+    second_highest: DFF<Bits<11>>,
+    third_highest: DFF<Bits<11>>,
+    kept_level: DFF<Bits<11>>,
+    kept_octant: DFF<Bits<3>>,
 }
 
 impl Ranker {
@@ -51,41 +51,42 @@ impl Ranker {
 impl Logic for Ranker {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, tone, gold, gold_level, silver, silver_level);
-        dff_setup!(self, clock, bronze_level, seen_level, seen_octant);
+        dff_setup!(self, clock, tone, best_tone, second_tone);
+        dff_setup!(self, clock, highest, second_highest, third_highest);
+        dff_setup!(self, clock, kept_level, kept_octant);
         if self.clear.val() {
             self.tone.d.next = 0.into();
-            self.gold.d.next = 0.into();
-            self.gold_level.d.next = 0.into();
-            self.silver.d.next = 0.into();
-            self.silver_level.d.next = 0.into();
-            self.bronze_level.d.next = 0.into();
+            self.best_tone.d.next = 0.into();
+            self.highest.d.next = 0.into();
+            self.second_tone.d.next = 0.into();
+            self.second_highest.d.next = 0.into();
+            self.third_highest.d.next = 0.into();
         } else if self.tone_ready.val() {
             self.tone.d.next = (self.tone.q.val() + 1) & self.tone_bits.val();
-            if self.level.val() > self.gold_level.q.val() {
-                self.gold.d.next = self.tone.q.val();
-                self.gold_level.d.next = self.level.val();
-                self.silver.d.next = self.gold.q.val();
-                self.silver_level.d.next = self.gold_level.q.val();
-                self.bronze_level.d.next = self.silver_level.q.val();
-            } else if self.level.val() > self.silver_level.q.val() {
-                self.silver.d.next = self.tone.q.val();
-                self.silver_level.d.next = self.level.val();
-                self.bronze_level.d.next = self.silver_level.q.val();
-            } else if self.level.val() > self.bronze_level.q.val() {
-                self.bronze_level.d.next = self.level.val();
+            if self.level.val() > self.highest.q.val() {
+                self.best_tone.d.next = self.tone.q.val();
+                self.highest.d.next = self.level.val();
+                self.second_tone.d.next = self.best_tone.q.val();
+                self.second_highest.d.next = self.highest.q.val();
+                self.third_highest.d.next = self.second_highest.q.val();
+            } else if self.level.val() > self.second_highest.q.val() {
+                self.second_tone.d.next = self.tone.q.val();
+                self.second_highest.d.next = self.level.val();
+                self.third_highest.d.next = self.second_highest.q.val();
+            } else if self.level.val() > self.third_highest.q.val() {
+                self.third_highest.d.next = self.level.val();
             }
             if self.tone.q.val() == self.watched.val() {
-                self.seen_level.d.next = self.level.val();
-                self.seen_octant.d.next = self.octant.val();
+                self.kept_level.d.next = self.level.val();
+                self.kept_octant.d.next = self.octant.val();
             }
         }
-        self.best.next = self.gold.q.val();
-        self.best_level.next = self.gold_level.q.val();
-        self.second.next = self.silver.q.val();
-        self.second_level.next = self.silver_level.q.val();
-        self.third_level.next = self.bronze_level.q.val();
-        self.watched_level.next = self.seen_level.q.val();
-        self.watched_octant.next = self.seen_octant.q.val();
+        self.best.next = self.best_tone.q.val();
+        self.best_level.next = self.highest.q.val();
+        self.second.next = self.second_tone.q.val();
+        self.second_level.next = self.second_highest.q.val();
+        self.third_level.next = self.third_highest.q.val();
+        self.watched_level.next = self.kept_level.q.val();
+        self.watched_octant.next = self.kept_octant.q.val();
     }
 }

@@ -17,15 +17,15 @@ pub(crate) struct ToneMeter {
     pub sine_sum: Signal<In, Bits<24>>,
     pub guard: Signal<In, Bit>,
     pub last: Signal<In, Bit>,
-    /// High for the cycle after a tone's last bin, with the two outputs below.
+    /// High for the cycle after a tone's last bin, with `level` and `octant`.
     pub tone_ready: Signal<Out, Bit>,
-    /// The level of its strongest bin, or 0 if that is a guard.
+    /// The level of the tone's strongest bin, or 0 if that is a guard.
     pub level: Signal<Out, Bits<11>>,
-    /// Which eighth of a turn the phase of its last bin is in.
+    /// Which eighth of a turn the phase of the tone's last bin is in.
     pub octant: Signal<Out, Bits<3>>,
     shift: Const<4>,
     strongest: DFF<Bits<11>>,
-    /// Guards come after a tone's own bins, so a tie goes to the tone.
+    /// The strongest bin is a guard. Guards come last, so a tie goes to the tone.
     vetoed: DFF<Bit>,
     complete: DFF<Bit>,
     eighth: DFF<Bits<3>>,

@@ -25,7 +25,7 @@ pub struct Biquad {
     x2: DFF<Bits<16>>,
     y1: DFF<Bits<16>>,
     y2: DFF<Bits<16>>,
-    /// The sum is `high` above `low`. Its lowest 14 bits start the next one.
+    /// The accumulator is `high` above `low`. Its lowest 14 bits carry over to the next sample.
     high: DFF<Bits<20>>,
     low: DFF<Bits<16>>,
     /// 0 when idle, 1 to 16 for the bits, and 17 to clip.

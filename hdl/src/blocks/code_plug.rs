@@ -18,14 +18,15 @@ pub struct CodePlug {
     pub done: Signal<Out, Bit>,
     /// The words from [`Plug::SETTINGS_START`] on.
     pub setting: [Signal<Out, Bits<16>>; 15],
-    /// A word of the table.
+    /// The address of a word of the table.
     pub table_address: Signal<In, Bits<9>>,
-    /// That word, in the next cycle.
+    /// The word at the last cycle's `table_address`.
     pub table_word: Signal<Out, Bits<16>>,
     settings_start: Const<8>,
     memory: Rom<16, 8>,
     copies: [DFF<Bits<16>>; 15],
-    /// Word n is asked for at n + 1, and is there at n + 2. It stops at 17.
+    /// Counts the cycles of loading, and stops at 17. Word n is addressed at n + 1 and read at n +
+    /// 2.
     count: DFF<Bits<5>>,
     finished: DFF<Bit>,
     loading: Signal<Local, Bit>,

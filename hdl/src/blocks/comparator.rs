@@ -5,7 +5,7 @@ use rust_hdl::prelude::*;
 pub struct Comparator {
     /// One number.
     pub left: Signal<In, Bits<4>>,
-    /// The other.
+    /// The number to compare with `left`.
     pub right: Signal<In, Bits<4>>,
     /// High while they are the same.
     pub equal: Signal<Out, Bit>,

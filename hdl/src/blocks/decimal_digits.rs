@@ -17,7 +17,7 @@ pub struct DecimalDigits {
     pub digits: Signal<Out, Bits<20>>,
     binary: DFF<Bits<16>>,
     decimal: DFF<Bits<20>>,
-    /// 0 when idle.
+    /// The cycle of the step, or 0 when idle.
     cycle: DFF<Bits<5>>,
     /// The top bit of each digit that is 5 or more.
     over_four: Signal<Local, Bits<20>>,

@@ -15,11 +15,11 @@ pub struct Keypad {
     pub contacts: Signal<In, Bits<15>>,
     /// Whether a key is down. It changes once the contacts have been steady for the time.
     pub down: Signal<Out, Bit>,
-    /// Which one.
+    /// The number of the key that is `down`.
     pub key: Signal<Out, Bits<4>>,
     /// High for the one step after a key has gone down.
     pub pressed: Signal<Out, Bit>,
-    /// Each is one more than a key's number, or 0.
+    /// The key at the last step. Here and in `settled`, a key is its number plus 1, and 0 is none.
     touched: DFF<Bits<4>>,
     settled: DFF<Bits<4>>,
     fresh: DFF<Bit>,

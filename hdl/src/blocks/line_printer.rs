@@ -15,9 +15,9 @@ pub struct LinePrinter {
     /// High for a cycle between steps: takes `line` and `fields`. There is no queue, so a line
     /// that is under way is cut short.
     pub print: Signal<In, Bit>,
-    /// Which line.
+    /// The number of the line to print.
     pub line: Signal<In, Bits<2>>,
-    /// What fills its places, the first in the highest four bits.
+    /// The symbols for the line's `#` marks, the first in the highest four bits.
     pub fields: Signal<In, Bits<56>>,
     /// This step's character, or 0.
     pub text: Signal<Out, Bits<7>>,

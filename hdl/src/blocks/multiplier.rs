@@ -4,9 +4,9 @@ use rust_hdl::prelude::*;
 /// elsewhere. Combinational.
 #[derive(LogicBlock, Default)]
 pub struct Multiplier<const LEFT: usize, const RIGHT: usize, const PRODUCT: usize> {
-    /// One factor.
+    /// The first factor.
     pub left: Signal<In, Bits<LEFT>>,
-    /// The other.
+    /// The second factor.
     pub right: Signal<In, Bits<RIGHT>>,
     /// The product, cut or sign-extended to its width.
     pub product: Signal<Out, Bits<PRODUCT>>,

@@ -5,11 +5,11 @@ use super::{Const, constant};
 /// The length of a vector, to within 3%, with no multiplier. Combinational.
 #[derive(LogicBlock, Default)]
 pub struct VectorLength<const N: usize> {
-    /// One component, signed.
+    /// The horizontal component, signed.
     pub x: Signal<In, Bits<N>>,
-    /// The other.
+    /// The vertical component, signed.
     pub y: Signal<In, Bits<N>>,
-    /// The larger of long and 7/8 long + 1/2 short.
+    /// The larger of L and 7/8 L + 1/2 S, for the long component L and the short one S.
     pub length: Signal<Out, Bits<N>>,
     /// Which eighth of a turn it points into, from the x axis toward the y axis.
     pub octant: Signal<Out, Bits<3>>,

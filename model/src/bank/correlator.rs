@@ -88,7 +88,8 @@ impl Correlator {
     }
 }
 
-/// It cannot wrap. Saying so keeps overflow checks from undoing the vectorisation in tests.
+/// The sum cannot wrap. Wrapping arithmetic keeps overflow checks from undoing the vectorisation in
+/// tests.
 #[inline]
 fn dot<const N: usize>(samples: &[i16; N], wave: &[i16; N]) -> i32 {
     let products = samples

@@ -6,20 +6,20 @@ use super::{Ranking, ToneBank};
 
 /// The symbol that was held before a hop, and the one after it. 0 is nothing.
 #[derive(Clone, Copy)]
-pub(crate) struct Change {
+pub(crate) struct Symbols {
     pub before: u16,
-    pub now: u16,
+    pub held: u16,
 }
 
-impl Change {
+impl Symbols {
     /// The symbol that has just qualified.
     pub fn began(self) -> Option<u16> {
-        Some(self.now).filter(|&now| now != 0 && now != self.before)
+        Some(self.held).filter(|&held| held != 0 && held != self.before)
     }
 
     /// The symbol that has just been lost or replaced.
     pub fn ended(self) -> Option<u16> {
-        Some(self.before).filter(|&before| before != 0 && before != self.now)
+        Some(self.before).filter(|&before| before != 0 && before != self.held)
     }
 }
 
@@ -51,7 +51,7 @@ impl ToneDetector {
 
     /// Takes a sample, and says what is held if that ends a hop.
     #[inline]
-    pub fn hear(&mut self, sample: i16) -> Option<Change> {
+    pub fn hear(&mut self, sample: i16) -> Option<Symbols> {
         let heard = pick(self.pick, self.bank.hear(sample)?, self.held);
         let before = self.held;
         self.streak = match self.streak {
@@ -65,9 +65,9 @@ impl ToneDetector {
         } else {
             self.missed_hops += 1;
         }
-        Some(Change {
+        Some(Symbols {
             before,
-            now: self.held,
+            held: self.held,
         })
     }
 }

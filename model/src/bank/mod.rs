@@ -8,9 +8,9 @@ mod ranking;
 use tonegate_spec::{Bank, Timebase};
 
 use crate::audio::{Envelope, Filter};
-use crate::timing::Ticker;
+use crate::timing::Prescaler;
 use correlator::Correlator;
-pub(crate) use detector::{Change, ToneDetector, tones};
+pub(crate) use detector::{Symbols, ToneDetector, tones};
 pub(crate) use leveller::Leveller;
 pub(crate) use ranking::{Ranking, length};
 
@@ -19,7 +19,7 @@ pub(crate) struct ToneBank {
     /// The first section, and the rest.
     filter: (Filter, Filter),
     /// A bank that hears a narrow band also follows the level of the whole.
-    narrow: Option<(Ticker, Envelope)>,
+    narrow: Option<(Prescaler, Envelope)>,
     leveller: Leveller,
     correlator: Correlator,
     ranking: Ranking,
@@ -27,13 +27,14 @@ pub(crate) struct ToneBank {
 
 impl ToneBank {
     pub fn new(bank: &Bank) -> Self {
-        let ticker = Ticker::new(Timebase::new(bank.decimation.into(), 1.0));
+        let prescaler = Prescaler::new(Timebase::new(bank.decimation.into(), 1.0));
         Self {
             filter: (
                 Filter::new(&bank.filter[..1]),
                 Filter::new(&bank.filter[1..]),
             ),
-            narrow: (bank.decimation > 1).then(|| (ticker, Envelope::new(bank.whole_band_bits()))),
+            narrow: (bank.decimation > 1)
+                .then(|| (prescaler, Envelope::new(bank.whole_band_bits()))),
             leveller: Leveller::new(bank.leveller_bits),
             correlator: Correlator::new(bank),
             ranking: Ranking::new(bank),
@@ -46,9 +47,9 @@ impl ToneBank {
         let whole_band = self.filter.0.run(sample);
         let filtered = self.filter.1.run(whole_band);
         let mut whole_mean = 0;
-        if let Some((ticker, envelope)) = &mut self.narrow {
+        if let Some((prescaler, envelope)) = &mut self.narrow {
             whole_mean = envelope.follow(whole_band);
-            if !ticker.step() {
+            if !prescaler.step() {
                 return None;
             }
         }

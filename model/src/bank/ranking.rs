@@ -25,11 +25,11 @@ pub(crate) struct Ranking {
     pub best: Place,
     pub second: Place,
     pub third: Place,
-    /// Whether the whole band has lately had over 1.5 times the level of the part that the bank hears.
+    /// Whether the whole band is well above the part that the bank hears.
     pub crowded: bool,
     /// Whether the level of the audio is far from what it has been lately.
     pub uneven: bool,
-    /// Whether it is far below.
+    /// Whether the level of the audio is far below what it has been lately.
     pub fading: bool,
 }
 

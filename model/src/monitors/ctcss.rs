@@ -4,7 +4,7 @@ use tonegate_spec::units::monitors::ctcss as spec;
 
 use crate::bank::ToneBank;
 use crate::printer::Printer;
-use crate::timing::Stopwatch;
+use crate::timing::Timer;
 use crate::{Input, Model, Output};
 
 pub(crate) struct Ctcss {
@@ -13,7 +13,7 @@ pub(crate) struct Ctcss {
     /// The best tone, and the evidence for it.
     candidate: (usize, u16),
     named: Option<usize>,
-    missing: Stopwatch,
+    missing: Timer,
     printer: Printer,
 }
 
@@ -24,7 +24,7 @@ impl Ctcss {
             bank: ToneBank::new(&unit.bank),
             candidate: (0, 0),
             named: None,
-            missing: Stopwatch::new(unit.bank.hops(), spec::Ctcss::BRIDGE_MS),
+            missing: Timer::new(unit.bank.hops(), spec::Ctcss::BRIDGE_MS),
             printer: Printer::default(),
         }
     }

@@ -6,7 +6,7 @@ use tonegate_spec::units::squelch::channel_guard::{self, DEBOUNCE_MS};
 
 use crate::frame::InputTerminals;
 use crate::printer::Printer;
-use crate::squelch::{CodeChange, DcsDecoder, DcsEncoder, KeyDelay, Keying};
+use crate::squelch::{DcsDecoder, DcsEncoder, KeyDelay, Keying};
 use crate::timing::Switches;
 use crate::{Input, Model, Output};
 
@@ -34,16 +34,10 @@ impl Dcs {
 
 impl Model for Dcs {
     fn step(&mut self, input: Input) {
-        match self.decoder.hear(input.audio[0]) {
-            Some(CodeChange::Began(code)) => {
-                self.printer
-                    .fill(spec::Dcs::LINES, 0, &spec::Dcs::fields(code))
-            }
-            Some(CodeChange::Ended(code)) => {
-                self.printer
-                    .fill(spec::Dcs::LINES, 1, &spec::Dcs::fields(code))
-            }
-            None => {}
+        if let Some(code) = self.decoder.hear(input.audio[0]) {
+            let line = usize::from(self.decoder.code.is_none());
+            self.printer
+                .fill(spec::Dcs::LINES, line, &spec::Dcs::fields(code));
         }
         if let Some([ptt]) = self.ptt.step(InputTerminals(input.terminals).lines()) {
             self.key.tick(ptt);

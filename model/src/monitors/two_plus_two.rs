@@ -4,13 +4,13 @@ use tonegate_spec::tables::reeds;
 use tonegate_spec::units::monitors::two_plus_two as spec;
 
 use crate::bank::{ToneDetector, tones};
-use crate::paging::Pulses;
+use crate::paging::PulsePairs;
 use crate::printer::Printer;
 use crate::{Input, Model, Output};
 
 pub(crate) struct TwoPlusTwo {
     detector: ToneDetector,
-    pulses: Pulses,
+    pairs: PulsePairs,
     printer: Printer,
 }
 
@@ -18,7 +18,7 @@ impl TwoPlusTwo {
     pub fn new(unit: &spec::TwoPlusTwo) -> Self {
         Self {
             detector: ToneDetector::new(&unit.detector),
-            pulses: Pulses::new(),
+            pairs: PulsePairs::new(),
             printer: Printer::default(),
         }
     }
@@ -27,7 +27,7 @@ impl TwoPlusTwo {
 impl Model for TwoPlusTwo {
     fn step(&mut self, input: Input) {
         if let Some(chords) = self.detector.hear(input.audio[0])
-            && let Some(pair) = self.pulses.hop(chords, Some)
+            && let Some(pair) = self.pairs.hop(chords, Some)
         {
             let letters = pair.into_iter().flat_map(tones).flat_map(reeds::letters);
             self.printer

@@ -1,9 +1,9 @@
 //! The MSR 2000 control shelf.
 
-mod functions;
-mod guard_tone;
+mod function_latches;
+mod guard_tone_decoder;
 mod private_line;
-mod single_tone;
+mod single_tone_decoder;
 mod squelch_gate;
 mod station_control;
 
@@ -15,24 +15,24 @@ use crate::audio::Filter;
 use crate::frame::{InputTerminals, Terminals};
 use crate::printer::Printer;
 use crate::squelch::Keying;
-use crate::timing::{Keyboard, Switches};
+use crate::timing::{Keypad, Switches};
 use crate::{Input, Model, Output};
-use functions::Functions;
-use guard_tone::{GuardToneDecoder, Signal};
+use function_latches::FunctionLatches;
+use guard_tone_decoder::{GuardToneDecoder, Signal};
 use private_line::PrivateLine;
-use single_tone::SingleToneDecoder;
+use single_tone_decoder::SingleToneDecoder;
 use squelch_gate::SquelchGate;
 use station_control::{StationControl, Talker};
 
 pub(crate) struct Msr2000 {
     unit: spec::Msr2000,
     switches: Switches<2>,
-    currents: Keyboard,
+    currents: Keypad,
     guard_tone: Option<GuardToneDecoder>,
     private_line: Option<PrivateLine>,
     pl_detect: bool,
     single_tone: Option<SingleToneDecoder>,
-    functions: Functions,
+    functions: FunctionLatches,
     gate: SquelchGate,
     control: StationControl,
     line_filter: Filter,
@@ -46,12 +46,12 @@ impl Msr2000 {
         Self {
             unit: unit.clone(),
             switches: Switches::new(spec::timebase(), DEBOUNCE_MS),
-            currents: Keyboard::new(spec::timebase().ticked(), DEBOUNCE_MS),
+            currents: Keypad::new(spec::timebase().ticked(), DEBOUNCE_MS),
             guard_tone: unit.guard_tone.as_ref().map(GuardToneDecoder::new),
             private_line: PrivateLine::new(&unit.coding),
             pl_detect: false,
             single_tone: unit.single_tone.as_ref().map(SingleToneDecoder::new),
-            functions: Functions::new(unit),
+            functions: FunctionLatches::new(unit),
             gate: SquelchGate::new(unit),
             control: StationControl::new(unit),
             line_filter: Filter::new(&unit.line_filter),
@@ -100,7 +100,8 @@ impl Msr2000 {
             .tick(&self.functions, self.gate.keys(Gate::Repeater));
     }
 
-    /// The audio from the line and the audio for it. The antenna relay gives the notch to one.
+    /// Notches the audio from the line while the antenna relay is on, and otherwise the audio for
+    /// it. Gives both, in that order.
     fn notch(&mut self, line: i16, received: i16) -> [i16; 2] {
         if self.unit.line_filter.is_empty() {
             return [line, received];
@@ -126,14 +127,9 @@ impl Msr2000 {
             .private_line
             .as_mut()
             .map_or(0, |module| module.sample(keying));
-        [
-            voice.saturating_add(code),
-            if self.gate.unsquelched && !control.relay {
-                for_line
-            } else {
-                0
-            },
-        ]
+        let line_open = self.gate.unsquelched && !control.relay;
+        let to_line = if line_open { for_line } else { 0 };
+        [voice.saturating_add(code), to_line]
     }
 }
 

@@ -2,13 +2,13 @@
 
 use tonegate_spec::units::msr2000::{self, Gate, Msr2000};
 
-use super::functions::Functions;
-use crate::timing::OneShot;
+use super::function_latches::FunctionLatches;
+use crate::timing::Monostable;
 
 pub(super) struct SquelchGate {
     keys: Gate,
     single_tone_enables_receiver: bool,
-    hang: OneShot,
+    hang: Monostable,
     keying: bool,
     /// Whether the receiver's audio is heard on the line.
     pub unsquelched: bool,
@@ -21,14 +21,14 @@ impl SquelchGate {
             single_tone_enables_receiver: unit
                 .single_tone
                 .is_some_and(|module| module.enables_receiver),
-            hang: OneShot::new(msr2000::timebase().ticked(), unit.hang_ms),
+            hang: Monostable::new(msr2000::timebase().ticked(), unit.hang_ms),
             keying: false,
             unsquelched: false,
         }
     }
 
-    /// `coded` and `toned` hold where there is no such decoder.
-    pub fn tick(&mut self, carrier: bool, coded: bool, toned: bool, functions: &Functions) {
+    /// `coded` and `toned` are true where there is no such decoder.
+    pub fn tick(&mut self, carrier: bool, coded: bool, toned: bool, functions: &FunctionLatches) {
         let wanted = carrier && (coded || functions.pl_off);
         let (for_receiver, for_gate) = if self.single_tone_enables_receiver {
             (toned, true)
@@ -44,7 +44,7 @@ impl SquelchGate {
         self.keying && self.keys == station
     }
 
-    /// Whether the signal that keys it is still there, and not only its hang time.
+    /// Whether the signal that keys the gate is still there. False during the hang time.
     pub fn passes_audio(&self) -> bool {
         self.hang.just_triggered()
     }

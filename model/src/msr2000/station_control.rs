@@ -2,8 +2,8 @@
 
 use tonegate_spec::units::msr2000::{self, BURST_MS, Msr2000, SWITCHOVER_MS};
 
-use super::functions::Functions;
-use crate::timing::Stopwatch;
+use super::function_latches::FunctionLatches;
+use crate::timing::Timer;
 
 /// Who is on the air.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -13,11 +13,11 @@ pub(super) enum Talker {
 }
 
 pub(super) struct StationControl {
-    time_out: Option<Stopwatch>,
-    since_keyed: Stopwatch,
-    since_talked: Stopwatch,
-    relay_closed: Stopwatch,
-    relay_unneeded: Stopwatch,
+    time_out: Option<Timer>,
+    since_keyed: Timer,
+    since_talked: Timer,
+    relay_closed: Timer,
+    relay_unneeded: Timer,
     needs_relay: bool,
     pub keyed: bool,
     pub powered: bool,
@@ -31,13 +31,13 @@ pub(super) struct StationControl {
 
 impl StationControl {
     pub fn new(unit: &Msr2000) -> Self {
-        let stopwatch = |ms: f64| Stopwatch::new(msr2000::timebase().ticked(), ms);
+        let timer = |ms: f64| Timer::new(msr2000::timebase().ticked(), ms);
         Self {
-            time_out: unit.time_out_ms.map(stopwatch),
-            since_keyed: stopwatch(BURST_MS),
-            since_talked: stopwatch(BURST_MS),
-            relay_closed: stopwatch(unit.lead_ms),
-            relay_unneeded: stopwatch(SWITCHOVER_MS),
+            time_out: unit.time_out_ms.map(timer),
+            since_keyed: timer(BURST_MS),
+            since_talked: timer(BURST_MS),
+            relay_closed: timer(unit.lead_ms),
+            relay_unneeded: timer(SWITCHOVER_MS),
             needs_relay: false,
             keyed: false,
             powered: false,
@@ -49,10 +49,10 @@ impl StationControl {
     }
 
     pub fn timed_out(&self) -> bool {
-        self.time_out.as_ref().is_some_and(Stopwatch::expired)
+        self.time_out.as_ref().is_some_and(Timer::expired)
     }
 
-    pub fn tick(&mut self, line: &Functions, repeater_ptt: bool) {
+    pub fn tick(&mut self, line: &FunctionLatches, repeater_ptt: bool) {
         let (ptt, timed_out) = (line.line_ptt || repeater_ptt, self.timed_out());
         if let Some(time_out) = &mut self.time_out {
             time_out.tick(ptt || self.powered);

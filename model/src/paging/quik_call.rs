@@ -94,14 +94,8 @@ impl Model for QuikCall {
             call.into_iter().for_each(|scope| self.printer.call(scope));
             self.tick(call.is_some(), switches);
         }
-        self.sample = self.oscillator.next(
-            if self.beeping {
-                wave::advance(ALERT_HZ)
-            } else {
-                0
-            },
-            0,
-        );
+        let advance = u32::from(self.beeping) * wave::advance(ALERT_HZ);
+        self.sample = self.oscillator.next(advance, 0);
         self.printer.step();
     }
 

@@ -2,12 +2,12 @@
 
 use tonegate_spec::tables::ctcss::PEAK;
 use tonegate_spec::tables::dcs::{
-    self, BIT_HZ, CODES, LOST_BITS, REPEATED_BITS, SLICER_BITS, TURN_OFF_BITS, WORD_BITS,
+    self, BIT_HZ, CODES, LOST_BITS, REPEATED_BITS, TURN_OFF_BITS, WORD_BITS,
 };
 use tonegate_spec::wave::{self, PHASE_BITS};
 
-use super::Keying;
-use crate::audio::{Envelope, Filter, Oscillator, magnitude};
+use super::{Keying, dcs_slicer::DcsSlicer};
+use crate::audio::{Filter, Oscillator};
 
 pub(crate) struct DcsEncoder {
     word: u32,
@@ -38,53 +38,13 @@ impl DcsEncoder {
             _ => (0, 0),
         };
         self.time = time;
-        self.filter.run(square)
-            + self
-                .turn_off
-                .next(if keying == Keying::Tail { advance } else { 0 }, 0)
+        let turn_off = if keying == Keying::Tail { advance } else { 0 };
+        self.filter.run(square) + self.turn_off.next(turn_off, 0)
     }
-}
-
-/// From audio to bits.
-struct Slicer {
-    filter: Filter,
-    /// The DC level, with [`SLICER_BITS`] binary places.
-    centre: i32,
-    size: Envelope,
-    level: bool,
-    /// Edges pull it toward 0, and a bit is read as it passes half a turn.
-    clock: i16,
-    edges: u32,
-}
-
-impl Slicer {
-    /// Gives a bit when one is due, and whether there were two edges or more since the last.
-    fn hear(&mut self, sample: i16) -> Option<(bool, bool)> {
-        let half = i32::from(self.filter.run(sample) >> 1);
-        let swing = half - (self.centre >> SLICER_BITS);
-        self.centre += swing;
-        let size = self.size.follow(swing as i16) / 32;
-        if u32::from(magnitude(swing as i16)) > (size >> HYSTERESIS_BITS) + 1
-            && self.level != (swing >= 0)
-        {
-            self.level = !self.level;
-            self.clock -= self.clock >> CLOCK_PULL_BITS;
-            self.edges += 1;
-        }
-        let due;
-        (self.clock, due) = self.clock.overflowing_add_unsigned(dcs::clock_advance());
-        due.then(|| (self.level, std::mem::take(&mut self.edges) >= 2))
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum CodeChange {
-    Began(u16),
-    Ended(u16),
 }
 
 pub(crate) struct DcsDecoder {
-    slicer: Slicer,
+    slicer: DcsSlicer,
     /// The last bits, the newest highest.
     word: u32,
     repeated_bits: u32,
@@ -96,14 +56,7 @@ pub(crate) struct DcsDecoder {
 impl DcsDecoder {
     pub fn new() -> Self {
         Self {
-            slicer: Slicer {
-                filter: Filter::new(&dcs::receive_filter()),
-                centre: 0,
-                size: Envelope::new(SLICER_BITS),
-                level: false,
-                clock: 0,
-                edges: 0,
-            },
+            slicer: DcsSlicer::new(),
             word: 0,
             repeated_bits: 0,
             tone_bits: 0,
@@ -112,10 +65,17 @@ impl DcsDecoder {
         }
     }
 
+    /// Takes a sample, and gives the code if that locks or loses one.
     #[inline]
-    pub fn hear(&mut self, sample: i16) -> Option<CodeChange> {
+    pub fn hear(&mut self, sample: i16) -> Option<u16> {
         let (bit, doubled) = self.slicer.hear(sample)?;
-        let count = |count: u32, so: bool| if so { count.saturating_add(1) } else { 0 };
+        let count = |count: u32, condition: bool| {
+            if condition {
+                count.saturating_add(1)
+            } else {
+                0
+            }
+        };
         self.repeated_bits = count(self.repeated_bits, bit == (self.word & 1 == 1));
         self.tone_bits = count(self.tone_bits, doubled);
         self.word = self.word >> 1 | u32::from(bit) << (WORD_BITS - 1);
@@ -131,12 +91,11 @@ impl DcsDecoder {
         match self.code {
             None => {
                 self.code = sure;
-                sure.map(CodeChange::Began)
+                sure
             }
             Some(code) => self
                 .code
-                .take_if(|_| lost || sure.is_some_and(|new| new != code))
-                .map(CodeChange::Ended),
+                .take_if(|_| lost || sure.is_some_and(|new| new != code)),
         }
     }
 }

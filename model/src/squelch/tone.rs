@@ -8,7 +8,7 @@ use tonegate_spec::wave;
 use super::Keying;
 use crate::audio::Oscillator;
 use crate::bank::ToneBank;
-use crate::timing::{OneShot, Stopwatch};
+use crate::timing::{Monostable, Timer};
 
 pub(crate) struct ToneEncoder {
     advance: u32,
@@ -37,9 +37,9 @@ pub(crate) struct ToneDecoder {
     bank: ToneBank,
     /// The tone's phase at the last hops, the oldest first.
     octants: VecDeque<u8>,
-    steady: [Stopwatch; 2],
-    missing: Stopwatch,
-    muting: OneShot,
+    steady: [Timer; 2],
+    missing: Timer,
+    muting: Monostable,
     pub open: bool,
 }
 
@@ -51,9 +51,9 @@ impl ToneDecoder {
             bank: ToneBank::new(&rules.bank),
             octants: vec![0; ToneSquelch::TURN_HOPS].into(),
             steady: [ToneSquelch::QUALIFY_MS, ToneSquelch::CROWDED_QUALIFY_MS]
-                .map(|ms| Stopwatch::new(hops, ms)),
-            missing: Stopwatch::new(hops, ToneSquelch::BRIDGE_MS),
-            muting: OneShot::new(hops, ToneSquelch::MUTE_MS),
+                .map(|ms| Timer::new(hops, ms)),
+            missing: Timer::new(hops, ToneSquelch::BRIDGE_MS),
+            muting: Monostable::new(hops, ToneSquelch::MUTE_MS),
             open: false,
         }
     }

@@ -3,7 +3,7 @@
 use tonegate_spec::units::storno5000::mi_encoder as spec;
 use tonegate_spec::units::storno5000::telegram::{self, DEBOUNCE_MS};
 
-use super::transmitter::{Telegram, ToneTransmitter};
+use super::telegram_sender::{Telegram, TelegramSender};
 use crate::frame::{InputTerminals, Terminals};
 use crate::timing::{Onset, Switches};
 use crate::{Input, Model, Output};
@@ -12,7 +12,7 @@ pub(crate) struct MiEncoder {
     ptt: Switches<1>,
     press: Onset,
     talking: bool,
-    transmitter: ToneTransmitter,
+    sender: TelegramSender,
     sample: i16,
 }
 
@@ -22,7 +22,7 @@ impl MiEncoder {
             ptt: Switches::new(telegram::timebase(), DEBOUNCE_MS),
             press: Onset::default(),
             talking: false,
-            transmitter: ToneTransmitter::new(&unit.transmitter),
+            sender: TelegramSender::new(&unit.transmitter),
             sample: 0,
         }
     }
@@ -35,13 +35,13 @@ impl Model for MiEncoder {
             let [first, second, third] = [4; 3].map(|bits| terminals.bus(bits));
             self.talking = ptt;
             let start = self.press.of(self.talking).then_some(Telegram::Call);
-            self.transmitter.tick(start, [third, second, first, 0]);
+            self.sender.tick(start, [third, second, first, 0]);
         }
-        self.sample = self.transmitter.sample();
+        self.sample = self.sender.sample();
     }
 
     fn output(&self) -> Output {
-        let sending = self.transmitter.sending();
+        let sending = self.sender.sending();
         Output {
             terminals: Terminals::of([sending || self.talking, sending]),
             audio: [self.sample, 0],

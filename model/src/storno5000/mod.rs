@@ -1,8 +1,10 @@
 //! The tone units of Storno's mobiles.
 
 pub mod mi_encoder;
-mod receiver;
+mod sequence_receiver;
+mod serial_loader;
 pub mod stornophone;
+mod telegram_sender;
 pub mod tq5007;
-mod transmitter;
 pub mod tt5003;
+mod tuned_circuit;

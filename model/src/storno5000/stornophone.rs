@@ -6,34 +6,34 @@ use tonegate_spec::units::storno5000::stornophone::{
 };
 use tonegate_spec::units::storno5000::telegram::{self, DEBOUNCE_MS};
 
-use super::receiver::SequenceReceiver;
-use super::transmitter::{Telegram, ToneTransmitter};
+use super::sequence_receiver::SequenceReceiver;
+use super::telegram_sender::{Telegram, TelegramSender};
 use crate::bank::ToneDetector;
 use crate::frame::{InputTerminals, Terminals};
 use crate::printer::Printer;
-use crate::timing::{Keyboard, OneShot, Onset, Switches};
+use crate::timing::{Keypad, Monostable, Onset, Switches};
 use crate::{Input, Model, Output};
 
 pub(crate) struct Stornophone {
     unit: spec::Stornophone,
     detector: ToneDetector,
     receiver: SequenceReceiver,
-    transmitter: ToneTransmitter,
+    sender: TelegramSender,
     printer: Printer,
     /// The loudspeaker button, the tone key, the normal key and the squelch.
     switches: Switches<4>,
     presses: [Onset; 2],
-    keyboard: Keyboard,
-    /// The last variable digit first.
+    keypad: Keypad,
+    /// The variable digits, the last one first.
     digits: [u8; 4],
     speaker: bool,
     in_group_call: bool,
     talking: bool,
     busy: bool,
-    carrier: OneShot,
-    alarm: OneShot,
-    relay: OneShot,
-    /// Since the loudspeaker or the busy lamp came on.
+    carrier: Monostable,
+    alarm: Monostable,
+    relay: Monostable,
+    /// The ticks since the loudspeaker or the busy lamp came on.
     flash_ticks: u8,
     sample: i16,
 }
@@ -45,32 +45,32 @@ impl Stornophone {
             unit: unit.clone(),
             detector: ToneDetector::new(&unit.detector),
             receiver: SequenceReceiver::new(unit),
-            transmitter: ToneTransmitter::new(&unit.transmitter),
+            sender: TelegramSender::new(&unit.transmitter),
             printer: Printer::default(),
             switches: Switches::new(steps, DEBOUNCE_MS),
             presses: Default::default(),
-            keyboard: Keyboard::new(ticks, DEBOUNCE_MS),
+            keypad: Keypad::new(ticks, DEBOUNCE_MS),
             digits: [0; 4],
             speaker: false,
             in_group_call: false,
             talking: false,
             busy: false,
-            carrier: OneShot::new(ticks, CLEAR_DOWN_MS),
-            alarm: OneShot::new(ticks, ALARM_MS),
-            relay: OneShot::new(ticks, RELAY_MS),
+            carrier: Monostable::new(ticks, CLEAR_DOWN_MS),
+            alarm: Monostable::new(ticks, ALARM_MS),
+            relay: Monostable::new(ticks, RELAY_MS),
             flash_ticks: 0,
             sample: 0,
         }
     }
 
     fn keyed(&self) -> bool {
-        self.talking || self.transmitter.sending()
+        self.talking || self.sender.sending()
     }
 
     fn enter_digits(&mut self, contacts: u16) {
         if self.unit.entry == Entry::Selector {
             self.digits[0] = contacts as u8;
-        } else if let Some(digit) = self.keyboard.tick(contacts) {
+        } else if let Some(digit) = self.keypad.tick(contacts) {
             self.digits.rotate_right(1);
             self.digits[0] = digit;
         }
@@ -120,9 +120,9 @@ impl Model for Stornophone {
             let call = self.receiver.hop(tones, self.keyed());
             call.into_iter().for_each(|scope| self.printer.call(scope));
             let telegram = self.answer(call, switches);
-            self.transmitter.tick(telegram, self.digits);
+            self.sender.tick(telegram, self.digits);
         }
-        self.sample = self.transmitter.sample();
+        self.sample = self.sender.sample();
         self.printer.step();
     }
 
@@ -139,7 +139,7 @@ impl Model for Stornophone {
                 self.speaker && flash,
                 self.alarm.running(),
                 self.keyed(),
-                self.transmitter.sending(),
+                self.sender.sending(),
                 !self.speaker,
                 self.speaker,
                 relay,

@@ -7,16 +7,16 @@ use tonegate_spec::wave;
 
 use crate::audio::Oscillator;
 use crate::frame::{InputTerminals, Terminals};
-use crate::timing::{Keyboard, OneShot, Stopwatch, Ticker};
+use crate::timing::{Keypad, Monostable, Prescaler, Timer};
 use crate::{Input, Model, Output};
 
 pub(crate) struct Tt5003 {
-    ticker: Ticker,
-    keyboard: Keyboard,
-    delay: Stopwatch,
-    hold: OneShot,
-    clear_down: OneShot,
-    busy: OneShot,
+    prescaler: Prescaler,
+    keypad: Keypad,
+    delay: Timer,
+    hold: Monostable,
+    clear_down: Monostable,
+    busy: Monostable,
     oscillators: [Oscillator; 2],
     advances: [u32; 2],
     sample: i16,
@@ -26,12 +26,12 @@ impl Tt5003 {
     pub fn new(unit: &spec::Tt5003) -> Self {
         let ticks = spec::Tt5003::timebase().ticked();
         Self {
-            ticker: Ticker::new(spec::Tt5003::timebase()),
-            keyboard: Keyboard::new(ticks, DEBOUNCE_MS),
-            delay: Stopwatch::new(ticks, TONE_DELAY_MS),
-            hold: OneShot::new(ticks, HOLD_MS),
-            clear_down: OneShot::new(ticks, unit.clear_down_ms),
-            busy: OneShot::new(ticks, BUSY_MS),
+            prescaler: Prescaler::new(spec::Tt5003::timebase()),
+            keypad: Keypad::new(ticks, DEBOUNCE_MS),
+            delay: Timer::new(ticks, TONE_DELAY_MS),
+            hold: Monostable::new(ticks, HOLD_MS),
+            clear_down: Monostable::new(ticks, unit.clear_down_ms),
+            busy: Monostable::new(ticks, BUSY_MS),
             oscillators: PEAKS.map(Oscillator::new),
             advances: [0; 2],
             sample: 0,
@@ -40,8 +40,8 @@ impl Tt5003 {
 
     fn tick(&mut self, mut terminals: InputTerminals) {
         let [rx_mute, squelch] = terminals.lines();
-        let pressed = self.keyboard.tick(terminals.rest());
-        let key = self.keyboard.key.filter(|_| !rx_mute).map(usize::from);
+        let pressed = self.keypad.tick(terminals.rest());
+        let key = self.keypad.key.filter(|_| !rx_mute).map(usize::from);
         self.delay.tick(key.is_some() && pressed.is_none());
         self.hold.tick(key.is_some());
         self.clear_down.tick(key == KEYS.find('#'));
@@ -55,7 +55,7 @@ impl Tt5003 {
 
 impl Model for Tt5003 {
     fn step(&mut self, input: Input) {
-        if self.ticker.step() {
+        if self.prescaler.step() {
             self.tick(InputTerminals(input.terminals));
         }
         let tones = self.oscillators.iter_mut().zip(self.advances);

@@ -3,7 +3,7 @@
 mod period_receiver;
 pub mod sd680;
 pub mod sr680;
-mod tone_follower;
+mod tone_register;
 pub mod tr680;
 
 use tonegate_spec::units::storno680::tr680::NO_TONE;
@@ -14,28 +14,28 @@ use crate::frame::Terminals;
 #[derive(Clone, Copy)]
 struct ToneLines {
     /// The BCD+ code.
-    code: u8,
+    bcd: u8,
     /// BCD+: there is a tone.
-    valid: bool,
+    bcd_plus: bool,
     /// RESET IMP: a period has just ended.
-    strobe: bool,
+    reset_imp: bool,
 }
 
 impl ToneLines {
-    fn new(code: Option<u8>, strobe: bool) -> Self {
+    fn new(code: Option<u8>, reset_imp: bool) -> Self {
         Self {
-            code: code.unwrap_or(NO_TONE),
-            valid: code.is_some(),
-            strobe,
+            bcd: code.unwrap_or(NO_TONE),
+            bcd_plus: code.is_some(),
+            reset_imp,
         }
     }
 
     fn tone(self) -> Option<u8> {
-        self.valid.then_some(self.code)
+        self.bcd_plus.then_some(self.bcd)
     }
 
     fn terminals(self) -> Terminals {
-        let terminals = Terminals::default().bus(self.code, 4);
-        terminals.line(self.valid).line(self.strobe)
+        let terminals = Terminals::default().bus(self.bcd, 4);
+        terminals.line(self.bcd_plus).line(self.reset_imp)
     }
 }

@@ -9,9 +9,9 @@ use tonegate_spec::units::storno680::sd680::{
 use tonegate_spec::units::storno680::tr680::{NO_TONE, REPEAT, SYMBOLS};
 
 use super::ToneLines;
-use super::tone_follower::{Heard, ToneFollower};
+use super::tone_register::{Heard, ToneRegister};
 use crate::frame::{InputTerminals, Terminals};
-use crate::timing::{Switch, Ticker};
+use crate::timing::{Debouncer, Prescaler};
 use crate::{Input, Model, Output};
 
 /// The five registers, from left to right.
@@ -72,9 +72,9 @@ pub(crate) struct Sd680 {
     gap_ticks: u32,
     pulse_ticks: u32,
     lengths: RangeInclusive<usize>,
-    ticker: Ticker,
-    cancel: Switch,
-    follower: ToneFollower,
+    prescaler: Prescaler,
+    cancel: Debouncer,
+    tone_register: ToneRegister,
     tone_read: bool,
     sequence: Sequence,
     /// Ticks since the last tone, while a sequence is under way.
@@ -95,9 +95,9 @@ impl Sd680 {
             gap_ticks: timebase.ticks(GAP_MS),
             pulse_ticks: timebase.ticks(OUTPUT_IMP_MS),
             lengths: decoder.digits.clone(),
-            ticker: Ticker::new(timebase),
-            cancel: Switch::new(timebase, DEBOUNCE_MS),
-            follower: ToneFollower::new(timebase),
+            prescaler: Prescaler::new(timebase),
+            cancel: Debouncer::new(timebase, DEBOUNCE_MS),
+            tone_register: ToneRegister::new(timebase),
             tone_read: false,
             sequence: Sequence::EMPTY,
             pause_ticks: None,
@@ -115,11 +115,11 @@ impl Sd680 {
 
     /// Takes one step. There is a verdict if that step is a tick.
     pub(super) fn listen(&mut self, lines: ToneLines, cancel: bool) -> Option<Verdict> {
-        let tick = self.ticker.step();
+        let tick = self.prescaler.step();
         let cancelling = self.cancel.closed();
         self.cancel.step(cancel, tick);
         self.text = 0;
-        let heard = self.follower.step(lines, tick)?;
+        let heard = self.tone_register.step(lines, tick)?;
         Some(self.tick(heard, cancelling))
     }
 
@@ -191,9 +191,9 @@ impl Model for Sd680 {
     fn step(&mut self, input: Input) {
         let mut terminals = InputTerminals(input.terminals);
         let lines = ToneLines {
-            code: terminals.bus(4),
-            valid: terminals.line(),
-            strobe: terminals.line(),
+            bcd: terminals.bus(4),
+            bcd_plus: terminals.line(),
+            reset_imp: terminals.line(),
         };
         self.listen(lines, terminals.line());
     }

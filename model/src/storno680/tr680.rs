@@ -19,9 +19,9 @@ impl TunedReceiver {
         self.detector.hear(sample);
         let tone = usize::from(self.detector.held).checked_sub(1);
         let (code, advance) = tone.map(|tone| self.tones[tone]).unzip();
-        let strobe;
-        (self.phase, strobe) = self.phase.overflowing_add(advance.unwrap_or(0));
-        self.lines = ToneLines::new(code, strobe);
+        let reset_imp;
+        (self.phase, reset_imp) = self.phase.overflowing_add(advance.unwrap_or(0));
+        self.lines = ToneLines::new(code, reset_imp);
     }
 }
 

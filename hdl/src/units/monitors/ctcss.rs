@@ -54,7 +54,7 @@ pub(crate) struct CtcssJudge {
     named: DFF<Bits<6>>,
     missing: Timer,
     threshold: Signal<Local, Bits<12>>,
-    /// Signed.
+    /// The best level less `threshold`, signed.
     surplus: Signal<Local, Bits<13>>,
     gain: Signal<Local, Bits<13>>,
 }

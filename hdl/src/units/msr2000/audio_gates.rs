@@ -14,7 +14,7 @@ pub(crate) struct AudioGates {
     pub for_line: Signal<In, Bits<16>>,
     /// The receiver's audio as it is repeated, with no notch.
     pub from_receiver: Signal<In, Bits<16>>,
-    /// The tone or code of Private-Line.
+    /// The Private-Line tone or code.
     pub from_encoder: Signal<In, Bits<16>>,
     pub line_on_air: Signal<In, Bit>,
     pub repeater_on_air: Signal<In, Bit>,

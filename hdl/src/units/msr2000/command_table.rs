@@ -17,7 +17,7 @@ pub(crate) struct CommandTable {
     pub step: Signal<In, Bit>,
     pub function_tone: Signal<In, Bits<4>>,
     pub tone_keyed: Signal<In, Bit>,
-    /// From a keypad on the line-current inputs.
+    /// A line current flows, and `key` says which. A `Keypad` debounces them.
     pub down: Signal<In, Bit>,
     pub key: Signal<In, Bits<4>>,
     pub local_ptt_closed: Signal<In, Bit>,

@@ -19,7 +19,7 @@ pub(crate) struct FunctionLatches {
     pub line_ptt: Signal<Out, Bit>,
     /// A bit for each transmit channel that the line asks for.
     pub channel: Signal<Out, Bits<4>>,
-    /// It asks for that without Private-Line.
+    /// The line asks to transmit without Private-Line.
     pub paging: Signal<Out, Bit>,
     /// The receive channel, as one bit of four. R1 at power-up.
     pub r: Signal<Out, Bits<4>>,
@@ -36,7 +36,7 @@ pub(crate) struct FunctionLatches {
     keyed: DFF<Bit>,
     transmit: DFF<Bits<4>>,
     page: DFF<Bit>,
-    /// Bit 0 is inverted, as are the on-off latches that start on.
+    /// The receive channel. Bit 0 is stored inverted, so that R1 is selected at power-up.
     receive: DFF<Bits<4>>,
     wild: DFF<Bits<4>>,
     on_off: DFF<Bits<4>>,
@@ -62,9 +62,8 @@ impl FunctionLatches {
 impl Logic for FunctionLatches {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, keyed, transmit, page, receive, wild, on_off, monitor
-        );
+        dff_setup!(self, clock, keyed, transmit, page, receive, wild, on_off);
+        dff_setup!(self, clock, monitor);
         self.transmits.next = self.actions.val().get_bits::<4>(0);
         self.receives.next = self.actions.val().get_bits::<4>(4);
         self.wilds.next = self.actions.val().get_bits::<4>(8);

@@ -6,9 +6,9 @@ use tonegate_spec::units::msr2000::{
 use crate::blocks::{Const, Monostable, Timer, constant};
 use crate::wiring::{Card, Symbols};
 
-/// Keys the line on a high-level guard tone, opens the window for function tones, and holds the
-/// key on the low-level one. It measures that against the high level, so the line's loss does
-/// not matter.
+/// Keys the line on a high-level guard tone, opens the window for function tones, and holds the key
+/// on the low-level guard tone. The low level is measured against the high one, so the line's loss
+/// does not matter.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(symbols: Symbols { held, began, ended })]
 pub(crate) struct GuardToneDecoder {
@@ -29,7 +29,7 @@ pub(crate) struct GuardToneDecoder {
     hold_bits: Const<3>,
     rekey_bits: Const<3>,
     keyed: DFF<Bit>,
-    /// The high level. 0 while not keyed.
+    /// The mean of the high-level guard tone, or 0 while not keyed.
     reference: DFF<Bits<20>>,
     loud: Timer,
     was_loud: DFF<Bit>,
@@ -62,17 +62,8 @@ impl GuardToneDecoder {
 impl Logic for GuardToneDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            keyed,
-            reference,
-            was_loud,
-            had_function,
-            in_function,
-            commanded,
-            taken
-        );
+        dff_setup!(self, clock, keyed, reference, was_loud, had_function);
+        dff_setup!(self, clock, in_function, commanded, taken);
         clock!(self, clock, loud, missing, window);
         self.loud.tick.next = self.step.val();
         self.loud.restart.next = self.held.val().get_bits::<4>(0) != self.guard_symbol.val()

@@ -68,13 +68,8 @@ pub fn plug(chain: &mut Chain, unit: &Msr2000, inputs: &mut Inputs) -> Outputs {
             functions,
         };
         let gate = chain.then(SquelchGate::new(unit), signal);
-        (
-            functions,
-            event,
-            toned,
-            gate,
-            key(chain, unit, functions, gate.repeater_ptt),
-        )
+        let keying = key(chain, unit, functions, gate.repeater_ptt);
+        (functions, event, toned, gate, keying)
     };
     let (functions, event, toned, gate, (control, timed_out)) =
         chain.each_tick(timebase(), switches, DEBOUNCE_MS, modules);

@@ -14,8 +14,9 @@ pub(crate) struct SquelchGate {
     pub step: Signal<In, Bit>,
     /// There is a carrier.
     pub squelch_closed: Signal<In, Bit>,
-    /// It has the station's code, and has had its single tone. High where there is no decoder.
+    /// The carrier has the station's tone or code. High where there is no decoder.
     pub coded: Signal<In, Bit>,
+    /// The carrier has had its single tone. High where there is no decoder.
     pub toned: Signal<In, Bit>,
     pub pl_off: Signal<In, Bit>,
     pub monitoring: Signal<In, Bit>,
@@ -23,7 +24,7 @@ pub(crate) struct SquelchGate {
     pub line_ptt: Signal<In, Bit>,
     pub repeater_ptt: Signal<Out, Bit>,
     pub companion_ptt: Signal<Out, Bit>,
-    /// The signal that keys it is still there, and not only its hang time.
+    /// The signal that keys the gate is still there. Low during the hang time.
     pub signal_good: Signal<Out, Bit>,
     pub unsquelched: Signal<Out, Bit>,
     keys_repeater: Const<1>,

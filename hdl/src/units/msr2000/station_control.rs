@@ -25,7 +25,7 @@ pub(crate) struct StationControl {
     pub keyed_a_plus: Signal<Out, Bit>,
     pub keyed_a_minus: Signal<Out, Bit>,
     pub antenna_relay: Signal<Out, Bit>,
-    /// The channel elements. With neither of the two below, one that is on sends the burst.
+    /// The channel elements. One that is on while nobody is on the air sends the reverse burst.
     pub f: Signal<Out, Bits<4>>,
     pub line_on_air: Signal<Out, Bit>,
     pub repeater_on_air: Signal<Out, Bit>,
@@ -65,26 +65,10 @@ impl StationControl {
 impl Logic for StationControl {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            keyed,
-            powered,
-            needs_relay,
-            relay,
-            element,
-            page,
-            line_talks,
-            repeater_talks
-        );
-        clock!(
-            self,
-            clock,
-            since_keyed,
-            since_talked,
-            relay_closed,
-            relay_unneeded
-        );
+        dff_setup!(self, clock, keyed, powered, needs_relay, relay, element);
+        dff_setup!(self, clock, page, line_talks, repeater_talks);
+        clock!(self, clock, since_keyed, since_talked, relay_closed);
+        clock!(self, clock, relay_unneeded);
         self.keying.next =
             (self.line_ptt.val() || self.repeater_ptt.val()) && !self.timed_out.val();
         self.powering.next = self.keying.val()

@@ -4,7 +4,7 @@ use tonegate_spec::units::paging::pager::{self, FOLLOW_MS, RIPE_MS};
 use crate::blocks::{Const, Timer, constant};
 use crate::wiring::{Card, Symbols};
 
-/// Pairs each tone or chord that has lasted with the one that lasted just before it.
+/// Pairs each tone or chord that has been held for `RIPE_MS` with the one before it.
 ///
 /// A step takes one cycle, and the outputs are valid in that cycle.
 #[derive(LogicBlock, Card, Default)]
@@ -19,7 +19,7 @@ pub(crate) struct PulsePairs {
     /// `first` and `held` are a new pair of different symbols.
     pub paired: Signal<Out, Bit>,
     pub first: Signal<Out, Bits<12>>,
-    /// The hops for which `held` has been so. It stops at 1023.
+    /// The hops since `held` began. It stops at 1023.
     pub age: Signal<Out, Bits<10>>,
     ripe_hops: Const<10>,
     counted: DFF<Bits<10>>,

@@ -64,7 +64,7 @@ pub(crate) struct ReedPanel {
     pub lights_switch_closed: Signal<In, Bit>,
     pub pl_detect_closed: Signal<In, Bit>,
     pub pl_monitor_closed: Signal<In, Bit>,
-    /// From the code plug.
+    /// A call unmutes until reset. This and the next two are settings from the code plug.
     pub voice: Signal<In, Bit>,
     pub muting: Signal<In, Bits<2>>,
     pub one_hang_up_box: Signal<In, Bit>,
@@ -80,7 +80,7 @@ pub(crate) struct ReedPanel {
     pl_only: Const<2>,
     either: Const<2>,
     called: DFF<Bit>,
-    /// Since the call. It stops at the end of the alert.
+    /// The ticks since the call. It stops at the end of the alert.
     elapsed: DFF<Bits<10>>,
     unmuted: DFF<Bit>,
     lit: DFF<Bit>,
@@ -110,17 +110,8 @@ impl ReedPanel {
 impl Logic for ReedPanel {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            called,
-            elapsed,
-            unmuted,
-            lit,
-            was_listening,
-            horn_enabled,
-            by_pl
-        );
+        dff_setup!(self, clock, called, elapsed, unmuted, lit, was_listening);
+        dff_setup!(self, clock, horn_enabled, by_pl);
         self.listening.next = self.off_hook_closed.val() || self.monitor_closed.val();
         self.cleared.next =
             self.reset_closed.val() || (self.listening.val() && !self.was_listening.q.val());

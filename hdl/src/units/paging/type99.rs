@@ -38,7 +38,7 @@ pub(crate) struct CallLatch {
     pub step: Signal<In, Bit>,
     /// With `step`: there is a call.
     pub calling: Signal<In, Bit>,
-    /// Either resets the call. The first also opens the loudspeaker while it is closed.
+    /// Resets the call, as `reset_closed` does, and opens the loudspeaker while it is closed.
     pub monitor_closed: Signal<In, Bit>,
     pub reset_closed: Signal<In, Bit>,
     pub ptt_closed: Signal<In, Bit>,
@@ -48,7 +48,7 @@ pub(crate) struct CallLatch {
     /// `ptt_closed`, as the last step found it.
     pub keyed: Signal<Out, Bit>,
     called: DFF<Bit>,
-    /// It stops at 0, which resets nothing.
+    /// Until the call resets itself, which it does at 1. It stops at 0.
     ticks_left: DFF<Bits<13>>,
     monitoring: DFF<Bit>,
     talking: DFF<Bit>,

@@ -23,9 +23,9 @@ pub(crate) struct DcsFramer {
     /// The code that is or was last held, and its alias.
     pub code: Signal<Out, Bits<9>>,
     pub inverse: Signal<Out, Bits<9>>,
-    /// By code: its alias, above the top 14 bits of its word. All 0 for no code.
+    /// For each code, its alias above the top 14 bits of its word. 0 where there is no such code.
     words: Rom<23, 9>,
-    /// The newest bit is the highest.
+    /// The last 23 bits, the newest highest.
     word: DFF<Bits<23>>,
     repeating: Timer,
     turning_off: Timer,
@@ -60,16 +60,8 @@ impl DcsFramer {
 impl Logic for DcsFramer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            word,
-            holding,
-            held_code,
-            held_inverse,
-            toggled,
-            stage
-        );
+        dff_setup!(self, clock, word, holding, held_code, held_inverse, toggled);
+        dff_setup!(self, clock, stage);
         clock!(self, clock, words, repeating, turning_off, missing);
         self.stage.d.next = (self.stage.q.val() << 1).replace_bit(0, self.step.val());
         self.repeating.tick.next = self.step.val();

@@ -10,10 +10,10 @@ use crate::wiring::Card;
 pub(crate) struct DcsSlicer {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// Signed.
+    /// The low-passed audio, signed.
     pub sample: Signal<In, Bits<16>>,
     pub done: Signal<Out, Bit>,
-    /// With `done`: a bit is due, and the two outputs below hold until the next step.
+    /// With `done`: a bit is due. `data_bit` and `doubled` hold until the next step.
     pub due: Signal<Out, Bit>,
     pub data_bit: Signal<Out, Bit>,
     /// There were two edges or more since the bit before.
@@ -28,7 +28,7 @@ pub(crate) struct DcsSlicer {
     swing: DFF<Bits<16>>,
     size: Envelope,
     level: DFF<Bit>,
-    /// Edges pull it toward 0, and a bit is due as it passes half a turn.
+    /// The bit clock. Edges pull it toward 0, and a bit is due as it passes half a turn.
     phase: DFF<Bits<16>>,
     edges: DFF<Bits<2>>,
     passed: DFF<Bit>,
@@ -58,9 +58,8 @@ impl DcsSlicer {
 impl Logic for DcsSlicer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, centre, swing, level, phase, edges, passed, stage
-        );
+        dff_setup!(self, clock, centre, swing, level, phase, edges, passed);
+        dff_setup!(self, clock, stage);
         clock!(self, clock, size);
         self.stage.d.next = (self.stage.q.val() << 1).replace_bit(0, self.step.val());
 

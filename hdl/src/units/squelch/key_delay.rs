@@ -11,7 +11,7 @@ pub(crate) struct KeyDelay {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
     pub ptt_closed: Signal<In, Bit>,
-    /// Any two more switches.
+    /// Two more switches, to be sampled at the same step as the key.
     pub switches: Signal<In, Bits<2>>,
     /// High while the key is down, and for the tail.
     pub delayed_ptt: Signal<Out, Bit>,

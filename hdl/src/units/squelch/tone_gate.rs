@@ -11,7 +11,7 @@ use crate::wiring::{Card, Ranking};
 pub(crate) struct ToneGate {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// The best tone is 0 unless a guard beats it. The watched one has no guards.
+    /// 0, the guarded tone, unless a guard beats it. The watched tone is the same without guards.
     pub best: Signal<In, Bits<9>>,
     pub watched_level: Signal<In, Bits<11>>,
     pub watched_octant: Signal<In, Bits<3>>,
@@ -41,11 +41,7 @@ impl ToneGate {
         Self {
             open_level: constant(rules.open_level),
             hold_level: constant(rules.hold_level),
-            dip_level: constant(if rules.hears_reverse_burst {
-                rules.dip_level
-            } else {
-                0
-            }),
+            dip_level: constant(rules.dip_level * u16::from(rules.hears_reverse_burst)),
             steady: Timer::new(hops, ToneSquelch::QUALIFY_MS),
             steady_if_crowded: Timer::new(hops, ToneSquelch::CROWDED_QUALIFY_MS),
             missing: Timer::new(hops, ToneSquelch::BRIDGE_MS),

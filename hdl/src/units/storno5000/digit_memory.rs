@@ -11,7 +11,7 @@ pub(crate) struct DigitMemory {
     pub step: Signal<In, Bit>,
     pub pressed: Signal<In, Bit>,
     pub key: Signal<In, Bits<4>>,
-    /// The last is in the lowest four bits. All are 0 at power-up.
+    /// The four digits, the last in the lowest four bits. All are 0 at power-up.
     pub digits: Signal<Out, Bits<16>>,
     shifted: DFF<Bits<16>>,
 }

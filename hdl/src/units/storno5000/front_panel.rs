@@ -7,8 +7,8 @@ use tonegate_spec::units::storno5000::stornophone::{
 use crate::blocks::{Const, Monostable, constant};
 use crate::wiring::{Call, Card};
 
-/// The loudspeaker latch and all that hangs on it: keys, lamps, the alarm, and the blockings of
-/// a group call. A step is a tick, and takes one cycle.
+/// The loudspeaker latch and what it controls: the keys, the lamps, the alarm, and the blocking of
+/// keys during a group call. A step is a tick, and takes one cycle.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(call: Call { calling, scope })]
 pub(crate) struct FrontPanel {
@@ -26,7 +26,7 @@ pub(crate) struct FrontPanel {
     pub alarm_relay: Signal<In, Bit>,
     pub mute_relay: Signal<In, Bit>,
     pub shows_busy: Signal<In, Bit>,
-    /// Valid with `step`.
+    /// Starts the call, as `send_receipt` starts the receipt. Both are valid with `step`.
     pub send_call: Signal<Out, Bit>,
     pub send_receipt: Signal<Out, Bit>,
     /// The normal key, unless it is blocked.
@@ -67,14 +67,8 @@ impl FrontPanel {
 impl Logic for FrontPanel {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            speaker_on,
-            in_group_call,
-            ls_was_closed,
-            tone_was_closed
-        );
+        dff_setup!(self, clock, speaker_on, in_group_call, ls_was_closed);
+        dff_setup!(self, clock, tone_was_closed);
         dff_setup!(self, clock, keyed, busy, flasher);
         clock!(self, clock, carrier, alarm_pulse, relay_pulse);
         self.carrier.tick.next = self.step.val();

@@ -11,21 +11,11 @@ pub fn plug(chain: &mut Chain, unit: &MiEncoder, inputs: &mut Inputs) -> Outputs
     let (key, sender) = chain.each_tick(timebase(), inputs.lines(), DEBOUNCE_MS, |chain, [ptt]| {
         let key = chain.beside(TalkKey::default(), ptt);
         let status: [Wire<4>; 3] = std::array::from_fn(|_| inputs.port().exactly());
-        let (starts, digits) = (
-            [key.send_call, Wire::ZERO],
-            Wire::<12>::of(status).widened(),
-        );
-        (
-            key,
-            send(
-                chain,
-                &unit.transmitter,
-                inputs.table(),
-                starts,
-                digits,
-                inputs.setting(),
-            ),
-        )
+        let starts = [key.send_call, Wire::ZERO];
+        let digits = Wire::<12>::of(status).widened();
+        let (table, repeat_tone) = (inputs.table(), inputs.setting());
+        let sender = send(chain, &unit.transmitter, table, starts, digits, repeat_tone);
+        (key, sender)
     });
     Outputs::of([sender.sending | key.talking, sender.sending])
         .sounding(chain.oscillate(PEAK, sender.advance))

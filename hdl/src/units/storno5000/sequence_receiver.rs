@@ -20,14 +20,14 @@ pub(crate) struct SequenceReceiver {
     pub ended: Signal<In, Bits<12>>,
     /// High while the radio transmits.
     pub deaf: Signal<In, Bit>,
-    /// The first tone is in the lowest bits.
+    /// The unit's code, with the first tone in the lowest bits.
     pub rx_code: Signal<In, Bits<20>>,
     pub group_after: Signal<In, Bits<3>>,
     pub group_tone: Signal<In, Bits<4>>,
     pub all_call_tone: Signal<In, Bits<4>>,
     /// There is a call.
     pub calling: Signal<Out, Bit>,
-    /// Its scope.
+    /// The call's [`Scope`].
     pub scope: Signal<Out, Bits<2>>,
     group_scope: Const<2>,
     all_scope: Const<2>,

@@ -13,7 +13,7 @@ pub(crate) struct SerialLoader {
     /// Read on the step that first finds `data_clock` high. The highest bit comes first.
     pub data: Signal<In, Bit>,
     pub data_clock: Signal<In, Bit>,
-    /// From the last whole word. 0 for a number that is no tone, as at power-up.
+    /// The phase advance of the last whole word's tone. 0 if that is no tone, as at power-up.
     pub advance: Signal<Out, Bits<24>>,
     pub q_less_one: Signal<Out, Bits<5>>,
     last_bit: Const<4>,

@@ -49,18 +49,9 @@ pub fn plug(chain: &mut Chain, unit: &Stornophone, inputs: &mut Inputs) -> Outpu
             };
             let panel = chain.beside(FrontPanel::new(ticks), panel);
             let starts = [panel.send_call, panel.send_receipt];
-            (
-                call,
-                panel,
-                send(
-                    chain,
-                    &unit.transmitter,
-                    inputs.table(),
-                    starts,
-                    digits,
-                    repeat_tone,
-                ),
-            )
+            let table = inputs.table();
+            let sender = send(chain, &unit.transmitter, table, starts, digits, repeat_tone);
+            (call, panel, sender)
         },
     );
     chain.drive(key, sender.sending | panel.talking);

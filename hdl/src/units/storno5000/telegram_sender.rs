@@ -12,7 +12,7 @@ use crate::wiring::{Card, Chain, PlugTable, Wire};
 pub(crate) struct TelegramSender {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// Start the call or the receipt, which wins. Neither counts while it is `sending`.
+    /// Starts the call, unless `send_receipt` starts the receipt. Neither counts while `sending`.
     pub send_call: Signal<In, Bit>,
     pub send_receipt: Signal<In, Bit>,
     /// The variable digits, the last in the lowest bits. They are taken at the start, and one
@@ -23,7 +23,7 @@ pub(crate) struct TelegramSender {
     pub table_word: Signal<In, Bits<16>>,
     /// High for the whole telegram: never more than 16 pulses, whatever the plug holds.
     pub sending: Signal<Out, Bit>,
-    /// For an oscillator.
+    /// The tone's phase advance, for an oscillator. 0 is silence.
     pub advance: Signal<Out, Bits<24>>,
     advances: Table<24, 4>,
     active: DFF<Bit>,

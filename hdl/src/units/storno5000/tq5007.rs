@@ -17,17 +17,12 @@ pub fn plug(chain: &mut Chain, unit: &Tq5007, inputs: &mut Inputs) -> Outputs {
     let detector = |data_clock: Wire<1>| {
         let tone = chain.then(SerialLoader::new(unit), SerialLoaderIn { data, data_clock });
         let inhibit = data_clock | tx_enable;
-        (
+        let circuit = TunedCircuitIn {
+            levelled,
             tone,
-            chain.then(
-                TunedCircuit::new(),
-                TunedCircuitIn {
-                    levelled,
-                    tone,
-                    inhibit,
-                },
-            ),
-        )
+            inhibit,
+        };
+        (tone, chain.then(TunedCircuit::new(), circuit))
     };
     let (tones, detects): (Vec<_>, Vec<_>) = inputs.port().lines().map(detector).unzip();
     let sent = chain.oscillate(PEAK, tones[0].advance.only_if(tx_enable));

@@ -46,7 +46,7 @@ pub(crate) struct TouchToneTiming {
     pub squelch: Signal<In, Bit>,
     pub ptt: Signal<Out, Bit>,
     pub busy_lamp: Signal<Out, Bit>,
-    /// For the two oscillators.
+    /// The low tone's phase advance, as `column_advance` is the high tone's. 0 is silence.
     pub row_advance: Signal<Out, Bits<24>>,
     pub column_advance: Signal<Out, Bits<24>>,
     rows: Table<24, 2>,

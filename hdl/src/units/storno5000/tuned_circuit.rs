@@ -64,9 +64,8 @@ impl TunedCircuit {
 impl Logic for TunedCircuit {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, phase, cycles, cosine_sum, sine_sum, threshold, found, shown, stage
-        );
+        dff_setup!(self, clock, phase, cycles, cosine_sum, sine_sum, threshold);
+        dff_setup!(self, clock, found, shown, stage);
         clock!(self, clock, waves, integrator);
         self.stage.d.next = (self.stage.q.val() << 1).replace_bit(0, self.step.val());
         self.done.next = self.stage.q.val().get_bit(3);

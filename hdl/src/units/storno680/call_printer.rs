@@ -10,7 +10,7 @@ use crate::wiring::Card;
 /// prints nothing.
 ///
 /// It keeps its own copy of the call, so that `cancel` cannot cut a number short.
-#[derive(LogicBlock, Card)]
+#[derive(LogicBlock, Card, Default)]
 #[bundle(decoder: SequenceDecoderOut { calling, digits, repeats })]
 pub(crate) struct CallPrinter {
     pub clock: Signal<In, Clock>,
@@ -22,10 +22,10 @@ pub(crate) struct CallPrinter {
     pub repeats: Signal<In, Bits<5>>,
     /// A character for the one step after a tick, otherwise 0.
     pub text: Signal<Out, Bits<7>>,
-    /// Rotates once for the code and once for the tones.
+    /// The call's digits. They rotate once to print the code, and once more to print the tones.
     digits_copy: DFF<Bits<20>>,
     repeats_copy: DFF<Bits<5>>,
-    /// 0 when idle.
+    /// The column being printed, or 0 when idle.
     column: DFF<Bits<5>>,
     character: DFF<Bits<7>>,
     line: Table<7, 5>,
@@ -37,27 +37,15 @@ pub(crate) struct CallPrinter {
     at_tone: Signal<Local, Bit>,
 }
 
-impl Default for CallPrinter {
-    fn default() -> Self {
+impl CallPrinter {
+    pub fn new() -> Self {
         Self {
-            clock: Signal::default(),
-            step: Signal::default(),
-            tick: Signal::default(),
-            calling: Signal::default(),
-            digits: Signal::default(),
-            repeats: Signal::default(),
-            text: Signal::default(),
-            digits_copy: DFF::default(),
-            repeats_copy: DFF::default(),
-            column: DFF::default(),
-            character: DFF::default(),
             line: table([0].into_iter().chain(LINE.bytes())),
             symbols: table(SYMBOLS.bytes()),
             code_mark: constant(b'#'),
             tone_mark: constant(b'~'),
             repeat_tone: constant(REPEAT),
-            first: Signal::default(),
-            at_tone: Signal::default(),
+            ..Self::default()
         }
     }
 }

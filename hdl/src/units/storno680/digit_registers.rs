@@ -15,13 +15,13 @@ pub(super) struct DigitRegisters {
     pub tone: Signal<In, Bits<4>>,
     /// The last five digits, with 15 in an empty place. Valid from the next cycle.
     pub digits: Signal<Out, Bits<20>>,
-    /// Which of them came as a repeat tone.
+    /// A bit for each digit that came as a repeat tone.
     pub repeats: Signal<Out, Bits<5>>,
     /// High while the number of digits read makes a call.
     pub complete: Signal<Out, Bit>,
     shifted: Ones<20>,
     repeated: DFF<Bits<5>>,
-    /// Stops at 7.
+    /// The digits read. It stops at 7.
     count: DFF<Bits<3>>,
     counts_that_call: Const<8>,
     repeat_tone: Const<4>,

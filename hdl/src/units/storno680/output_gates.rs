@@ -13,7 +13,7 @@ pub(crate) struct OutputGates {
     pub step: Signal<In, Bit>,
     /// The tone's symbol, or 0.
     pub held: Signal<In, Bits<12>>,
-    /// Its code, or 15. Follows `held` within the cycle.
+    /// The tone's code, or 15. Follows `held` within the cycle.
     pub bcd: Signal<Out, Bits<4>>,
     /// High while there is a tone.
     pub bcd_plus: Signal<Out, Bit>,

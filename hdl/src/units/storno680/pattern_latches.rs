@@ -14,9 +14,9 @@ pub(crate) struct PatternLatches {
     /// Sets the latches that `digits` matches.
     pub calling: Signal<In, Bit>,
     pub digits: Signal<In, Bits<20>>,
-    /// With `tick`, clears them all.
+    /// With `tick`, clears every latch.
     pub cancelling: Signal<In, Bit>,
-    /// They change together with `call`. One that is not fitted stays low.
+    /// The latches, which change together with `call`. One that is not fitted stays low.
     pub latch: Signal<Out, Bits<4>>,
     patterns: Vec<PatternGate>,
     held: DFF<Bits<4>>,

@@ -35,14 +35,9 @@ pub(super) fn decode(
             cancel,
         },
     );
-    let text = chain.beside(CallPrinter::default(), CallPrinterIn { tick, decoder });
+    let text = chain.beside(CallPrinter::new(), CallPrinterIn { tick, decoder });
     let digits = decoder.shown.parts::<4, DIGITS>();
     let outputs = outputs.and(digits).and(digits.map(|digit| !digit));
-    (
-        tick,
-        decoder,
-        outputs
-            .and([decoder.call, decoder.output_imp])
-            .printing(text),
-    )
+    let outputs = outputs.and([decoder.call, decoder.output_imp]);
+    (tick, decoder, outputs.printing(text))
 }

@@ -70,15 +70,8 @@ impl SequenceDecoder {
 impl Logic for SequenceDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            digit_read,
-            running,
-            output_registers,
-            called,
-            pulse
-        );
+        dff_setup!(self, clock, digit_read, running, output_registers, called);
+        dff_setup!(self, clock, pulse);
         clock!(self, clock, cancel_switch, tone_register, registers);
         clock!(self, clock, long_enough, too_long, gap, pulse_length);
 

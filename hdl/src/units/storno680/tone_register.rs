@@ -18,7 +18,7 @@ pub(super) struct ToneRegister {
     pub tick: Signal<In, Bit>,
     pub bcd: Signal<In, Bits<4>>,
     pub bcd_plus: Signal<In, Bit>,
-    /// With `step`, loads `bcd` as the tone to qualify, unless one is well under way.
+    /// With `step`, loads `bcd` as the tone to qualify, unless `qualify` is past its low mark.
     pub reset_imp: Signal<In, Bit>,
     /// A new tone has qualified, and is `tone` after this tick.
     pub taking: Signal<Out, Bit>,

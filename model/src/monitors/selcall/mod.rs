@@ -9,13 +9,13 @@ use tonegate_spec::units::monitors::selcall::{self as spec, HEADING, MAX_TONES, 
 use crate::bank::ToneBank;
 use crate::printer::Printer;
 use crate::{Input, Model, Output};
-use {sequencer::Sequencer, tracker::Tracker};
+use {sequencer::SelcallSequencer, tracker::SelcallTracker};
 
 pub(crate) struct Selcall {
     rules: spec::Selcall,
     bank: ToneBank,
-    tracker: Tracker,
-    sequencer: Sequencer,
+    tracker: SelcallTracker,
+    sequencer: SelcallSequencer,
     printer: Printer,
 }
 
@@ -24,8 +24,8 @@ impl Selcall {
         Self {
             rules: unit.clone(),
             bank: ToneBank::new(&unit.bank),
-            tracker: Tracker::default(),
-            sequencer: Sequencer::default(),
+            tracker: SelcallTracker::default(),
+            sequencer: SelcallSequencer::default(),
             printer: Printer::default(),
         }
     }

@@ -14,24 +14,24 @@ struct Run {
     faint: bool,
     /// Whether a long repeat tone was taken for two.
     merged: bool,
-    /// Whether that was so, or the last tone was long.
+    /// Whether a tone after the first was longer than `longest_hops`.
     stretched: bool,
-    /// By how much the tones beat what their rivals ask of them.
+    /// The sum over the tones of 4 × peak − lead × runner-up. Below 0, they were speech.
     margin: i32,
 }
 
 #[derive(Default)]
-pub(super) struct Sequencer {
+pub(super) struct SelcallSequencer {
     run: Run,
     /// The highest peak since it was last quiet.
     loudest: u16,
     /// Whether a piece of a call came just before `run`.
     after_fragment: bool,
-    /// A call that waits to see whether a piece of it comes just after.
+    /// A call that is held back, in case a fragment follows and shows it to be damaged.
     waiting: Option<Vec<u8>>,
 }
 
-impl Sequencer {
+impl SelcallSequencer {
     /// Gives the tones of a call, once it is sure.
     pub fn take(&mut self, rules: &Selcall, news: News) -> Option<Vec<u8>> {
         match news {

@@ -26,24 +26,24 @@ pub(super) enum News {
     Followed(Tone),
     /// This tone is over, and was the last.
     Last(Tone),
-    /// There has been no tone nearby.
+    /// No tone has been heard for `near_hops`.
     Quiet,
 }
 
 #[derive(Default)]
-pub(super) struct Tracker {
+pub(super) struct SelcallTracker {
     tone: Option<Tone>,
     /// Whether `tone` came straight after another.
     follows: bool,
     /// The peak of the last tone, until it is quiet.
     recent_peak: u16,
-    /// Since `tone` was last heard.
+    /// The hops since `tone` was last heard.
     gap_hops: u8,
     /// The best tone in the gap, and for how many hops up to now.
     challenger: (u8, u8),
 }
 
-impl Tracker {
+impl SelcallTracker {
     pub fn hop(&mut self, rules: &Selcall, ranking: &Ranking) -> Option<News> {
         let (number, level) = (ranking.best.tone as u8, ranking.best.level);
         let rival = ranking.second.level;

@@ -1,7 +1,7 @@
 //! The monitor `two-tone`.
 
-mod gauge;
-mod pages;
+mod page_judge;
+mod tone_gauge;
 
 use tonegate_spec::Lines;
 use tonegate_spec::units::monitors::two_tone::{
@@ -11,14 +11,14 @@ use tonegate_spec::units::monitors::two_tone::{
 use crate::bank::ToneBank;
 use crate::printer::Printer;
 use crate::{Input, Model, Output};
-use gauge::Gauge;
-use pages::{Heard, Pages};
+use page_judge::{Heard, PageJudge};
+use tone_gauge::ToneGauge;
 
 pub(crate) struct TwoTone {
     rules: spec::TwoTone,
     bank: ToneBank,
-    gauge: Gauge,
-    pages: Pages,
+    gauge: ToneGauge,
+    judge: PageJudge,
     printer: Printer,
 }
 
@@ -27,8 +27,8 @@ impl TwoTone {
         Self {
             rules: unit.clone(),
             bank: ToneBank::new(&unit.bank),
-            gauge: Gauge::default(),
-            pages: Pages::default(),
+            gauge: ToneGauge::default(),
+            judge: PageJudge::default(),
             printer: Printer::default(),
         }
     }
@@ -62,7 +62,7 @@ impl Model for TwoTone {
         if let Some(ranking) = self.bank.hear(input.audio[0]) {
             let digits = |tenths: u16| Lines::digits(tenths.into(), 5);
             match self
-                .pages
+                .judge
                 .hop(&self.rules.lengths, self.gauge.hop(&self.rules, ranking))
             {
                 Some(Heard::Page(a, b)) => {

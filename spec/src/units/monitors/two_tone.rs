@@ -19,7 +19,7 @@ pub const LONG_TONE_LINE: usize = 3;
 
 /// For so many hops after a tone starts, the window is still filling and its bin may move.
 pub const SETTLING_HOPS: u16 = 10;
-/// The phase of its bin is then followed over so many hops.
+/// Once a tone has settled, the phase of its bin is followed over so many hops.
 pub const MEASURING_HOPS: u8 = 51;
 /// A tone is half of a chord, and is not measured, if at so many of the measuring hops another is
 /// near its level. The bin beside it does not count as another.
@@ -41,17 +41,17 @@ pub const LEAST_STEP_TENTHS: u16 = 60;
 /// The lengths that matter, in hops.
 #[derive(Clone, Debug)]
 pub struct Lengths {
-    /// Of a first tone.
+    /// The shortest and the longest first tone.
     pub first: [u16; 2],
-    /// Of a second tone that runs on as the first of the next page.
+    /// The shortest and the longest second tone that runs on as the first of the next page.
     pub shared: [u16; 2],
     /// The shortest second tone, if pauses show that it is no part of a warble.
     pub short_second: u16,
     /// A second tone this long makes a page at once.
     pub second: u16,
-    /// A long tone.
+    /// The shortest long tone.
     pub long: u16,
-    /// From the end of the first tone until the second is measured.
+    /// The longest wait from the end of the first tone until the second is measured.
     pub follow: u16,
 }
 
@@ -71,7 +71,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// How far off a measured tone may be: 0.4%, and a step of the measurement.
+    /// A measured tone may be off by `tenths >>` this, 0.4%, and by one step of the measurement.
     pub const TOLERANCE_BITS: u32 = 8;
 
     /// Every entry, row by row.
@@ -106,7 +106,7 @@ pub struct TwoTone {
     format: Format,
     /// Each tone is one bin, and together they cover the band.
     pub bank: Bank,
-    /// The frequency of each.
+    /// The frequency of each bin.
     pub bins_tenths: Vec<u16>,
     /// The level that starts a tone.
     pub start_level: u16,

@@ -19,15 +19,15 @@ use shelf::Shelf;
 pub const LINES: Lines = Lines::decimal(&["function ####"]);
 /// The guard tone.
 pub const GUARD_HZ: f64 = 2175.0;
-/// Its symbol. The function tones come before it.
+/// The guard tone's symbol. The function tones come before it.
 pub const GUARD_SYMBOL: u16 = TONES_HZ.len() as u16 + 1;
 /// How long the high-level guard tone must last once the bank holds it: 85 ms in all.
 pub const GUARD_MS: f64 = 50.0;
-/// How long function tones are then taken for.
+/// How long function tones are taken for, after a high-level guard tone.
 pub const WINDOW_MS: f64 = 350.0;
 /// The key is held while the guard tone is within 2 to this power of its high level: 36 dB.
 pub const HOLD_BITS: u32 = 6;
-/// While keyed, a new command must be within 2 to this power of that level: 12 dB.
+/// While keyed, a new command must be within 2 to this power of the last high level: 12 dB.
 pub const REKEY_BITS: u32 = 2;
 /// The key is released this long after the guard's filter has rung down: 75 ms in all.
 pub const RELEASE_MS: f64 = 57.0;
@@ -137,7 +137,7 @@ pub struct Msr2000 {
     pub starts_set_up: bool,
     /// What the squelch gate keys.
     pub gate: Gate,
-    /// How long it stays keyed after the signal has gone.
+    /// How long the squelch gate stays keyed after the signal has gone.
     pub hang_ms: f64,
     /// How long the antenna relay leads the channel element.
     pub lead_ms: f64,
@@ -150,7 +150,7 @@ pub struct Msr2000 {
     /// Keeps the guard tone off the air while the antenna relay is on, and off the line otherwise.
     /// The relay mutes the line's output, so the two directions never need it at once.
     pub line_filter: Vec<Section>,
-    /// After the receiver.
+    /// Takes the squelch tone or code out of the receiver's audio.
     pub receiver_filter: Vec<Section>,
 }
 

@@ -6,7 +6,7 @@ use crate::{Bank, Detector, Exercise, Pick, Plug, SAMPLE_HZ, Section, Timebase};
 
 /// A tone or chord counts once it has been held for this long: half a second after its start.
 pub const RIPE_MS: f64 = 350.0;
-/// The second must count within this long of the first's end.
+/// The second tone or chord of a page must count within this long of the first's end.
 pub const FOLLOW_MS: f64 = 900.0;
 /// Switches must be steady for this long.
 pub const DEBOUNCE_MS: f64 = 10.0;
@@ -34,7 +34,7 @@ pub(crate) fn bank(window_ms: f64, grid_hz: f64, chords: bool) -> Bank {
     bank
 }
 
-/// A detector on such a bank, for tones that reach so many times the level of noise.
+/// A detector on a bank from [`bank`], for tones that reach so many times the level of noise.
 pub(crate) fn detector(bank: Bank, chords: bool, over_noise: f64) -> Detector {
     let (level, sum) = (
         bank.noise_level(over_noise),
@@ -65,7 +65,7 @@ pub struct Pager {
     pub pairs: [[u16; 2]; 3],
     /// The symbol that is a group call by itself, after `long_ms`.
     pub long: u16,
-    /// How long after it qualified.
+    /// How long `long` must be held once it has qualified.
     pub long_ms: f64,
     tones_hz: Vec<f64>,
 }

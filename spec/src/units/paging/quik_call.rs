@@ -11,9 +11,10 @@ use crate::{Datasheet, Exercise, Plug, Ports, Sending};
 pub const ALERT_MS: f64 = 5000.0;
 /// The alert tone.
 pub const ALERT_HZ: f64 = 1500.0;
-/// Its peak, as a share of full scale.
+/// The alert tone's peak, as a share of full scale.
 pub const ALERT_PEAK: f64 = 0.5;
-/// It is on for 2 to this power of ticks, and off for as many: about four pulses a second.
+/// The alert tone is on for 2 to this power of ticks, and off for as many: about four pulses a
+/// second.
 pub const PULSE_BITS: u32 = 4;
 /// How long the detector must hold a group call. It holds a chord for up to 180 ms more than the
 /// chord lasts, and one of under 3 s must not count.

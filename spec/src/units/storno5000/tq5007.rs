@@ -16,7 +16,8 @@ use crate::{
 pub const WORD_BITS: u32 = 15;
 /// A word that is not complete is dropped after this long without a clock pulse.
 pub const IDLE_MS: f64 = 20.0;
-/// A tone must be found for this much longer than it is missed. So must its absence.
+/// A tone is detected once it has been found for this much longer than it was missed, and lost once
+/// the reverse is true.
 pub const INTEGRATOR_MS: f64 = 17.0;
 /// A tone is found if the mean of its products with the reference wave reaches this many 64s,
 /// which is 40% of what a clean tone gives.

@@ -19,9 +19,9 @@ pub const PEAKS: [f64; 2] = [0.25, 0.4];
 pub const DEBOUNCE_MS: f64 = 4.0;
 /// The transmitter is keyed this long before each tone.
 pub const TONE_DELAY_MS: f64 = 22.0;
-/// It stays keyed this long after a key is released.
+/// The transmitter stays keyed this long after a key is released.
 pub const HOLD_MS: f64 = 100.0;
-/// The same for the clear-down key, `#`.
+/// The extended hold after the clear-down key, `#`.
 const EXTENDED_HOLD_MS: f64 = 560.0;
 /// The busy lamp stays on this long after the carrier has gone.
 pub const BUSY_MS: f64 = 11_000.0;

@@ -6,7 +6,7 @@ use super::SelcallSequencerOut;
 use crate::blocks::{Const, Table, constant, table};
 use crate::wiring::Card;
 
-/// Stand in the line for a place of the code and of the tones.
+/// Marks a column of the code in the line, as `TONE_MARK` marks a column of the tones.
 const CODE_MARK: char = '#';
 const TONE_MARK: char = '~';
 
@@ -30,10 +30,10 @@ pub(crate) struct SelcallPrinter {
     symbols: Table<7, 4>,
     code_mark: Const<7>,
     repeat_tone: Const<4>,
-    /// Rotates once for the code and once for the tones.
+    /// The call's tones. They rotate once to print the code, and once more to print the tones.
     kept: DFF<Bits<80>>,
     kept_count: DFF<Bits<5>>,
-    /// 0 when idle.
+    /// The column being printed, or 0 when idle.
     column: DFF<Bits<6>>,
     last_digit: DFF<Bits<4>>,
     character: DFF<Bits<7>>,

@@ -37,7 +37,7 @@ pub(crate) struct SelcallSequencer {
     pub done: Signal<Out, Bit>,
     /// For one cycle: the printer is to keep `tones` and `tone_count`.
     pub keep: Signal<Out, Bit>,
-    /// The last tone is in the lowest four bits.
+    /// The call's tones, the last in the lowest four bits.
     pub tones: Signal<Out, Bits<80>>,
     pub tone_count: Signal<Out, Bits<5>>,
     /// For one cycle: the printer is to print what it keeps.
@@ -66,15 +66,15 @@ pub(crate) struct SelcallSequencer {
     faint: DFF<Bit>,
     /// A long repeat tone was taken for two.
     merged: DFF<Bit>,
-    /// That, or the last tone was long.
+    /// A tone after the first was longer than `longest_hops`.
     stretched: DFF<Bit>,
-    /// Signed: by how much the tones beat what their rivals ask of them.
+    /// The sum over the tones of 4 × peak − lead × runner-up, signed. Below 0, they were speech.
     margin: DFF<Bits<22>>,
     loudest: DFF<Bits<11>>,
     after_fragment: DFF<Bit>,
     waiting: DFF<Bit>,
     threshold: Multiplier<12, 6, 22>,
-    /// All that came before this tone was noise or speech, or there was nothing.
+    /// This tone starts a call: there was none before it, or only noise or speech.
     first: Signal<Local, Bit>,
     after_noise: Signal<Local, Bit>,
     stretching: Signal<Local, Bit>,
@@ -114,15 +114,8 @@ impl Logic for SelcallSequencer {
     fn update(&mut self) {
         dff_setup!(self, clock, stage, finished, number, last, doubled);
         dff_setup!(self, clock, shifted, count, wrong_length, faint, merged);
-        dff_setup!(
-            self,
-            clock,
-            stretched,
-            margin,
-            loudest,
-            after_fragment,
-            waiting
-        );
+        dff_setup!(self, clock, stretched, margin, loudest, after_fragment);
+        dff_setup!(self, clock, waiting);
         self.tones.next = self.shifted.q.val();
         self.tone_count.next = self.count.q.val();
         self.done.next = self.finished.q.val();
@@ -204,7 +197,7 @@ impl Logic for SelcallSequencer {
                 } else {
                     self.count.d.next = 0.into();
                     if self.margin.q.val().get_bit(21) {
-                        // Speech neither makes a call nor spoils one.
+                        // The tones were speech, which neither makes a call nor spoils one.
                     } else if self.is_call.val() {
                         self.keep.next = true;
                         self.waiting.d.next = !self.after_fragment.q.val();

@@ -23,16 +23,16 @@ pub(crate) struct SelcallTracker {
     pub uneven: Signal<In, Bit>,
     /// A tone is over, and the `tone_` outputs describe it.
     pub tone_over: Signal<Out, Bit>,
-    /// With `tone_over`: no other has followed it.
+    /// With `tone_over`: no other tone has followed.
     pub tone_last: Signal<Out, Bit>,
     pub tone_number: Signal<Out, Bits<4>>,
     pub tone_peak: Signal<Out, Bits<11>>,
-    /// The second-best level at its peak.
+    /// The runner-up's level at the tone's peak.
     pub tone_rival: Signal<Out, Bits<11>>,
-    /// With half of the gap on either side. Not exact above 127.
+    /// The tone's length, with half of the gap on either side. Not exact above 127.
     pub tone_hops: Signal<Out, Bits<8>>,
     pub tone_swung: Signal<Out, Bit>,
-    /// There has been no tone nearby.
+    /// No tone has been heard for `near_hops`.
     pub quiet: Signal<Out, Bit>,
     floor_level: Const<11>,
     take_level: Const<11>,
@@ -49,7 +49,7 @@ pub(crate) struct SelcallTracker {
     /// The tone came straight after another.
     follows: DFF<Bit>,
     number: DFF<Bits<4>>,
-    /// Outlasts its tone until it is quiet, so that no echo is taken for another.
+    /// The tone's highest level. It is kept until `quiet`, so that no echo is taken for a tone.
     peak: DFF<Bits<11>>,
     rival: DFF<Bits<11>>,
     hops: DFF<Bits<8>>,

@@ -14,7 +14,7 @@ use crate::wiring::Card;
 pub(crate) struct CodeFinder {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// They must hold until `done`.
+    /// The first tone, in tenths of a hertz. Both tones must hold until `done`.
     pub a_tenths: Signal<In, Bits<16>>,
     pub b_tenths: Signal<In, Bits<16>>,
     pub done: Signal<Out, Bit>,
@@ -29,11 +29,11 @@ pub(crate) struct CodeFinder {
     tolerance_bits: Const<4>,
     least_tolerance: Const<16>,
     diagonal: Const<4>,
-    /// One more than the entry that is shown. 0 when idle.
+    /// One more than the index of the entry on `entries.data`, or 0 when idle.
     address: DFF<Bits<9>>,
     finished: DFF<Bit>,
     was_second: DFF<Bit>,
-    /// This row's first tone.
+    /// A first tone of this row is near `a_tenths`.
     a_found: DFF<Bit>,
     a_digit: DFF<Bits<4>>,
     a_error: DFF<Bits<8>>,
@@ -73,9 +73,8 @@ impl CodeFinder {
 impl Logic for CodeFinder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, address, finished, was_second, a_found, a_digit, a_error
-        );
+        dff_setup!(self, clock, address, finished, was_second, a_found, a_digit);
+        dff_setup!(self, clock, a_error);
         dff_setup!(self, clock, least_error, best_maker, best_code);
         clock!(self, clock, entries);
         self.entries.address.next = self.address.q.val();

@@ -13,16 +13,16 @@ use crate::wiring::Card;
 pub(crate) struct PageJudge {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// From the gauge.
+    /// This input and the next five are the [`ToneGaugeOut`] of the same step.
     pub lasting: Signal<In, Bit>,
     pub measured: Signal<In, Bit>,
     pub tenths: Signal<In, Bits<16>>,
     pub over: Signal<In, Bit>,
     pub paused: Signal<In, Bit>,
     pub hops: Signal<In, Bits<10>>,
-    /// There is something to print.
+    /// A page or a long tone is ready to print.
     pub found: Signal<Out, Bit>,
-    /// Whether that is a long tone, which is then both `a_tenths` and `b_tenths`.
+    /// With `found`: it is a long tone, whose frequency is in both `a_tenths` and `b_tenths`.
     pub alone: Signal<Out, Bit>,
     pub a_tenths: Signal<Out, Bits<16>>,
     pub b_tenths: Signal<Out, Bits<16>>,
@@ -34,15 +34,15 @@ pub(crate) struct PageJudge {
     second: Const<10>,
     long: Const<10>,
     least_step: Const<16>,
-    /// The tone under way, from when it is measured.
+    /// The tone under way has been measured.
     known: DFF<Bit>,
     this_tenths: DFF<Bits<16>>,
     last_tenths: DFF<Bits<16>>,
     after_first: DFF<Bit>,
-    /// It came straight after another tone that was no page's.
+    /// The tone under way came straight after one that was part of no page.
     joined: DFF<Bit>,
     reported: DFF<Bit>,
-    /// The measured tone before it.
+    /// The last measured tone had the length of a page's first tone.
     may_be_first: DFF<Bit>,
     first_joined: DFF<Bit>,
     ran_on: DFF<Bit>,
@@ -74,16 +74,8 @@ impl PageJudge {
 impl Logic for PageJudge {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            known,
-            this_tenths,
-            last_tenths,
-            after_first,
-            joined,
-            reported
-        );
+        dff_setup!(self, clock, known, this_tenths, last_tenths, after_first);
+        dff_setup!(self, clock, joined, reported);
         dff_setup!(self, clock, may_be_first, first_joined, ran_on, finding);
         clock!(self, clock, since_over);
         self.ending.next = self.over.val() && self.known.q.val();

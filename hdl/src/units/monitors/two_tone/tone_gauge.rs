@@ -26,13 +26,13 @@ pub(crate) struct ToneGauge {
     pub watched: Signal<Out, Bits<9>>,
     /// The tone is heard at this hop.
     pub lasting: Signal<Out, Bit>,
-    /// With `lasting`: it has just been measured, at `tenths` of a hertz.
+    /// With `lasting`: the tone has just been measured, at `tenths` of a hertz.
     pub measured: Signal<Out, Bit>,
     pub tenths: Signal<Out, Bits<16>>,
-    /// It is over. Unless `paused`, another followed at once.
+    /// The tone is over. Unless `paused`, another followed at once.
     pub over: Signal<Out, Bit>,
     pub paused: Signal<Out, Bit>,
-    /// Its length so far. It stops at 1023.
+    /// The tone's length so far. It stops at 1023.
     pub hops: Signal<Out, Bits<10>>,
     start_level: Const<11>,
     hold_level: Const<11>,
@@ -45,7 +45,7 @@ pub(crate) struct ToneGauge {
     near_best_bits: Const<3>,
     centres: Rom<16, 9>,
     bin: DFF<Bits<9>>,
-    /// 0 when there is no tone.
+    /// The hops since the tone began, or 0 when there is none.
     age: DFF<Bits<10>>,
     length: DFF<Bits<10>>,
     lost: DFF<Bits<5>>,
@@ -53,9 +53,9 @@ pub(crate) struct ToneGauge {
     was_heard: DFF<Bit>,
     last_octant: DFF<Bits<3>>,
     counted: DFF<Bits<6>>,
-    /// Those of them that had a chord.
+    /// The measuring hops at which another tone was near the best level.
     chords: DFF<Bits<6>>,
-    /// Signed.
+    /// How far the bin's phase has turned while it is measured, in eighths of a turn, signed.
     eighths: DFF<Bits<16>>,
     near_best: Signal<Local, Bits<11>>,
     /// From 0 to 2 if the second bin is beside the best.

@@ -32,7 +32,8 @@ const TONE_A: u8 = 11;
 const TONE_A_HZ: f64 = 2800.0;
 /// The lower tone of an SU5001 or SU5002. It is digit 0 in ZVEI, and not in the CCIR series.
 const LOW_CALL_HZ: f64 = 2400.0;
-/// Its number on a CCIR unit. Its symbol is 15, the last that fits the code plug's four bits.
+/// The number of [`LOW_CALL_HZ`] on a CCIR unit. Its symbol is 15, the last that fits the code
+/// plug's four bits.
 const TONE_LOW_CALL: u8 = SYMBOLS.len() as u8;
 
 /// Which tones a unit has.

@@ -12,7 +12,7 @@ pub(super) enum Telegram {
     Receipt,
 }
 
-pub(super) struct ToneTransmitter {
+pub(super) struct TelegramSender {
     settings: Transmitter,
     advances: Vec<u32>,
     /// What is still to be sent: each pulse's tone, and its ticks.
@@ -20,7 +20,7 @@ pub(super) struct ToneTransmitter {
     oscillator: Oscillator,
 }
 
-impl ToneTransmitter {
+impl TelegramSender {
     pub fn new(settings: &Transmitter) -> Self {
         Self {
             settings: settings.clone(),

@@ -28,7 +28,7 @@ struct HeldTone {
     missed_ticks: u32,
 }
 
-pub(super) struct ToneFollower {
+pub(super) struct ToneRegister {
     qualify_ticks: u32,
     bridge_ticks: u32,
     candidate: u8,
@@ -37,7 +37,7 @@ pub(super) struct ToneFollower {
     held: Option<HeldTone>,
 }
 
-impl ToneFollower {
+impl ToneRegister {
     pub fn new(timebase: Timebase) -> Self {
         Self {
             qualify_ticks: timebase.ticks(QUALIFY_MS),
@@ -55,8 +55,8 @@ impl ToneFollower {
             let qualified = self.qualify(lines.tone());
             self.follow(lines, qualified)
         });
-        if lines.strobe && young && lines.code != self.candidate {
-            self.candidate = lines.code;
+        if lines.reset_imp && young && lines.bcd != self.candidate {
+            self.candidate = lines.bcd;
             self.steady_ticks = 0;
         }
         heard
@@ -91,7 +91,7 @@ impl ToneFollower {
             }
             _ if qualified => {
                 self.held = Some(HeldTone {
-                    code: lines.code,
+                    code: lines.bcd,
                     age_ticks: 0,
                     missed_ticks: 0,
                 });

@@ -4,7 +4,7 @@ use tonegate_spec::units::msr2000::Msr2000;
 use tonegate_spec::units::msr2000::modules::Action;
 
 #[derive(Default)]
-pub(super) struct Functions {
+pub(super) struct FunctionLatches {
     wild_card_pairs: bool,
     pub line_ptt: bool,
     /// The channel that the line has asked for.
@@ -20,7 +20,7 @@ pub(super) struct Functions {
     pub monitoring: bool,
 }
 
-impl Functions {
+impl FunctionLatches {
     pub fn new(unit: &Msr2000) -> Self {
         Self {
             wild_card_pairs: unit.wild_card_pairs,

@@ -4,8 +4,8 @@ use tonegate_spec::units::storno5000::stornophone::{ALL_CALL_MS, RESET_MS, Storn
 use tonegate_spec::units::storno5000::telegram;
 use tonegate_spec::{Detector, Scope};
 
-use crate::bank::Change;
-use crate::timing::{Onset, Stopwatch};
+use crate::bank::Symbols;
+use crate::timing::{Onset, Timer};
 
 pub(super) struct SequenceReceiver {
     code: Vec<u16>,
@@ -14,8 +14,8 @@ pub(super) struct SequenceReceiver {
     all_call: Option<u16>,
     /// How many tones of the code have come and gone.
     counted: usize,
-    pause: Stopwatch,
-    all_call_tone: Stopwatch,
+    pause: Timer,
+    all_call_tone: Timer,
     all_called: Onset,
 }
 
@@ -32,20 +32,20 @@ impl SequenceReceiver {
                 .map(|call| (call.after.into(), symbol(call.tone))),
             all_call: unit.all_call.map(symbol),
             counted: 0,
-            pause: Stopwatch::new(timebase, RESET_MS),
-            all_call_tone: Stopwatch::new(timebase, ALL_CALL_MS),
+            pause: Timer::new(timebase, RESET_MS),
+            all_call_tone: Timer::new(timebase, ALL_CALL_MS),
             all_called: Onset::default(),
         }
     }
 
-    pub fn hop(&mut self, tones: Change, deaf: bool) -> Option<Scope> {
+    pub fn hop(&mut self, tones: Symbols, deaf: bool) -> Option<Scope> {
         let (paused, all_called) = (
             self.pause.expired(),
             self.all_called.of(self.all_call_tone.expired()),
         );
-        self.pause.tick(tones.now == 0);
+        self.pause.tick(tones.held == 0);
         self.all_call_tone
-            .tick(Some(tones.now) == self.all_call && !deaf);
+            .tick(Some(tones.held) == self.all_call && !deaf);
         if deaf || paused {
             self.counted = 0;
         } else if let Some(tone) = tones.ended() {

@@ -2,9 +2,9 @@
 
 use tonegate_spec::units::monitors::two_tone::{LEAST_STEP_TENTHS, Lengths};
 
-use super::gauge::News;
+use super::tone_gauge::News;
 
-/// Frequencies are in tenths of a hertz.
+/// A page or a long tone, with its frequencies in tenths of a hertz.
 pub(super) enum Heard {
     Page(u16, u16),
     LongTone(u16),
@@ -13,7 +13,7 @@ pub(super) enum Heard {
 #[derive(Clone, Copy)]
 struct First {
     tenths: u16,
-    /// Whether it came straight after another tone that was no page's.
+    /// Whether the tone came straight after one that was part of no page.
     joined: bool,
 }
 
@@ -25,16 +25,16 @@ struct Measured {
 }
 
 #[derive(Default)]
-pub(super) struct Pages {
+pub(super) struct PageJudge {
     tone: Option<Measured>,
     first: Option<First>,
-    /// Whether the last measured tone ran straight into another, and was no page's.
+    /// Whether the last measured tone ran straight into another, and was part of no page.
     ran_on: bool,
-    /// Since it ended.
+    /// The hops since the last measured tone ended.
     hops_since: u16,
 }
 
-impl Pages {
+impl PageJudge {
     pub fn hop(&mut self, lengths: &Lengths, news: News) -> Option<Heard> {
         let recent = self.hops_since < lengths.follow;
         self.hops_since += u16::from(recent);

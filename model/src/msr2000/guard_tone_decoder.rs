@@ -7,7 +7,7 @@ use tonegate_spec::units::msr2000::{
 
 use crate::audio::{Envelope, Filter};
 use crate::bank::ToneDetector;
-use crate::timing::{OneShot, Onset, Stopwatch};
+use crate::timing::{Monostable, Onset, Timer};
 
 /// What a hop has brought.
 #[derive(Clone, Copy)]
@@ -25,10 +25,10 @@ pub(super) struct GuardToneDecoder {
     level: Envelope,
     /// The mean of the high-level tone, while the line is keyed.
     reference: Option<u32>,
-    loud: Stopwatch,
+    loud: Timer,
     commanded: Onset,
-    missing: Stopwatch,
-    window: OneShot,
+    missing: Timer,
+    window: Monostable,
     /// Whether this window has had a function tone, and whether that is the tone being held.
     had_function: bool,
     in_function: bool,
@@ -43,10 +43,10 @@ impl GuardToneDecoder {
             filter: Filter::new(&module.filter),
             level: Envelope::new(LEVEL_BITS),
             reference: None,
-            loud: Stopwatch::new(ticks, GUARD_MS),
+            loud: Timer::new(ticks, GUARD_MS),
             commanded: Onset::default(),
-            missing: Stopwatch::new(ticks, RELEASE_MS),
-            window: OneShot::new(ticks, WINDOW_MS),
+            missing: Timer::new(ticks, RELEASE_MS),
+            window: Monostable::new(ticks, WINDOW_MS),
             had_function: false,
             in_function: false,
         }
@@ -65,7 +65,7 @@ impl GuardToneDecoder {
         );
         let released = self.missing.expired();
         self.loud.tick(
-            tones.now == GUARD_SYMBOL && mean >= self.least_mean.max(reference >> REKEY_BITS),
+            tones.held == GUARD_SYMBOL && mean >= self.least_mean.max(reference >> REKEY_BITS),
         );
         self.missing
             .tick(mean < reference >> HOLD_BITS && !commanded);

@@ -6,13 +6,13 @@ use tonegate_spec::units::msr2000::{
 };
 
 use crate::audio::{Envelope, Filter};
-use crate::timing::Stopwatch;
+use crate::timing::Timer;
 
 pub(super) struct SingleToneDecoder {
     filter: Filter,
     tone: Envelope,
     whole: Envelope,
-    steady: Stopwatch,
+    steady: Timer,
     pub heard: bool,
 }
 
@@ -22,7 +22,7 @@ impl SingleToneDecoder {
             filter: Filter::new(&[module.filter]),
             tone: Envelope::new(SINGLE_TONE_BITS),
             whole: Envelope::new(SINGLE_TONE_BITS),
-            steady: Stopwatch::new(msr2000::timebase().ticked(), SINGLE_TONE_MS),
+            steady: Timer::new(msr2000::timebase().ticked(), SINGLE_TONE_MS),
             heard: false,
         }
     }

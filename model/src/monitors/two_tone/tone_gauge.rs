@@ -14,7 +14,7 @@ const MOST_HOPS: u16 = 1023;
 struct Tone {
     bin: usize,
     age_hops: u16,
-    /// Its age when it was last heard.
+    /// The tone's age when it was last heard.
     length_hops: u16,
     lost: u8,
     silent_hops: u8,
@@ -31,9 +31,9 @@ pub(super) enum News {
     Nothing,
     /// The tone has lasted for so many hops.
     Lasting(u16),
-    /// It has just been measured, at so many tenths of a hertz.
+    /// The tone has just been measured, at so many tenths of a hertz.
     Measured(u16),
-    /// It is over. Unless `paused`, another followed at once.
+    /// The tone is over. Unless `paused`, another followed at once.
     Over {
         hops: u16,
         paused: bool,
@@ -41,9 +41,9 @@ pub(super) enum News {
 }
 
 #[derive(Default)]
-pub(super) struct Gauge(Option<Tone>);
+pub(super) struct ToneGauge(Option<Tone>);
 
-impl Gauge {
+impl ToneGauge {
     pub fn hop(&mut self, rules: &TwoTone, ranking: &Ranking) -> News {
         let best = ranking.best;
         let near_best = best.level - (best.level >> NEAR_BEST_BITS);
