@@ -4,7 +4,7 @@ use tonegate_spec::units::monitors::ctcss as spec;
 
 use crate::bank::ToneBank;
 use crate::printer::Printer;
-use crate::timing::Stopwatch;
+use crate::timing::Timer;
 use crate::{Input, Model, Output};
 
 pub(crate) struct Ctcss {
@@ -13,7 +13,7 @@ pub(crate) struct Ctcss {
     /// The best tone, and the evidence for it.
     candidate: (usize, u16),
     named: Option<usize>,
-    missing: Stopwatch,
+    missing: Timer,
     printer: Printer,
 }
 
@@ -24,7 +24,7 @@ impl Ctcss {
             bank: ToneBank::new(&unit.bank),
             candidate: (0, 0),
             named: None,
-            missing: Stopwatch::new(unit.bank.hops(), spec::Ctcss::BRIDGE_MS),
+            missing: Timer::new(unit.bank.hops(), spec::Ctcss::BRIDGE_MS),
             printer: Printer::default(),
         }
     }
@@ -34,16 +34,13 @@ impl Ctcss {
         let ((candidate, evidence), best, lost) =
             (self.candidate, ranking.best, self.missing.expired());
         let gain = |surplus: u16| match (ranking.crowded, best.tone) {
-            (true, spec::Ctcss::FIRST_EXPOSED_TONE..) => surplus / 4,
-            (true, _) | (_, 0) => surplus / 2,
+            (true, spec::Ctcss::FIRST_EXPOSED_TONE..) => surplus >> spec::Ctcss::EXPOSED_GAIN_BITS,
+            (true, _) | (_, 0) => surplus >> spec::Ctcss::WARY_GAIN_BITS,
             _ => surplus,
         };
-        self.candidate = match best
-            .level
-            .checked_sub(rules.floor_level.max(2 * ranking.second.level))
-        {
-            // In noise, a guard wins now and then.
-            None => (candidate, evidence - evidence / 4),
+        let threshold = (ranking.second.level << spec::Ctcss::LEAD_BITS).max(rules.floor_level);
+        self.candidate = match best.level.checked_sub(threshold) {
+            None => (candidate, evidence - (evidence >> spec::Ctcss::DECAY_BITS)),
             Some(surplus) if best.tone == candidate && Some(candidate) != self.named => {
                 (candidate, evidence + gain(surplus))
             }
@@ -61,7 +58,7 @@ impl Ctcss {
                 self.printer
                     .fill(spec::Ctcss::LINES, 0, &spec::Ctcss::fields(candidate));
             }
-            Some(tone) if lost || evidence >= 2 * rules.evidence => {
+            Some(tone) if lost || evidence >= rules.evidence << spec::Ctcss::UNSEAT_BITS => {
                 self.named = None;
                 self.printer
                     .fill(spec::Ctcss::LINES, 1, &spec::Ctcss::fields(tone));

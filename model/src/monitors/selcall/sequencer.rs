@@ -1,6 +1,8 @@
 //! From tones to calls. When in doubt, there is no call.
 
-use tonegate_spec::units::monitors::selcall::{FEWEST_MERGED_TONES, MAX_TONES, REPEAT, Selcall};
+use tonegate_spec::units::monitors::selcall::{
+    FEWEST_MERGED_TONES, MAX_TONES, NOISE_SHARE_BITS, REPEAT, Selcall,
+};
 
 use super::tracker::{News, Tone};
 
@@ -12,24 +14,24 @@ struct Run {
     faint: bool,
     /// Whether a long repeat tone was taken for two.
     merged: bool,
-    /// Whether that was so, or the last tone was long.
+    /// Whether a tone after the first was longer than `longest_hops`.
     stretched: bool,
-    /// By how much the tones beat what their rivals ask of them.
+    /// The sum over the tones of 4 × peak − lead × runner-up. Below 0, they were speech.
     margin: i32,
 }
 
 #[derive(Default)]
-pub(super) struct Sequencer {
+pub(super) struct SelcallSequencer {
     run: Run,
     /// The highest peak since it was last quiet.
     loudest: u16,
     /// Whether a piece of a call came just before `run`.
     after_fragment: bool,
-    /// A call that waits to see whether a piece of it comes just after.
+    /// A call that is held back, in case a fragment follows and shows it to be damaged.
     waiting: Option<Vec<u8>>,
 }
 
-impl Sequencer {
+impl SelcallSequencer {
     /// Gives the tones of a call, once it is sure.
     pub fn take(&mut self, rules: &Selcall, news: News) -> Option<Vec<u8>> {
         match news {
@@ -51,7 +53,7 @@ impl Sequencer {
     }
 
     fn add(&mut self, rules: &Selcall, tone: Tone, last: bool) {
-        if self.loudest < tone.peak / 2 + tone.peak / 8 {
+        if self.loudest < NOISE_SHARE_BITS.iter().map(|bits| tone.peak >> bits).sum() {
             // All that came before was noise or speech.
             (self.run, self.after_fragment) = (Run::default(), false);
         }

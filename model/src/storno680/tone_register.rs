@@ -1,7 +1,7 @@
 //! The front of the SD680: which tone is on, and for how long has it been?
 
 use tonegate_spec::Timebase;
-use tonegate_spec::units::storno680::sd680::{BRIDGE_MS, QUALIFY_MS};
+use tonegate_spec::units::storno680::sd680::{BRIDGE_MS, QUALIFY_MS, YOUNG_BITS};
 
 use super::ToneLines;
 
@@ -28,7 +28,7 @@ struct HeldTone {
     missed_ticks: u32,
 }
 
-pub(super) struct ToneFollower {
+pub(super) struct ToneRegister {
     qualify_ticks: u32,
     bridge_ticks: u32,
     candidate: u8,
@@ -37,7 +37,7 @@ pub(super) struct ToneFollower {
     held: Option<HeldTone>,
 }
 
-impl ToneFollower {
+impl ToneRegister {
     pub fn new(timebase: Timebase) -> Self {
         Self {
             qualify_ticks: timebase.ticks(QUALIFY_MS),
@@ -50,14 +50,13 @@ impl ToneFollower {
 
     /// Takes one step, and says what is heard if that step is a tick.
     pub fn step(&mut self, lines: ToneLines, tick: bool) -> Option<Heard> {
-        // The first period of a tone is often misread, so a young candidate gives way at once.
-        let young = self.steady_ticks <= self.qualify_ticks / 4;
+        let young = self.steady_ticks <= self.qualify_ticks >> YOUNG_BITS;
         let heard = tick.then(|| {
             let qualified = self.qualify(lines.tone());
             self.follow(lines, qualified)
         });
-        if lines.strobe && young && lines.code != self.candidate {
-            self.candidate = lines.code;
+        if lines.reset_imp && young && lines.bcd != self.candidate {
+            self.candidate = lines.bcd;
             self.steady_ticks = 0;
         }
         heard
@@ -92,7 +91,7 @@ impl ToneFollower {
             }
             _ if qualified => {
                 self.held = Some(HeldTone {
-                    code: lines.code,
+                    code: lines.bcd,
                     age_ticks: 0,
                     missed_ticks: 0,
                 });

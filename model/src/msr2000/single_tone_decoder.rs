@@ -1,16 +1,18 @@
 //! The single-tone decoder: one tone from the receiver, remembered until the carrier goes.
 
 use tonegate_spec::Bank;
-use tonegate_spec::units::msr2000::{self, SINGLE_TONE_BITS, SINGLE_TONE_MS, SingleTone};
+use tonegate_spec::units::msr2000::{
+    self, SINGLE_TONE_BITS, SINGLE_TONE_LOSS_BITS, SINGLE_TONE_MS, SingleTone,
+};
 
 use crate::audio::{Envelope, Filter};
-use crate::timing::Stopwatch;
+use crate::timing::Timer;
 
 pub(super) struct SingleToneDecoder {
     filter: Filter,
     tone: Envelope,
     whole: Envelope,
-    steady: Stopwatch,
+    steady: Timer,
     pub heard: bool,
 }
 
@@ -20,7 +22,7 @@ impl SingleToneDecoder {
             filter: Filter::new(&[module.filter]),
             tone: Envelope::new(SINGLE_TONE_BITS),
             whole: Envelope::new(SINGLE_TONE_BITS),
-            steady: Stopwatch::new(msr2000::timebase().ticked(), SINGLE_TONE_MS),
+            steady: Timer::new(msr2000::timebase().ticked(), SINGLE_TONE_MS),
             heard: false,
         }
     }
@@ -33,7 +35,7 @@ impl SingleToneDecoder {
     pub fn tick(&mut self, carrier: bool) {
         self.heard = carrier && (self.heard || self.steady.expired());
         let whole = self.whole.mean();
-        self.steady
-            .tick(carrier && self.tone.mean() > (whole - whole / 4).max(32 * Bank::QUIETEST_MEAN));
+        let threshold = (whole - (whole >> SINGLE_TONE_LOSS_BITS)).max(32 * Bank::QUIETEST_MEAN);
+        self.steady.tick(carrier && self.tone.mean() > threshold);
     }
 }
