@@ -19,7 +19,7 @@ fn blocks() -> Vec<Module> {
         Module::new("debouncer", Debouncer::new(milliseconds, 5.0)),
         Module::new("decimal_decoder", DecimalDecoder::default()),
         Module::new("down_counter", DownCounter::new(13)),
-        Module::new("integrator", Integrator::new(milliseconds, 6.0)),
+        Module::new("integrator", Integrator::new(milliseconds, 6.0, 2)),
         Module::new("prescaler", Prescaler::new(milliseconds)),
         Module::new("pulse_catcher", PulseCatcher::default()),
         Module::new("rate_generator", RateGenerator::new(197_000.0)),

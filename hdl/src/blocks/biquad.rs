@@ -36,17 +36,21 @@ pub struct Biquad {
     headroom: Signal<Local, Bits<7>>,
 }
 
+/// For each choice of the five taps, their sum. The upper half serves the sign bits, whose weight
+/// is negative.
+pub(super) fn tap_sums(section: Section) -> impl Iterator<Item = u32> {
+    (0..64).map(move |address: usize| {
+        let selected = (0..5).filter(|tap| address >> tap & 1 == 1);
+        let sum: i32 = selected.map(|tap| section.taps[tap]).sum();
+        (if address < 32 { sum } else { -sum }) as u32 & 0xf_ffff
+    })
+}
+
 impl Biquad {
     /// The section with these taps.
     pub fn new(section: Section) -> Self {
-        // The upper half serves the sign bits, which weigh the other way.
-        let sums = (0..64).map(|address: usize| {
-            let selected = (0..5).filter(|tap| address >> tap & 1 == 1);
-            let sum: i32 = selected.map(|tap| section.taps[tap]).sum();
-            (if address < 32 { sum } else { -sum }) & 0xf_ffff
-        });
         Self {
-            tap_sums: table(sums),
+            tap_sums: table(tap_sums(section)),
             ..Self::default()
         }
     }

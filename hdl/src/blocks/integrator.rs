@@ -1,6 +1,5 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Timebase;
-use tonegate_spec::units::storno680::sd680::YOUNG_BITS;
 
 use super::{Const, constant, mask_for};
 
@@ -17,7 +16,7 @@ pub struct Integrator {
     pub charge: Signal<In, Bit>,
     /// High at zero, where it powers up.
     pub empty: Signal<Out, Bit>,
-    /// High up to the whole time divided by 2 to the power [`YOUNG_BITS`].
+    /// High up to the whole time divided by 2 to the power `low_bits`.
     pub low: Signal<Out, Bit>,
     /// High once it has charged for the whole time more than it has drained.
     pub full: Signal<Out, Bit>,
@@ -30,11 +29,11 @@ pub struct Integrator {
 
 impl Integrator {
     /// An integrator that fills in `ms`, to the nearest tick of `timebase`.
-    pub fn new(timebase: Timebase, ms: f64) -> Self {
+    pub fn new(timebase: Timebase, ms: f64, low_bits: u32) -> Self {
         Self {
             limit: constant(timebase.ticks(ms)),
             used_bits: mask_for(timebase.ticks(ms)),
-            low_limit: constant(timebase.ticks(ms) >> YOUNG_BITS),
+            low_limit: constant(timebase.ticks(ms) >> low_bits),
             ..Self::default()
         }
     }

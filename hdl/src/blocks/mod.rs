@@ -2,6 +2,7 @@
 
 mod bcd_counter;
 mod biquad;
+mod cascade;
 mod code_plug;
 mod comparator;
 mod debouncer;
@@ -27,6 +28,7 @@ mod vector_length;
 
 pub use bcd_counter::*;
 pub use biquad::*;
+pub use cascade::*;
 pub use code_plug::*;
 pub use comparator::*;
 pub use debouncer::*;

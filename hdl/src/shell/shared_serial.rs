@@ -112,7 +112,7 @@ impl Logic for LineMerger {
         dff_setup!(self, clock, unit, column);
         self.names.address.next =
             (bit_cast::<8, 3>(self.unit.q.val()) << 5) | bit_cast::<8, 5>(self.column.q.val());
-        self.is_waiting.next = (self.waiting.val() >> self.unit.q.val()).get_bit(0);
+        self.is_waiting.next = ((self.waiting.val() >> self.unit.q.val()) & 1).any();
         self.text.next = 0.into();
         self.take.next = 0.into();
         if self.is_waiting.val() {

@@ -26,6 +26,10 @@ impl Probe for Splitter<'_> {
                 let code = split(&kernel, &constants_of(node));
                 self.0.visit_start_scope(name, &Printed(code));
             }
+            // rust-hdl starts a register of an enum at a 64-bit zero, which lint refuses.
+            Verilog::Custom(code) => self
+                .0
+                .visit_start_scope(name, &Printed(code.replace("q = 64'h0;", "q = 0;"))),
             _ => self.0.visit_start_scope(name, node),
         }
     }

@@ -7,6 +7,10 @@ use crate::blocks::*;
 
 impl Chain {
     pub fn filter(&mut self, audio: Sample, sections: &[Section]) -> Sample {
+        // From three sections on, the cells saved are worth a cascade's block RAMs.
+        if sections.len() >= 3 {
+            return self.then(Cascade::new(sections), audio);
+        }
         (sections.iter()).fold(audio, |audio, &section| {
             self.then(Biquad::new(section), audio)
         })

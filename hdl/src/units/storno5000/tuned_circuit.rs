@@ -54,7 +54,7 @@ impl TunedCircuit {
             threshold_step: constant(THRESHOLD),
             waves: reference_waves(),
             vector: VectorLength::signed(),
-            integrator: Integrator::new(Tq5007::timebase(), INTEGRATOR_MS),
+            integrator: Integrator::new(Tq5007::timebase(), INTEGRATOR_MS, 0),
             q_per_cycle_bits: constant(Q_PER_CYCLE_BITS),
             ..Self::default()
         }

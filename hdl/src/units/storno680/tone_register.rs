@@ -1,6 +1,6 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Timebase;
-use tonegate_spec::units::storno680::sd680::{BRIDGE_MS, QUALIFY_MS};
+use tonegate_spec::units::storno680::sd680::{BRIDGE_MS, QUALIFY_MS, YOUNG_BITS};
 
 use crate::blocks::{Comparator, Integrator};
 
@@ -42,8 +42,8 @@ pub(super) struct ToneRegister {
 impl ToneRegister {
     pub fn new(timebase: Timebase) -> Self {
         Self {
-            qualify: Integrator::new(timebase, QUALIFY_MS),
-            bridge: Integrator::new(timebase, BRIDGE_MS),
+            qualify: Integrator::new(timebase, QUALIFY_MS, YOUNG_BITS),
+            bridge: Integrator::new(timebase, BRIDGE_MS, YOUNG_BITS),
             ..Self::default()
         }
     }
