@@ -82,7 +82,7 @@ fn every_units_verilog_passes_verilators_lint() {
 #[test]
 fn the_verilogs_header_states_the_unit_its_keys_its_step_rate_and_its_ports() {
     let verilog = tonegate(&std::env::temp_dir(), "verilog sr680 --set plan=ccir").prints();
-    let header = verilog.split("/*").next().unwrap();
+    let header = verilog.split("\n\n").next().unwrap();
     assert!(header.lines().all(|line| line.starts_with("//")));
     for fact in [
         "// sr680",
