@@ -76,7 +76,9 @@ pub(crate) fn subtable(table: &Table, key: &str) -> Result<Table> {
     match table.get(key) {
         None => Ok(Table::new()),
         Some(Value::Table(inner)) => Ok(inner.clone()),
-        Some(_) => bail!("`{key}` must be a table; a pin is set as pins.BOARD.TERMINAL"),
+        Some(_) => {
+            bail!("`{key}` must be a table, of keys such as pins.BOARD.TERMINAL or units.NAME.unit")
+        }
     }
 }
 
