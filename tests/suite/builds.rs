@@ -66,6 +66,13 @@ fn selcall_fits_its_budget_and_uses_dsp_cells() {
     assert!(report["dsp_cells"].as_u64() > Some(0) && report["block_rams"].as_u64() > Some(0));
 }
 
+/// The Stornophone tone units have the longest paths.
+#[test]
+fn the_slowest_unit_meets_the_boards_clock() {
+    let folder = tempfile::tempdir().unwrap();
+    build(folder.path(), "tq5005 --board icebreaker --no-check");
+}
+
 #[test]
 fn two_builds_are_byte_identical_whatever_their_paths_hold() {
     let folder = tempfile::tempdir().unwrap();
