@@ -151,8 +151,7 @@ pub(crate) fn synthesise(
                 .iter()
                 .map(|name| format!("wreduce {name}; alumacc {name}; ")),
         ),
-        // The cards' constants are folded, and their 32-bit literals narrowed, before any mapping.
-        "flatten; opt -full; wreduce; opt -full; wreduce; opt_clean",
+        // `opt -full` would save cells here, but with it yosys 0.23 makes `two-tone` print wrongly.
         &format!("synth_ice40 -top {top} {dsp} -run :map_ram"),
         // yosys 0.71 spreads the undefined bits of a part-filled block RAM over the defined ones.
         // They are set to 0 in a module of their own, so that other logic keeps its don't-cares.
