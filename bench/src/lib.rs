@@ -1,6 +1,7 @@
 //! Test channels and scoring, for `make bench` and for the tests.
 
 pub mod channel;
+pub mod fm;
 pub mod squelch;
 pub mod trial;
 

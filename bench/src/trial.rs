@@ -8,6 +8,7 @@ use tonegate_sim::{Drive, Event, Listener, Stimulus};
 use tonegate_spec::{Plan, Sending, Unit};
 
 use crate::channel::{self, RATE_HZ, SPEEDS, VOICE_BAND_HZ};
+use crate::fm::Link;
 
 /// Low enough that noise 14 dB above the tones does not clip.
 const AMPLITUDE: f64 = 0.04;
@@ -111,18 +112,46 @@ impl Trial {
         calls: usize,
         pause_ms: f64,
         snr_db: f64,
-        mut send: impl FnMut(&mut Signal, &mut SmallRng) -> Result<String>,
+        send: impl FnMut(&mut Signal, &mut SmallRng) -> Result<String>,
     ) -> Result<Self> {
         let mut random = SmallRng::seed_from_u64(snr_db.to_bits());
+        let mut trial = Self::clean(rate_hz, calls, pause_ms, &mut random, send)?;
+        channel::add_band_noise(&mut trial.signal, VOICE_BAND_HZ, snr_db, &mut random);
+        Ok(trial)
+    }
+
+    /// The same with no noise.
+    pub fn clean(
+        rate_hz: u32,
+        calls: usize,
+        pause_ms: f64,
+        random: &mut SmallRng,
+        mut send: impl FnMut(&mut Signal, &mut SmallRng) -> Result<String>,
+    ) -> Result<Self> {
         let (mut signal, mut sent) = (Signal::new(rate_hz), Vec::new());
         signal.amplitude = AMPLITUDE;
         for _ in 0..calls {
             signal.pause(random.gen_range(100.0..200.0));
-            sent.push((signal.seconds(), send(&mut signal, &mut random)?));
+            sent.push((signal.seconds(), send(&mut signal, random)?));
             signal.pause(pause_ms);
         }
-        channel::add_band_noise(&mut signal, VOICE_BAND_HZ, snr_db, &mut random);
         Ok(Self { signal, sent })
+    }
+
+    /// The same calls as they come out of an FM receiver.
+    pub fn over_fm(&self, cnr_db: f64, doppler_hz: f64) -> Result<Self> {
+        let link = Link {
+            cnr_db,
+            doppler_hz,
+            amplitude: AMPLITUDE,
+        };
+        let mut received = link.carry(self.signal.source(), (cnr_db + doppler_hz).to_bits())?;
+        let mut signal = Signal::new(received.rate_hz());
+        while received.read(&mut signal.samples)? {}
+        Ok(Self {
+            signal,
+            sent: self.sent.clone(),
+        })
     }
 
     /// Scores `unit` by the [`tonegate_sim::Report::code`] of its events.
