@@ -107,6 +107,11 @@ impl Drive {
         self.levels
     }
 
+    /// Whether every terminal is released, and will stay so.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.levels == 0 && self.changes.is_empty()
+    }
+
     /// The step of the last change to come.
     pub(crate) fn last_step(&self) -> u64 {
         self.changes.back().map_or(0, |change| change.step)

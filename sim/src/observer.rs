@@ -103,6 +103,10 @@ impl Observer {
 
     /// Appends the events of the next steps.
     pub fn observe(&mut self, outputs: &[Output], events: &mut Vec<Event>) -> Result<()> {
+        if self.watched == 0 && outputs.iter().fold(0, |text, output| text | output.text) == 0 {
+            self.steps += outputs.len() as u64;
+            return Ok(());
+        }
         for output in outputs {
             self.steps += 1;
             let mut edges = (output.terminals ^ self.levels) & self.watched;

@@ -57,26 +57,35 @@ impl Ear {
         }
     }
 
-    /// Takes one sample, and gives a step's input if that completes one.
-    #[inline]
-    fn hear(&mut self, sample: f32) -> Option<Input> {
-        let audio = match &mut self.converter {
-            Converter::Samples => quantise(sample),
-            Converter::Bit(stage) => stage.compare(sample).into(),
-            Converter::Averaged(comparator) => comparator.hear(sample)?,
-        };
-        let input = Input {
+    /// Appends the input of each step that `samples` complete.
+    fn hear(&mut self, samples: &[f32], inputs: &mut Vec<Input>) {
+        let (start, samples) = (inputs.len(), samples.iter().copied());
+        let input = |audio: i16| Input {
             audio: [audio; 2],
             terminals: 0,
         };
-        let Some(board) = &mut self.board_in_front else {
-            return Some(input);
-        };
-        board.step(input);
-        Some(Input {
-            terminals: board.output().terminals as u64,
-            ..Input::default()
-        })
+        match &mut self.converter {
+            Converter::Samples => inputs.extend(samples.map(quantise).map(input)),
+            Converter::Bit(stage) => {
+                inputs.extend(samples.map(|sample| input(stage.compare(sample).into())))
+            }
+            Converter::Averaged(comparator) => {
+                inputs.extend(
+                    samples
+                        .filter_map(|sample| comparator.hear(sample))
+                        .map(input),
+                );
+            }
+        }
+        if let Some(board) = &mut self.board_in_front {
+            for input in &mut inputs[start..] {
+                board.step(*input);
+                *input = Input {
+                    terminals: board.output().terminals as u64,
+                    ..Input::default()
+                };
+            }
+        }
     }
 }
 
@@ -175,18 +184,16 @@ impl Stimulus {
         }
 
         self.inputs.clear();
-        for &sample in &self.samples {
-            let heard = self
-                .ear
-                .as_mut()
-                .map_or(Some(Input::default()), |ear| ear.hear(sample));
-            let Some(mut input) = heard else {
-                continue;
-            };
-            input.terminals |= self.drive.levels(self.steps);
-            self.inputs.push(input);
-            self.steps += 1;
+        match &mut self.ear {
+            Some(ear) => ear.hear(&self.samples, &mut self.inputs),
+            None => self.inputs.resize(self.samples.len(), Input::default()),
         }
+        if !self.drive.is_idle() {
+            for (input, step) in self.inputs.iter_mut().zip(self.steps..) {
+                input.terminals |= self.drive.levels(step);
+            }
+        }
+        self.steps += self.inputs.len() as u64;
         if let Some((_, ahead)) = &mut self.second {
             let mut samples = ahead.drain(..self.inputs.len().min(ahead.len()));
             for input in &mut self.inputs {
