@@ -10,13 +10,14 @@ use realfft::num_complex::Complex;
 use tonegate_sim::audio::{Resampled, Source};
 
 use crate::channel::VOICE_BAND_HZ;
+use crate::trial::AMPLITUDE;
 
-/// The rate of the audio that comes out.
+/// The rate of the audio that comes out, which is the only one that multimon-ng takes.
 pub const RATE_HZ: u32 = 22_050;
 /// The rate of the complex carrier.
 const CARRIER_RATE_HZ: f64 = 2.0 * RATE_HZ as f64;
 const EMPHASIS_HZ: f64 = 300.0;
-/// A tone of [`Link::amplitude`] and [`REFERENCE_HZ`] deviates the carrier by this much.
+/// A tone of [`AMPLITUDE`] and [`REFERENCE_HZ`] deviates the carrier by this much.
 const DEVIATION_HZ: f64 = 1500.0;
 const REFERENCE_HZ: f64 = 1000.0;
 const DEVIATION_LIMIT_HZ: f64 = 5000.0;
@@ -35,12 +36,10 @@ pub struct Link {
     pub cnr_db: f64,
     /// The greatest Doppler shift, or 0 for no fading.
     pub doppler_hz: f64,
-    /// The amplitude of a call's tone, going in and coming out.
-    pub amplitude: f64,
 }
 
 impl Link {
-    /// What the receiver's loudspeaker plays while `audio` is sent.
+    /// What the receiver's loudspeaker plays while `audio` is sent, at the level that it was sent.
     pub fn carry(self, audio: Box<dyn Source>, seed: u64) -> Result<Received> {
         let mut random = SmallRng::seed_from_u64(seed);
         let pole = (-TAU * EMPHASIS_HZ / CARRIER_RATE_HZ).exp();
@@ -49,7 +48,7 @@ impl Link {
         Ok(Received {
             audio: Resampled::new(audio, CARRIER_RATE_HZ)?,
             pole,
-            hz_per_unit: DEVIATION_HZ / self.amplitude / emphasis.norm(),
+            hz_per_unit: DEVIATION_HZ / AMPLITUDE / emphasis.norm(),
             fading: Fading::new(self, &mut random),
             intermediate: [intermediate.clone(), intermediate],
             voice_band: [

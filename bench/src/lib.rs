@@ -2,6 +2,8 @@
 
 pub mod channel;
 pub mod fm;
+pub mod own_code;
+pub mod spoken;
 pub mod squelch;
 pub mod trial;
 

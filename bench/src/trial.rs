@@ -4,14 +4,14 @@ use anyhow::{Result, bail};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use tonegate_sim::audio::{Clip, Source};
 use tonegate_sim::signal::Signal;
-use tonegate_sim::{Drive, Event, Listener, Stimulus};
+use tonegate_sim::{Drive, Event, Listener, ModelEngine, Observer, Report, Stimulus, play};
 use tonegate_spec::{Plan, Sending, Unit};
 
 use crate::channel::{self, RATE_HZ, SPEEDS, VOICE_BAND_HZ};
 use crate::fm::Link;
 
-/// Low enough that noise 14 dB above the tones does not clip.
-const AMPLITUDE: f64 = 0.04;
+/// The amplitude of a trial's tones: low enough that noise 14 dB above them does not clip.
+pub const AMPLITUDE: f64 = 0.04;
 
 /// The events that a unit's model gives on `audio`.
 pub fn events(unit: &Unit, audio: Box<dyn Source>) -> Result<Vec<Event>> {
@@ -34,6 +34,24 @@ pub fn events_of_each(units: &[Unit], audio: Box<dyn Source>) -> Result<Vec<Vec<
         .into_iter()
         .map(|listener| listener.events)
         .collect())
+}
+
+/// How often an output `terminal` of a unit's model rises on `audio`.
+pub fn rises(unit: &Unit, terminal: &str, audio: Box<dyn Source>) -> Result<usize> {
+    let mut stimulus = Stimulus::new(&unit.design, audio, Drive::default())?;
+    let mut observer = Observer::new(&unit.design).watching(&[terminal])?;
+    let mut count = 0;
+    play(
+        &mut stimulus,
+        &mut ModelEngine::new(&unit.design),
+        &mut observer,
+        |progress| {
+            let is_rise = |event: &&Event| matches!(event.report, Report::Pin { level: 1, .. });
+            count += progress.events.iter().filter(is_rise).count();
+            Ok(())
+        },
+    )?;
+    Ok(count)
 }
 
 /// Speech, to play to one unit after another.
@@ -140,11 +158,7 @@ impl Trial {
 
     /// The same calls as they come out of an FM receiver.
     pub fn over_fm(&self, cnr_db: f64, doppler_hz: f64) -> Result<Self> {
-        let link = Link {
-            cnr_db,
-            doppler_hz,
-            amplitude: AMPLITUDE,
-        };
+        let link = Link { cnr_db, doppler_hz };
         let mut received = link.carry(self.signal.source(), (cnr_db + doppler_hz).to_bits())?;
         let mut signal = Signal::new(received.rate_hz());
         while received.read(&mut signal.samples)? {}
@@ -185,6 +199,25 @@ pub fn random_code(digits: usize, random: &mut impl Rng) -> String {
     (0..digits)
         .map(|_| char::from(random.gen_range(b'0'..=b'9')))
         .collect()
+}
+
+/// What a [`Trial`] sends for calls of so many random digits, each off frequency by up to the share
+/// `tolerance`.
+pub fn random_call(
+    plan: &Plan,
+    digits: usize,
+    tolerance: f64,
+) -> impl Fn(&mut Signal, &mut SmallRng) -> Result<String> {
+    move |signal, random| {
+        let code = random_code(digits, random);
+        send_off_frequency(
+            signal,
+            plan,
+            &code,
+            random.gen_range(-tolerance..=tolerance),
+        )
+        .map(|()| code)
+    }
 }
 
 /// Appends `code` with every tone off frequency by the share `error`.

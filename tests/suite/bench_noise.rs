@@ -1,10 +1,12 @@
-//! The noise behind every figure that has an SNR, measured against its definition.
+//! The noise behind every figure that has an SNR or a CNR, measured against its definition.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
-use realfft::RealFftPlanner;
+use realfft::{RealFftPlanner, num_complex::Complex};
 use tonegate_bench::channel::{SUB_AUDIBLE_BAND_HZ, add_band_noise};
-use tonegate_bench::trial::Trial;
+use tonegate_bench::fm::{self, Link};
+use tonegate_bench::trial::{AMPLITUDE, Trial};
+use tonegate_sim::audio::Source;
 use tonegate_sim::signal::Signal;
 
 use crate::support::*;
@@ -71,4 +73,65 @@ fn the_noise_on_a_squelch_signal_starts_at_0_hz() {
     let mut noise = silence(100.0);
     add_band_noise(&mut noise, SUB_AUDIBLE_BAND_HZ, -6.0, &mut random(1));
     assert_as_defined(&noise, [0, 3300], -6.0);
+}
+
+/// What comes out of `link` while a tone of 1 kHz deviates it by 3 kHz.
+fn test_tone(link: Link, seconds: f64) -> Signal {
+    let (mut sent, mut heard) = (Signal::new(8000), Signal::new(fm::RATE_HZ));
+    sent.amplitude = 2.0 * AMPLITUDE;
+    let mut received = link
+        .carry(sent.tone(1000.0, 1000.0 * seconds).source(), 1)
+        .unwrap();
+    while received.read(&mut heard.samples).unwrap() {}
+    heard
+}
+
+/// The figures are those of a separate simulation of the same link.
+#[test]
+fn an_fm_link_has_the_sinad_of_a_narrow_band_receiver() {
+    for (cnr_db, sinad_db) in [(0.0, 1.8), (4.0, 7.0), (6.0, 13.0), (10.0, 23.0)] {
+        let powers = spectrum(&test_tone(
+            Link {
+                cnr_db,
+                doppler_hz: 0.0,
+            },
+            20.0,
+        ));
+        let (all, tone): (f64, f64) = (powers.iter().sum(), powers[998..=1002].iter().sum());
+        assert_near(10.0 * (all / (all - tone)).log10(), sinad_db, 0.7);
+    }
+}
+
+/// A Rayleigh carrier falls through the share r of its mean amplitude sqrt(2π) f r exp(-r²) times a
+/// second. Noise takes a quarter off the tone at a CNR of 1.4, since 1 - exp(-1.4) is 3/4.
+#[test]
+fn an_fm_link_fades_as_deep_and_as_often_as_rayleigh_says() {
+    let heard = test_tone(
+        Link {
+            cnr_db: 10.0,
+            doppler_hz: 2.0,
+        },
+        200.0,
+    );
+    let pieces = heard
+        .samples
+        .chunks_exact(fm::RATE_HZ as usize / 50)
+        .map(|piece| {
+            let turned = piece.iter().enumerate().map(|(index, &sample)| {
+                Complex::from_polar(
+                    f64::from(sample),
+                    TAU * 1000.0 * index as f64 / f64::from(fm::RATE_HZ),
+                )
+            });
+            turned.sum::<Complex<f64>>().norm() / (piece.len() as f64) < 0.75 * AMPLITUDE
+        });
+    let faded = Vec::from_iter(pieces);
+    let share = faded.iter().filter(|&&is_faded| is_faded).count() as f64 / faded.len() as f64;
+    assert_near(share, 1.0 - (-0.14_f64).exp(), 0.03);
+    let fades = faded
+        .windows(3)
+        .filter(|three| *three == [false, false, true])
+        .count();
+    let expected = 200.0 * (TAU * 0.14).sqrt() * 2.0 * (-0.14_f64).exp();
+    assert_near(fades as f64 / expected, 1.0, 0.2);
 }
