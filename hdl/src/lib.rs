@@ -12,6 +12,7 @@
 
 mod bank;
 pub mod blocks;
+mod sequence;
 mod shell;
 mod units;
 mod verilog;

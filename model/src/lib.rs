@@ -13,6 +13,7 @@ mod monitors;
 mod msr2000;
 mod paging;
 mod printer;
+mod sequence;
 mod set;
 mod squelch;
 mod storno5000;

@@ -30,6 +30,8 @@ impl Bin {
 pub struct Bank {
     /// The filter in front of it.
     pub filter: Vec<Section>,
+    /// Its whitener takes up to this many eighths of each sample from the next. With 0 it has none.
+    pub most_tilt_eighths: u8,
     /// It takes one filtered sample in so many.
     pub decimation: u32,
     /// The leveller follows the audio over 2 to this power of those samples.
@@ -70,6 +72,8 @@ impl Bank {
     pub const CROWDED_MARGIN_BITS: u32 = 1;
     /// A bank that decimates brings nothing up that is 2 to this power below the whole band: 18 dB.
     pub const BURIED_BITS: u32 = 3;
+    /// The whitener's tilt moves by an eighth in 2 to this power of samples, so it follows a fade.
+    pub const TILT_FRACTION_BITS: u32 = 4;
     const COSINE_PEAK: f64 = 31.0;
 
     /// A bank with no tones yet. Its frequencies will be within `grid_hz` / 2 of those asked for.
@@ -79,6 +83,7 @@ impl Bank {
         let grid = grid_hz / rate_hz * f64::from(1 << Self::PHASE_BITS);
         Self {
             filter: Vec::new(),
+            most_tilt_eighths: 0,
             decimation,
             leveller_bits: Self::FASTEST_LEVELLER_BITS,
             window: (hops * hop).min(Self::MAX_WINDOW),
@@ -102,6 +107,18 @@ impl Bank {
                 last: index + 1 == count,
             });
         }
+    }
+
+    /// Adds a whitener. A strong tone tilts it against itself, so it is limited to where one of
+    /// `lowest_hz` loses `most_loss_db` to flat noise.
+    pub(crate) fn whiten(&mut self, lowest_hz: f64, most_loss_db: f64) {
+        let loss_db = |eighths: u8| {
+            let tilt = f64::from(eighths) / 8.0;
+            let cosine = (TAU * lowest_hz / self.rate_hz()).cos();
+            -10.0 * (1.0 - 2.0 * tilt * cosine / (1.0 + tilt * tilt)).log10()
+        };
+        let allowed = (0..8).take_while(|&eighths| loss_db(eighths) <= most_loss_db);
+        self.most_tilt_eighths = allowed.last().unwrap_or(0);
     }
 
     /// Frequencies that cover `hz` ± `tolerance` (a share of it) with under 1 dB of ripple.
@@ -154,9 +171,15 @@ impl Bank {
         (share * self.clean_tone_sum() / f64::from(1 << self.level_shift())).round() as u16
     }
 
-    /// So many times the root-mean-square level that noise 3000 Hz wide gives one bin.
+    /// The root-mean-square level that noise 3000 Hz wide gives one bin.
+    pub(crate) fn noise(&self) -> f64 {
+        let clean = self.clean_tone_sum() / f64::from(1 << self.level_shift());
+        clean * FRAC_2_SQRT_PI / (3.0 * self.window_ms()).sqrt()
+    }
+
+    /// So many times [`Bank::noise`].
     pub(crate) fn noise_level(&self, times: f64) -> u16 {
-        self.level(times * FRAC_2_SQRT_PI / (3.0 * self.window_ms()).sqrt())
+        (times * self.noise()).round() as u16
     }
 }
 
@@ -165,11 +188,6 @@ impl Bank {
 pub enum Pick {
     /// The best tone reaches `level`, and leads the second by [`Pick::MARGIN_BITS`].
     Tone {
-        /// The least level.
-        level: u16,
-    },
-    /// As [`Pick::Tone`], but the lead is [`Pick::WARY_MARGIN_BITS`] while the level swings.
-    WaryTone {
         /// The least level.
         level: u16,
     },
@@ -189,9 +207,6 @@ impl Pick {
     /// A tone exceeds the second, x, by `x >>` this: 1.5 times. So neither of two tones is heard
     /// while the window holds both.
     pub const MARGIN_BITS: u32 = 1;
-    /// While the level swings, a wary tone exceeds the second, x, by `x <<` this: 3 times. A
-    /// harmonic of speech seldom leads the others by so much.
-    pub const WARY_MARGIN_BITS: u32 = 1;
     /// A chord's weaker tone exceeds the third, x, by `x >>` this: 1.25 times. So it is clear which
     /// two tones make the chord.
     pub const CHORD_MARGIN_BITS: u32 = 2;

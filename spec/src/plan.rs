@@ -14,6 +14,13 @@ pub struct Tone {
     pub hz: f64,
 }
 
+impl Tone {
+    /// Whether it is neither a digit nor the repeat tone.
+    pub(crate) fn is_letter(&self) -> bool {
+        !self.symbol.is_ascii_digit() && self.symbol != Plan::REPEAT
+    }
+}
+
 /// A series of tones and their length.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
@@ -102,7 +109,7 @@ impl Plan {
 
     /// Adds its tones to `bank`, or refuses if the bank could not tell two of them apart.
     pub(crate) fn listen(&self, bank: &mut Bank) -> Result<()> {
-        let resolution_hz = 800.0 / bank.window_ms();
+        let resolution_hz = 720.0 / bank.window_ms();
         for (index, tone) in self.tones.iter().enumerate() {
             let others = self
                 .tones

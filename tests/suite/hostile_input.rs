@@ -109,6 +109,7 @@ fn the_five_tone_receivers_agree_with_their_models() {
     agree("selcall", "90417");
     agree("selcall plan=ccir tone_ms=20", "90417");
     agree("sr680 receiver=bank", "90417");
+    agree("sr680 receiver=whole-call digits=5", "90417");
 }
 
 #[test]

@@ -31,3 +31,4 @@ mod storno680;
 mod support;
 mod tools;
 mod unit_files;
+mod whole_call;

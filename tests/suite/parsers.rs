@@ -26,7 +26,7 @@ fn value() -> impl Strategy<Value = String> {
         "([0-9]{3,4},){0,17}[0-9]{3,4}",
         "([C-P][ZAB],){1,4}[C-P][ZAB]",
         "([01]{10},){15}[01]{10}",
-        "nan|inf|1e309|none|true|diagonal|bank|motorola|ccir|eia|encode|filter|ra|12.5|G|\\PC{0,6}",
+        "nan|inf|1e309|none|true|diagonal|bank|whole-call|motorola|ccir|eia|encode|filter|ra|12.5|G|\\PC{0,6}",
     ]
 }
 

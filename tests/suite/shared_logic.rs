@@ -71,7 +71,7 @@ fn the_elliptic_filters_part_ctcss_from_speech() {
 
 fn bank_of(words: &str) -> Bank {
     match unit(words).design {
-        Design::Selcall(monitor) => monitor.bank,
+        Design::Selcall(monitor) => monitor.finder.trellis.bank,
         Design::Ctcss(monitor) => monitor.bank,
         Design::Dtmf(monitor) => monitor.detector.bank,
         Design::Type99(decoder) => decoder.pager.detector.bank,

@@ -21,7 +21,7 @@ use crate::wiring::Card;
 ///
 /// A step takes 2 × bins + 3 cycles.
 #[derive(LogicBlock, Card, Default)]
-#[bundle(bin: BinSums { bin_ready, cosine_sum, sine_sum, guard, last })]
+#[bundle(bin: BinSums { bin_ready, bin_number, cosine_sum, sine_sum, guard, last })]
 pub(crate) struct Correlator {
     pub clock: Signal<In, Clock>,
     /// Takes `levelled`, which is signed and never -128.
@@ -33,8 +33,9 @@ pub(crate) struct Correlator {
     /// The bin whose word is wanted in the next cycle. 0 between steps.
     pub bin_address: Signal<Out, Bits<9>>,
     pub bin_word: Signal<In, Bits<16>>,
-    /// High for one cycle for each bin in turn, with its sums, `guard` and `last`.
+    /// High for one cycle for each bin in turn, with its number, sums, `guard` and `last`.
     pub bin_ready: Signal<Out, Bit>,
+    pub bin_number: Signal<Out, Bits<9>>,
     /// Signed, in the low `level_shift` + 12 bits, as is `sine_sum`.
     pub cosine_sum: Signal<Out, Bits<24>>,
     pub sine_sum: Signal<Out, Bits<24>>,
@@ -57,8 +58,8 @@ pub(crate) struct Correlator {
     waves: Rom<12, 8>,
     times_cosine: Multiplier<8, 6, 24>,
     times_sine: Multiplier<8, 6, 24>,
-    cosine_sums: Memory<24, 9>,
-    sine_sums: Memory<24, 9>,
+    /// The sine above the cosine. Together they take three block RAMs, and apart four.
+    sums: Memory<48, 9>,
     cosine_total: DFF<Bits<24>>,
     sine_total: DFF<Bits<24>>,
     flags: DFF<Bits<2>>,
@@ -89,8 +90,7 @@ impl Correlator {
             sum_bits: mask_for((1 << (bank.level_shift() + 12)) - 1),
             delay_line: Memory::new(bank.window),
             waves: reference_waves(),
-            cosine_sums: Memory::new(bank.bins.len()),
-            sine_sums: Memory::new(bank.bins.len()),
+            sums: Memory::new(bank.bins.len()),
             ..Self::default()
         }
     }
@@ -102,7 +102,7 @@ impl Logic for Correlator {
         dff_setup!(self, clock, place, newest, minus_oldest, elapsed, slot);
         dff_setup!(self, clock, cosine_total, sine_total, flags, finished);
         dff_setup!(self, clock, hopped);
-        clock!(self, clock, delay_line, waves, cosine_sums, sine_sums);
+        clock!(self, clock, delay_line, waves, sums);
 
         // The window.
         self.delay_line.address.next = self.place.q.val();
@@ -144,8 +144,8 @@ impl Logic for Correlator {
 
         // The sums.
         self.sample.next = self.newest.q.val();
-        self.cosine_so_far.next = self.cosine_sums.data.val();
-        self.sine_so_far.next = self.sine_sums.data.val();
+        self.cosine_so_far.next = self.sums.data.val().get_bits::<24>(0);
+        self.sine_so_far.next = self.sums.data.val().get_bits::<24>(24);
         if self.odd_slot.val() {
             self.sample.next = self.minus_oldest.q.val();
             self.cosine_so_far.next = self.cosine_total.q.val();
@@ -161,14 +161,12 @@ impl Logic for Correlator {
             (self.sine_so_far.val() + self.times_sine.product.val()) & self.sum_bits.val();
 
         self.bin_ready.next = !self.odd_slot.val() && (self.slot.q.val() >> 2).any();
-        self.cosine_sums.address.next = self.bin_address.val();
-        self.cosine_sums.write.next = self.bin_ready.val();
-        self.cosine_sums.write_address.next = self.bin_address.val() - 2;
-        self.cosine_sums.write_data.next = self.cosine_total.q.val();
-        self.sine_sums.address.next = self.bin_address.val();
-        self.sine_sums.write.next = self.bin_ready.val();
-        self.sine_sums.write_address.next = self.cosine_sums.write_address.val();
-        self.sine_sums.write_data.next = self.sine_total.q.val();
+        self.bin_number.next = self.bin_address.val() - 2;
+        self.sums.address.next = self.bin_address.val();
+        self.sums.write.next = self.bin_ready.val();
+        self.sums.write_address.next = self.bin_number.val();
+        self.sums.write_data.next = (bit_cast::<48, 24>(self.sine_total.q.val()) << 24)
+            | bit_cast::<48, 24>(self.cosine_total.q.val());
         self.cosine_sum.next = self.cosine_total.q.val();
         self.sine_sum.next = self.sine_total.q.val();
         self.guard.next = self.flags.q.val().get_bit(0);

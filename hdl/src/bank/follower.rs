@@ -6,7 +6,7 @@ use crate::wiring::{Card, Ranking};
 
 /// Turns a bank's rankings into one steady tone or chord. A step is a hop, and takes one cycle.
 #[derive(LogicBlock, Card, Default)]
-#[bundle(ranking: Ranking { best, best_level, second, second_level, third_level, uneven })]
+#[bundle(ranking: Ranking { best, best_level, second, second_level, third_level })]
 pub(crate) struct Follower {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
@@ -15,7 +15,6 @@ pub(crate) struct Follower {
     pub second: Signal<In, Bits<9>>,
     pub second_level: Signal<In, Bits<11>>,
     pub third_level: Signal<In, Bits<11>>,
-    pub uneven: Signal<In, Bit>,
     /// The symbol that has qualified and is not yet lost, or 0.
     pub held: Signal<Out, Bits<12>>,
     /// `held` if it qualified at the last hop, otherwise 0.
@@ -23,12 +22,10 @@ pub(crate) struct Follower {
     /// The symbol that the last hop lost or replaced, otherwise 0.
     pub ended: Signal<Out, Bits<12>>,
     chords: Const<1>,
-    wary: Const<1>,
     must_be_pure: Const<1>,
     least_level: Const<11>,
     least_sum: Const<12>,
     margin_bits: Const<3>,
-    wary_margin_bits: Const<3>,
     chord_margin_bits: Const<3>,
     weaker_weight_bits: Const<3>,
     purity_bits: Const<3>,
@@ -51,21 +48,18 @@ pub(crate) struct Follower {
 
 impl Follower {
     pub fn new(detector: &Detector) -> Self {
-        const { assert!(Pick::WARY_MARGIN_BITS <= 1, "`margin` is sized for it") };
         let (chords, level, sum) = match detector.pick {
-            Pick::Tone { level } | Pick::WaryTone { level } => (false, level, 0),
+            Pick::Tone { level } => (false, level, 0),
             Pick::Chord { level, sum, .. } => (true, level, sum),
         };
         Self {
             chords: constant(chords),
-            wary: constant(matches!(detector.pick, Pick::WaryTone { .. })),
             must_be_pure: constant(matches!(detector.pick, Pick::Chord { pure: true, .. })),
             least_level: constant(level),
             least_sum: constant(sum),
             steady: Timer::new(detector.bank.hops(), detector.qualify_ms),
             missing: Timer::new(detector.bank.hops(), detector.bridge_ms),
             margin_bits: constant(Pick::MARGIN_BITS),
-            wary_margin_bits: constant(Pick::WARY_MARGIN_BITS),
             chord_margin_bits: constant(Pick::CHORD_MARGIN_BITS),
             weaker_weight_bits: constant(Pick::WEAKER_WEIGHT_BITS),
             purity_bits: constant(Pick::PURITY_BITS),
@@ -89,9 +83,6 @@ impl Logic for Follower {
         self.top.next = bit_cast::<12, 11>(self.best_level.val());
         self.runner_up.next = bit_cast::<12, 11>(self.second_level.val());
         self.margin.next = self.runner_up.val() >> self.margin_bits.val();
-        if self.wary.val().any() && self.uneven.val() {
-            self.margin.next = self.runner_up.val() << self.wary_margin_bits.val();
-        }
         self.sum.next = self.top.val() + (self.runner_up.val() >> self.weaker_weight_bits.val());
         self.convincing.next = self.sum.val() >= self.least_sum.val()
             && (!self.must_be_pure.val().any()

@@ -19,8 +19,6 @@ pub(crate) struct Leveller {
     pub levelled: Signal<Out, Bits<8>>,
     /// Whether `whole_mean` is well above the slow mean. Valid from `done` on.
     pub crowded: Signal<Out, Bit>,
-    /// Whether the fast mean is well below the slow one. Valid from `done` on.
-    pub fading: Signal<Out, Bit>,
     /// Whether the fast mean is well below or well above the slow one. Valid from `done` on.
     pub uneven: Signal<Out, Bit>,
     fast: Envelope,
@@ -73,9 +71,8 @@ impl Logic for Leveller {
         self.slow_mean.next = bit_cast::<21, 20>(self.slow.mean.val());
         self.crowded.next = bit_cast::<21, 20>(self.whole_mean.val())
             > self.slow_mean.val() + (self.slow_mean.val() >> self.crowded_margin_bits.val());
-        self.fading.next = self.slow_mean.val()
-            > self.fast_mean.val() + (self.fast_mean.val() >> self.swing_margin_bits.val());
-        self.uneven.next = self.fading.val()
+        self.uneven.next = self.slow_mean.val()
+            > self.fast_mean.val() + (self.fast_mean.val() >> self.swing_margin_bits.val())
             || self.fast_mean.val()
                 > self.slow_mean.val() + (self.slow_mean.val() >> self.swing_margin_bits.val());
 

@@ -1,8 +1,8 @@
 //! The tone bank: one time-shared correlator, whose frequencies and window are table entries.
 //!
 //! ```text
-//! sample -> filter -> leveller -> correlator -> tone meter -> ranker -> follower
-//!           16 bits   8 bits      24-bit sums   11-bit levels           symbols
+//! sample -> filter -> whitener -> leveller -> correlator -> tone meter -> ranker -> follower
+//!           16 bits   if any      8 bits      24-bit sums   11-bit levels           symbols
 //! ```
 
 mod correlator;
@@ -10,13 +10,14 @@ mod follower;
 mod leveller;
 mod ranker;
 mod tone_meter;
+mod whitener;
 
 use tonegate_spec::{Bank, Detector, Timebase};
 
 use crate::blocks::{Envelope, Prescaler, Rom};
 use crate::wiring::{Chain, PlugTable, Ranking, Sample, Symbols, Wire};
 pub(crate) use {correlator::reference_waves, leveller::*};
-use {correlator::*, follower::*, ranker::*, tone_meter::*};
+use {correlator::*, follower::*, ranker::*, tone_meter::*, whitener::*};
 
 /// Where a bank's frequencies are kept.
 pub(crate) enum Bins {
@@ -29,6 +30,7 @@ pub(crate) enum Bins {
 #[derive(Clone, Copy)]
 pub(crate) struct BinSums {
     bin_ready: Wire<1>,
+    bin_number: Wire<9>,
     cosine_sum: Wire<24>,
     sine_sum: Wire<24>,
     guard: Wire<1>,
@@ -42,7 +44,10 @@ impl Chain {
         let decimates = bank.decimation > 1;
         let whole =
             decimates.then(|| self.beside(Envelope::new(bank.whole_band_bits()), whole_band));
-        let sample = self.filter(whole_band, &bank.filter[1..]);
+        let mut sample = self.filter(whole_band, &bank.filter[1..]);
+        if bank.most_tilt_eighths > 0 {
+            sample = self.then(Whitener::new(bank.most_tilt_eighths), sample);
+        }
         let taken = decimates.then(|| {
             self.beside(
                 Prescaler::new(Timebase::new(bank.decimation.into(), 1.0)),
@@ -69,16 +74,18 @@ impl Chain {
             chain.wait();
             Ranking {
                 hop: chain.ready() & sums.hop_ended,
+                hop_ended: sums.hop_ended,
                 best: ranker.best,
                 best_level: ranker.best_level,
+                best_bin: ranker.best_bin,
                 second: ranker.second,
                 second_level: ranker.second_level,
                 third_level: ranker.third_level,
                 watched_level: ranker.watched_level,
                 watched_octant: ranker.watched_octant,
                 crowded: leveller.crowded,
-                fading: leveller.fading,
                 uneven: leveller.uneven,
+                levelled: leveller.levelled,
             }
         })
     }

@@ -10,18 +10,20 @@ use crate::wiring::Card;
 /// Its outputs are valid from the cycle after the last tone until `clear`. Of two equal tones,
 /// the first ranks higher.
 #[derive(LogicBlock, Card, Default)]
-#[bundle(tone: ToneMeterOut { tone_ready, level, octant })]
+#[bundle(tone: ToneMeterOut { tone_ready, level, bin, octant })]
 pub(crate) struct Ranker {
     pub clock: Signal<In, Clock>,
     /// Forgets the last ranking. Pulse it before the first tone of a step.
     pub clear: Signal<In, Bit>,
     pub tone_ready: Signal<In, Bit>,
     pub level: Signal<In, Bits<11>>,
+    pub bin: Signal<In, Bits<9>>,
     pub octant: Signal<In, Bits<3>>,
     /// The number of the tone to watch. It must hold through the step.
     pub watched: Signal<In, Bits<9>>,
     pub best: Signal<Out, Bits<9>>,
     pub best_level: Signal<Out, Bits<11>>,
+    pub best_bin: Signal<Out, Bits<9>>,
     pub second: Signal<Out, Bits<9>>,
     pub second_level: Signal<Out, Bits<11>>,
     pub third_level: Signal<Out, Bits<11>>,
@@ -31,6 +33,7 @@ pub(crate) struct Ranker {
     tone: DFF<Bits<9>>,
     best_tone: DFF<Bits<9>>,
     highest: DFF<Bits<11>>,
+    highest_bin: DFF<Bits<9>>,
     second_tone: DFF<Bits<9>>,
     second_highest: DFF<Bits<11>>,
     third_highest: DFF<Bits<11>>,
@@ -52,7 +55,14 @@ impl Logic for Ranker {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, tone, best_tone, second_tone);
-        dff_setup!(self, clock, highest, second_highest, third_highest);
+        dff_setup!(
+            self,
+            clock,
+            highest,
+            highest_bin,
+            second_highest,
+            third_highest
+        );
         dff_setup!(self, clock, kept_level, kept_octant);
         if self.clear.val() {
             self.tone.d.next = 0.into();
@@ -66,6 +76,7 @@ impl Logic for Ranker {
             if self.level.val() > self.highest.q.val() {
                 self.best_tone.d.next = self.tone.q.val();
                 self.highest.d.next = self.level.val();
+                self.highest_bin.d.next = self.bin.val();
                 self.second_tone.d.next = self.best_tone.q.val();
                 self.second_highest.d.next = self.highest.q.val();
                 self.third_highest.d.next = self.second_highest.q.val();
@@ -83,6 +94,7 @@ impl Logic for Ranker {
         }
         self.best.next = self.best_tone.q.val();
         self.best_level.next = self.highest.q.val();
+        self.best_bin.next = self.highest_bin.q.val();
         self.second.next = self.second_tone.q.val();
         self.second_level.next = self.second_highest.q.val();
         self.third_level.next = self.third_highest.q.val();

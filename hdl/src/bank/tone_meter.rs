@@ -9,22 +9,26 @@ use crate::wiring::Card;
 ///
 /// Bins come at most every other cycle.
 #[derive(LogicBlock, Card, Default)]
-#[bundle(bin: BinSums { bin_ready, cosine_sum, sine_sum, guard, last })]
+#[bundle(bin: BinSums { bin_ready, bin_number, cosine_sum, sine_sum, guard, last })]
 pub(crate) struct ToneMeter {
     pub clock: Signal<In, Clock>,
     pub bin_ready: Signal<In, Bit>,
+    pub bin_number: Signal<In, Bits<9>>,
     pub cosine_sum: Signal<In, Bits<24>>,
     pub sine_sum: Signal<In, Bits<24>>,
     pub guard: Signal<In, Bit>,
     pub last: Signal<In, Bit>,
-    /// High for the cycle after a tone's last bin, with `level` and `octant`.
+    /// High for the cycle after a tone's last bin, with the other outputs.
     pub tone_ready: Signal<Out, Bit>,
     /// The level of the tone's strongest bin, or 0 if that is a guard.
     pub level: Signal<Out, Bits<11>>,
+    /// The number of that bin. It means nothing if `level` is 0.
+    pub bin: Signal<Out, Bits<9>>,
     /// Which eighth of a turn the phase of the tone's last bin is in.
     pub octant: Signal<Out, Bits<3>>,
     shift: Const<4>,
     strongest: DFF<Bits<11>>,
+    strongest_bin: DFF<Bits<9>>,
     /// The strongest bin is a guard. Guards come last, so a tie goes to the tone.
     vetoed: DFF<Bit>,
     complete: DFF<Bit>,
@@ -46,7 +50,15 @@ impl ToneMeter {
 impl Logic for ToneMeter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, strongest, vetoed, complete, eighth);
+        dff_setup!(
+            self,
+            clock,
+            strongest,
+            strongest_bin,
+            vetoed,
+            complete,
+            eighth
+        );
         self.vector.x.next = bit_cast::<12, 24>(self.cosine_sum.val() >> self.shift.val());
         self.vector.y.next = bit_cast::<12, 24>(self.sine_sum.val() >> self.shift.val());
         self.length.next = self.vector.length.val().get_bits::<11>(0);
@@ -57,11 +69,13 @@ impl Logic for ToneMeter {
             self.vetoed.d.next = false;
         } else if self.bin_ready.val() && self.length.val() > self.strongest.q.val() {
             self.strongest.d.next = self.length.val();
+            self.strongest_bin.d.next = self.bin_number.val();
             self.vetoed.d.next = self.guard.val();
         }
         self.eighth.d.next = self.vector.octant.val();
 
         self.tone_ready.next = self.complete.q.val();
+        self.bin.next = self.strongest_bin.q.val();
         self.octant.next = self.eighth.q.val();
         self.level.next = self.strongest.q.val();
         if self.vetoed.q.val() {

@@ -13,8 +13,12 @@ pub(crate) type Text = Wire<7>;
 pub(crate) struct Ranking {
     /// High together with the chain's pulse when the rest is a new ranking.
     pub hop: Wire<1>,
+    /// The same as a level, until the bank next takes a sample.
+    pub hop_ended: Wire<1>,
     pub best: Wire<9>,
     pub best_level: Wire<11>,
+    /// The best tone's strongest bin.
+    pub best_bin: Wire<9>,
     pub second: Wire<9>,
     pub second_level: Wire<11>,
     pub third_level: Wire<11>,
@@ -23,8 +27,9 @@ pub(crate) struct Ranking {
     pub watched_octant: Wire<3>,
     /// The leveller's verdicts on the audio's loudness.
     pub crowded: Wire<1>,
-    pub fading: Wire<1>,
     pub uneven: Wire<1>,
+    /// The last sample that the correlator took.
+    pub levelled: Wire<8>,
 }
 
 /// The steady tone or chord that a detector holds, as a symbol. 0 is none.

@@ -78,11 +78,6 @@ fn pick(rule: Pick, ranking: &Ranking, held: u16) -> u16 {
         Pick::Tone { level } if best >= level.max(second + (second >> Pick::MARGIN_BITS)) => {
             Detector::tone(ranking.best.tone)
         }
-        Pick::WaryTone { level }
-            if !ranking.uneven || best >= second + (second << Pick::WARY_MARGIN_BITS) =>
-        {
-            pick(Pick::Tone { level }, ranking, held)
-        }
         Pick::Chord { level, sum, pure }
             if second >= level.max(third + (third >> Pick::CHORD_MARGIN_BITS)) =>
         {

@@ -21,12 +21,9 @@ impl Leveller {
         exceeds(whole_mean, self.slow.mean(), Bank::CROWDED_MARGIN_BITS)
     }
 
-    pub fn fading(&self) -> bool {
-        exceeds(self.slow.mean(), self.fast.mean(), Bank::SWING_MARGIN_BITS)
-    }
-
     pub fn uneven(&self) -> bool {
-        self.fading() || exceeds(self.fast.mean(), self.slow.mean(), Bank::SWING_MARGIN_BITS)
+        let (fast, slow) = (self.fast.mean(), self.slow.mean());
+        exceeds(fast.max(slow), fast.min(slow), Bank::SWING_MARGIN_BITS)
     }
 
     /// The audio is taken to have a mean of at least `floor`, in 32nds.

@@ -3,7 +3,9 @@
 mod correlator;
 mod detector;
 mod leveller;
+mod products;
 mod ranking;
+mod whitener;
 
 use tonegate_spec::{Bank, Timebase};
 
@@ -13,14 +15,18 @@ use correlator::Correlator;
 pub(crate) use detector::{Symbols, ToneDetector, tones};
 pub(crate) use leveller::Leveller;
 pub(crate) use ranking::{Ranking, length};
+use whitener::Whitener;
 
-/// Filter, leveller, correlator and ranking.
+/// Filter, whitener, leveller, correlator and ranking.
 pub(crate) struct ToneBank {
     /// The first section, and the rest.
     filter: (Filter, Filter),
     /// A bank that hears a narrow band also follows the level of the whole.
     narrow: Option<(Prescaler, Envelope)>,
+    whitener: Option<Whitener>,
     leveller: Leveller,
+    /// The last sample that the correlator took.
+    pub levelled: i16,
     correlator: Correlator,
     ranking: Ranking,
 }
@@ -35,7 +41,9 @@ impl ToneBank {
             ),
             narrow: (bank.decimation > 1)
                 .then(|| (prescaler, Envelope::new(bank.whole_band_bits()))),
+            whitener: (bank.most_tilt_eighths > 0).then(|| Whitener::new(bank.most_tilt_eighths)),
             leveller: Leveller::new(bank.leveller_bits),
+            levelled: 0,
             correlator: Correlator::new(bank),
             ranking: Ranking::new(bank),
         }
@@ -45,7 +53,10 @@ impl ToneBank {
     #[inline]
     pub fn hear(&mut self, sample: i16) -> Option<&Ranking> {
         let whole_band = self.filter.0.run(sample);
-        let filtered = self.filter.1.run(whole_band);
+        let mut filtered = self.filter.1.run(whole_band);
+        if let Some(whitener) = &mut self.whitener {
+            filtered = whitener.run(filtered);
+        }
         let mut whole_mean = 0;
         if let Some((prescaler, envelope)) = &mut self.narrow {
             whole_mean = envelope.follow(whole_band);
@@ -53,13 +64,12 @@ impl ToneBank {
                 return None;
             }
         }
-        let levelled = self
+        self.levelled = self
             .leveller
             .level(filtered, whole_mean >> Bank::BURIED_BITS);
-        self.ranking.rank(self.correlator.add(levelled)?);
+        self.ranking.rank(self.correlator.add(self.levelled)?);
         self.ranking.crowded = self.leveller.crowded(whole_mean);
         self.ranking.uneven = self.leveller.uneven();
-        self.ranking.fading = self.leveller.fading();
         Some(&self.ranking)
     }
 }

@@ -29,8 +29,6 @@ pub(crate) struct Ranking {
     pub crowded: bool,
     /// Whether the level of the audio is far from what it has been lately.
     pub uneven: bool,
-    /// Whether the level of the audio is far below what it has been lately.
-    pub fading: bool,
 }
 
 impl Ranking {
@@ -60,6 +58,12 @@ impl Ranking {
         Some(strongest(wanted))
             .filter(|&level| level >= strongest(guards))
             .unwrap_or(0)
+    }
+
+    /// The first of the best tone's bins that has its level.
+    pub fn best_bin(&self) -> usize {
+        let mut bins = self.tones[self.best.tone][0].clone();
+        (bins.find(|&bin| self.lengths[bin] == self.best.level)).unwrap_or_default()
     }
 
     pub(super) fn rank(&mut self, sums: &[i32]) {

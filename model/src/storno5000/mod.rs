@@ -1,7 +1,7 @@
 //! The tone units of Storno's mobiles.
 
+mod code_matcher;
 pub mod mi_encoder;
-mod sequence_receiver;
 mod serial_loader;
 pub mod stornophone;
 mod telegram_sender;

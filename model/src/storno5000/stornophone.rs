@@ -6,18 +6,18 @@ use tonegate_spec::units::storno5000::stornophone::{
 };
 use tonegate_spec::units::storno5000::telegram::{self, DEBOUNCE_MS};
 
-use super::sequence_receiver::SequenceReceiver;
+use super::code_matcher::CodeMatcher;
 use super::telegram_sender::{Telegram, TelegramSender};
-use crate::bank::ToneDetector;
 use crate::frame::{InputTerminals, Terminals};
 use crate::printer::Printer;
+use crate::sequence::Trellis;
 use crate::timing::{Keypad, Monostable, Onset, Switches};
 use crate::{Input, Model, Output};
 
 pub(crate) struct Stornophone {
     unit: spec::Stornophone,
-    detector: ToneDetector,
-    receiver: SequenceReceiver,
+    trellis: Trellis,
+    matcher: CodeMatcher,
     sender: TelegramSender,
     printer: Printer,
     /// The loudspeaker button, the tone key, the normal key and the squelch.
@@ -43,8 +43,8 @@ impl Stornophone {
         let (steps, ticks) = (telegram::timebase(), telegram::timebase().ticked());
         Self {
             unit: unit.clone(),
-            detector: ToneDetector::new(&unit.detector),
-            receiver: SequenceReceiver::new(unit),
+            trellis: Trellis::new(&unit.trellis),
+            matcher: CodeMatcher::new(unit),
             sender: TelegramSender::new(&unit.transmitter),
             printer: Printer::default(),
             switches: Switches::new(steps, DEBOUNCE_MS),
@@ -115,9 +115,12 @@ impl Model for Stornophone {
     fn step(&mut self, input: Input) {
         let mut terminals = InputTerminals(input.terminals);
         let tick = self.switches.step(terminals.lines());
-        if let Some((tones, switches)) = self.detector.hear(input.audio[0]).zip(tick) {
+        // Every hop ends on a tick.
+        let node = self.trellis.hear(input.audio[0]);
+        if let Some(switches) = tick {
             self.enter_digits(terminals.rest());
-            let call = self.receiver.hop(tones, self.keyed());
+            let deaf = self.keyed();
+            let call = node.and_then(|node| self.matcher.hop(node, deaf));
             call.into_iter().for_each(|scope| self.printer.call(scope));
             let telegram = self.answer(call, switches);
             self.sender.tick(telegram, self.digits);

@@ -1,10 +1,12 @@
 //! The Storno SR680-2005 and its boards.
 
+mod call_replay;
 mod period_receiver;
 pub mod sd680;
 pub mod sr680;
 mod tone_register;
 pub mod tr680;
+mod tuned_receiver;
 
 use tonegate_spec::units::storno680::tr680::NO_TONE;
 

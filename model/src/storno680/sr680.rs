@@ -19,6 +19,8 @@ pub(crate) struct Sr680 {
     address: usize,
     patterns: Vec<Pattern>,
     latches: [bool; LATCHES],
+    /// Whether the receiver has been convinced of the sequence that is under way.
+    blocking: bool,
 }
 
 impl Sr680 {
@@ -32,6 +34,7 @@ impl Sr680 {
             address: 1,
             patterns: unit.latches.clone(),
             latches: [false; LATCHES],
+            blocking: false,
         }
     }
 
@@ -69,6 +72,7 @@ impl Model for Sr680 {
             self.tick(verdict);
         }
         self.receiver.step(input);
+        self.blocking = self.decoder.in_sequence() && (self.blocking || self.receiver.convinced());
     }
 
     fn output(&self) -> Output {
@@ -82,7 +86,7 @@ impl Model for Sr680 {
             .iter()
             .fold(display, |all, &latch| all.line(latch)))
         .line(self.decoder.call)
-        .line(self.decoder.in_sequence());
+        .line(self.blocking || self.receiver.holds_back());
         Output {
             terminals: terminals.packed,
             text: self.decoder.text,

@@ -1,23 +1,39 @@
-//! Either TR680: the period counter, or the tuned circuits of the TR680-2005/10.
+//! Any TR680: the period counter, the tuned circuits of the TR680-2005/10, or the whole-call receiver.
 
 use tonegate_spec::units::storno680::tr680::{self as spec, Method};
 
-use super::{ToneLines, period_receiver::PeriodReceiver};
-use crate::bank::ToneDetector;
+use super::ToneLines;
+use super::{
+    call_replay::CallReplay, period_receiver::PeriodReceiver, tuned_receiver::TunedReceiver,
+};
 use crate::{Input, Model, Output};
 
-struct TunedReceiver {
-    detector: ToneDetector,
+/// The terminals of a receiver that takes samples.
+struct OutputGates {
     /// Each tone's BCD+ code, and the phase by which its RESET IMP moves in a step.
     tones: Vec<(u8, u16)>,
     phase: u16,
     lines: ToneLines,
 }
 
-impl TunedReceiver {
-    fn step(&mut self, sample: i16) {
-        self.detector.hear(sample);
-        let tone = usize::from(self.detector.held).checked_sub(1);
+impl OutputGates {
+    fn new(receiver: &spec::Tr680) -> Self {
+        let tones = receiver.plan.tones.iter();
+        Self {
+            tones: tones
+                .map(|tone| {
+                    (
+                        receiver.code(tone.symbol),
+                        spec::Tr680::reset_advance(tone.hz),
+                    )
+                })
+                .collect(),
+            phase: 0,
+            lines: ToneLines::new(None, false),
+        }
+    }
+
+    fn step(&mut self, tone: Option<usize>) {
         let (code, advance) = tone.map(|tone| self.tones[tone]).unzip();
         let reset_imp;
         (self.phase, reset_imp) = self.phase.overflowing_add(advance.unwrap_or(0));
@@ -27,28 +43,19 @@ impl TunedReceiver {
 
 enum Circuit {
     Period(PeriodReceiver),
-    Tuned(Box<TunedReceiver>),
+    Tuned(Box<TunedReceiver>, OutputGates),
+    WholeCall(Box<CallReplay>, OutputGates),
 }
 
 pub(crate) struct Tr680(Circuit);
 
 impl Tr680 {
     pub fn new(receiver: &spec::Tr680) -> Self {
+        let gates = OutputGates::new(receiver);
         Self(match &receiver.method {
             Method::Period { straps, .. } => Circuit::Period(PeriodReceiver::new(receiver, straps)),
-            Method::Bank(detector) => Circuit::Tuned(Box::new(TunedReceiver {
-                detector: ToneDetector::new(detector),
-                tones: (receiver.plan.tones.iter())
-                    .map(|tone| {
-                        (
-                            receiver.code(tone.symbol),
-                            spec::Tr680::reset_advance(tone.hz),
-                        )
-                    })
-                    .collect(),
-                phase: 0,
-                lines: ToneLines::new(None, false),
-            })),
+            Method::Bank(tuned) => Circuit::Tuned(TunedReceiver::new(tuned).into(), gates),
+            Method::WholeCall(whole) => Circuit::WholeCall(CallReplay::new(whole).into(), gates),
         })
     }
 
@@ -56,8 +63,18 @@ impl Tr680 {
     pub(super) fn lines(&self) -> ToneLines {
         match &self.0 {
             Circuit::Period(receiver) => receiver.lines(),
-            Circuit::Tuned(receiver) => receiver.lines,
+            Circuit::Tuned(_, gates) | Circuit::WholeCall(_, gates) => gates.lines,
         }
+    }
+
+    /// Whether the tone that it shows is not speech.
+    pub(super) fn convinced(&self) -> bool {
+        !matches!(&self.0, Circuit::Tuned(receiver, _) if !receiver.convinced())
+    }
+
+    /// Whether it hears a call that it has yet to show.
+    pub(super) fn holds_back(&self) -> bool {
+        matches!(&self.0, Circuit::WholeCall(receiver, _) if receiver.hearing.running())
     }
 }
 
@@ -66,7 +83,8 @@ impl Model for Tr680 {
     fn step(&mut self, input: Input) {
         match &mut self.0 {
             Circuit::Period(receiver) => receiver.step(input.audio[0] != 0),
-            Circuit::Tuned(receiver) => receiver.step(input.audio[0]),
+            Circuit::Tuned(receiver, gates) => gates.step(receiver.hear(input.audio[0])),
+            Circuit::WholeCall(receiver, gates) => gates.step(receiver.hear(input.audio[0])),
         }
     }
 

@@ -2,7 +2,8 @@
 
 use rand::Rng;
 use tonegate_bench::channel::{RATE_HZ, de_emphasise};
-use tonegate_bench::trial::{Trial, random_code, send_off_frequency};
+use tonegate_bench::spoken;
+use tonegate_bench::trial::{Trial, random_call, random_code, send_off_frequency};
 use tonegate_sim::signal::Signal;
 use tonegate_spec::{Plan, Unit};
 
@@ -177,6 +178,66 @@ fn a_damaged_call_gives_nothing() {
 }
 
 #[test]
+fn a_weak_end_completes_a_call_but_two_leave_it_in_doubt() {
+    let (unit, plan) = (unit("selcall"), Plan::standard("zvei1").unwrap());
+    // A whistle between the tones leaves them under half of the audio.
+    let heard = |weak: [bool; 2]| {
+        let mut signal = signal();
+        signal.amplitude = 0.2;
+        for (index, tone) in plan.spell("357926").unwrap().iter().enumerate() {
+            match (index, weak) {
+                (0, [true, _]) | (5, [_, true]) => {
+                    signal.chord(&[(tone.hz, 0.45), (3100.0, 0.9)], 70.0)
+                }
+                (0 | 5, _) => signal.pause(70.0),
+                _ => signal.tone(tone.hz, 70.0),
+            };
+        }
+        Trace::of(&unit, &signal).codes()
+    };
+    assert_eq!(heard([true, false]), ["35792"]);
+    assert_eq!(heard([false, true]), ["57926"]);
+    assert_eq!(heard([true, true]), NOTHING);
+}
+
+#[test]
+fn a_short_gap_is_bridged_and_a_long_one_parts_two_calls() {
+    for (unit, plan) in both_plans() {
+        let heard = |gap| {
+            let sent = [even("12345", 1.0), vec![(' ', gap)], even("67890", 1.0)].concat();
+            Trace::of(&unit, &tones(&plan, &sent)).codes()
+        };
+        assert_eq!(heard(0.4), ["1234567890"]);
+        assert_eq!(heard(0.9), ["12345", "67890"]);
+        let train = tones(&plan, &even(&"13579 ".repeat(8), 1.0));
+        assert_eq!(Trace::of(&unit, &train).codes(), ["13579"; 8]);
+    }
+}
+
+#[test]
+fn calls_of_any_count_are_read_on_every_plan_with_tones_of_any_length() {
+    for name in Plan::names() {
+        let plan = Plan::standard(name).unwrap();
+        let lengths = [0.7, 1.4, 0.8, 1.3, 1.4, 0.7, 1.0].into_iter().cycle();
+        for symbols in ["58214", "582146", "5821460", "58214603792R4R918273"] {
+            let uneven = Vec::from_iter(symbols.chars().zip(lengths.clone()));
+            // Speech can pass for one or two short tones at an end, so those must be expected.
+            let expected = if symbols.len() <= 7 { symbols.len() } else { 5 };
+            for (sent, min_tones) in [
+                (even(symbols, 0.7), expected),
+                (even(symbols, 1.4), 5),
+                (uneven, expected),
+            ] {
+                let unit = unit(&format!("selcall plan={name} min_tones={min_tones}"));
+                let trace = Trace::of_model(&unit, &tones(&plan, &sent));
+                let heard = Vec::from_iter(trace.selcalls().iter().map(|call| call.1));
+                assert_eq!(heard, [symbols], "{name}: {sent:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn tones_may_be_off_frequency_and_off_length() {
     for (unit, plan) in both_plans() {
         for (error, length) in [
@@ -274,23 +335,44 @@ fn level_distortion_tilt_and_ctcss_make_no_difference() {
 }
 
 #[test]
-fn calls_are_read_6_db_below_the_noise_and_seldom_misread_at_any_level() {
+fn calls_are_read_8_db_below_the_noise_and_seldom_misread_at_any_level() {
     for (unit, plan) in both_plans() {
         let mut wrong = 0;
         for snr_db in [-12.0, -10.0, -8.0, -6.0, 0.0, 20.0] {
-            let trial = Trial::new(RATE_HZ, 500, 450.0, snr_db, |signal, random| {
-                let code = random_code(5, random);
-                send_off_frequency(signal, &plan, &code, random.gen_range(-0.01..0.01))
-                    .map(|()| code)
-            });
+            let trial = Trial::new(RATE_HZ, 500, 450.0, snr_db, random_call(&plan, 5, 0.01));
             let score = trial.unwrap().score(&unit).unwrap();
             assert!(
-                snr_db < -6.0 || score.percent() >= 99.0,
+                snr_db < -8.0 || score.percent() >= 99.0,
                 "{snr_db} dB: {score:?}"
             );
             wrong += score.wrong;
         }
         assert!(wrong < 3, "{wrong} wrong codes in 3,000 calls");
+    }
+}
+
+#[test]
+fn speech_under_a_call_or_against_it_seldom_changes_it() {
+    let speech = spoken::as_loud_as_tones(RADIO_SPEECH.samples());
+    for ((unit, plan), calls) in both_plans().into_iter().zip([8000, 3000]) {
+        let score = spoken::under(&speech, &plan, calls)
+            .unwrap()
+            .score(&unit)
+            .unwrap();
+        assert!(
+            score.percent() >= 90.0 && 1000 * score.wrong < 3 * calls,
+            "{score:?}"
+        );
+    }
+    // The repeat tone of `eia` is 459 Hz, where a vowel can be as pure as a tone.
+    for name in ["zvei1", "ccir", "eea", "natel", "eia"] {
+        let trial = spoken::touching(&speech, &Plan::standard(name).unwrap(), 3000).unwrap();
+        let score = trial.score(&unit(&format!("selcall plan={name}"))).unwrap();
+        let limit = if name == "eia" { 60 } else { 9 };
+        assert!(
+            score.percent() >= 75.0 && score.wrong < limit,
+            "{name}: {score:?}"
+        );
     }
 }
 

@@ -4,7 +4,8 @@ use std::process::Command;
 
 use rand::Rng;
 use tonegate_bench::channel::RATE_HZ;
-use tonegate_bench::trial::{Trial, send_off_frequency};
+use tonegate_bench::own_code;
+use tonegate_bench::trial::{Trial, events_of_each, send_off_frequency};
 use tonegate_hdl::{Codes, shell_module};
 use tonegate_sim::signal::Signal;
 use tonegate_spec::{Board, PinMap, Plan, Unit};
@@ -94,16 +95,51 @@ fn multimon_ng_reads_the_reply_and_what_encode_writes() {
 #[test]
 fn the_45_codes_one_digit_away_stay_silent() {
     let mut signal = signal();
-    for (place, digit) in (0..5).flat_map(|place| ('0'..='9').map(move |digit| (place, digit))) {
-        let mut code = "23354".to_owned();
-        code.replace_range(place..=place, &digit.to_string());
-        if code != "23354" {
-            signal.call(&zvei(), &code).unwrap().pause(200.0);
-        }
+    let codes = own_code::neighbours("23354");
+    assert_eq!(codes.len(), 45);
+    for code in codes {
+        signal.call(&zvei(), &code).unwrap().pause(200.0);
     }
     let end_s = signal.seconds();
     let trace = Trace::of(&unit(ZVEI), signal.call(&zvei(), "23354").unwrap());
     assert!(trace.pulse("speaker").0 > end_s);
+}
+
+#[test]
+fn they_stay_silent_when_a_fade_takes_that_digit() {
+    for (names, plan) in [
+        (["tq5001", "tq5004"], "zvei1"),
+        (["tq5002", "tq5005"], "ccir"),
+    ] {
+        let units = names.map(|name| unit(&format!("{name} rx_code=23354")));
+        let calls =
+            own_code::calls_to_neighbours(&Plan::standard(plan).unwrap(), "23354", 6).unwrap();
+        for (cnr_db, doppler_hz) in [(2.0, 7.0), (6.0, 7.0), (0.0, 21.0)] {
+            let audio = calls.over_fm(cnr_db, doppler_hz).unwrap().signal.source();
+            let heard = events_of_each(&units, audio).unwrap();
+            assert!(heard.iter().all(Vec::is_empty), "{heard:?}");
+        }
+    }
+}
+
+#[test]
+fn a_dropout_in_a_long_tone_is_bridged_and_a_wrong_tone_is_not() {
+    let heard = |between_hz: f64| {
+        let mut signal = signal();
+        signal
+            .tone(1160.0, 70.0)
+            .tone(1270.0, 300.0)
+            .pause(75.0)
+            .tone(1270.0, 300.0);
+        signal
+            .tone(between_hz, 70.0)
+            .tone(2600.0, 70.0)
+            .tone(1530.0, 70.0)
+            .tone(1400.0, 70.0);
+        Trace::of(&unit(ZVEI), &signal).codes()
+    };
+    assert_eq!(heard(1270.0), ["individual"]);
+    assert_eq!(heard(1830.0), NOTHING);
 }
 
 #[test]
@@ -512,10 +548,10 @@ fn the_mobile_calls_the_base_station() {
 }
 
 #[test]
-fn calls_are_taken_4_db_below_the_noise() {
+fn calls_are_taken_7_db_below_the_noise() {
     for (name, plan) in [("tq5001", "zvei1"), ("tq5005", "ccir")] {
         let plan = Plan::standard(plan).unwrap();
-        let trial = Trial::new(RATE_HZ, 500, 300.0, -4.0, |signal, random| {
+        let trial = Trial::new(RATE_HZ, 500, 300.0, -7.0, |signal, random| {
             send_off_frequency(signal, &plan, "80991", random.gen_range(-0.014..0.014))?;
             Ok("individual".to_owned())
         });

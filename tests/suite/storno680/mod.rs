@@ -4,3 +4,4 @@ pub mod sd680;
 pub mod sr680;
 pub mod tr680;
 pub mod tuned_receiver;
+mod whole_call;

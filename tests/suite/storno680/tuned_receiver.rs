@@ -1,6 +1,9 @@
 //! The TR680-2005/10 (`receiver=bank`) at its terminals, alone and in the SR680.
 
-use tonegate_bench::trial::{Trial, random_code, send_off_frequency};
+use rand::{Rng, rngs::SmallRng};
+use tonegate_bench::channel::RATE_HZ;
+use tonegate_bench::trial::{Trial, random_code, rises, send_off_frequency};
+use tonegate_sim::signal::Signal;
 use tonegate_spec::Plan;
 
 use crate::support::*;
@@ -97,4 +100,110 @@ fn the_sr680_then_reads_calls_at_2_db_and_with_echo() {
     if let Some(trace) = heard_in(&unit, "zvei_18515_76845.wav") {
         assert_eq!(trace.codes(), ["18515", "76845"]);
     }
+}
+
+/// So many calls on each factory plan. `send` appends one tone, and is told whether to damage it.
+/// The first few also go through the Verilog.
+fn assert_all_read(
+    code: impl Fn(&mut SmallRng) -> String,
+    snr_db: f64,
+    send: impl Fn(&mut Signal, f64, f64, bool, &mut SmallRng),
+) {
+    for name in ["zvei1", "ccir"] {
+        let unit = unit(&format!("sr680 receiver=bank plan={name}"));
+        let plan = unit.design.plan().unwrap();
+        let trial = |calls| {
+            let trial = Trial::new(16_000, calls, 100.0, snr_db, |signal, random| {
+                let (code, damaged) = (code(random), random.gen_range(0..5));
+                let error = random.gen_range(0.995..1.005);
+                for (index, digit) in code.chars().enumerate() {
+                    send(
+                        signal,
+                        error * plan.hz(digit).unwrap(),
+                        plan.tone_ms,
+                        index == damaged,
+                        random,
+                    );
+                }
+                Ok(code)
+            });
+            trial.unwrap()
+        };
+        let score = trial(1000).score(&unit).unwrap();
+        assert_eq!((score.right, score.wrong), (1000, 0), "{name}");
+        let few = trial(8);
+        assert_eq!(
+            Trace::of(&unit, &few.signal).codes(),
+            Vec::from_iter(few.sent.into_iter().map(|call| call.1))
+        );
+    }
+}
+
+/// The manual's section 2.6: an interruption or a shift of frequency of up to 5 ms is accepted.
+#[test]
+fn a_break_or_a_shift_of_5_ms_is_bridged_in_any_phase() {
+    let code = |random: &mut SmallRng| loop {
+        let code = random_code(5, random);
+        if code.as_bytes().windows(2).all(|pair| pair[0] != pair[1]) {
+            break code;
+        }
+    };
+    assert_all_read(code, 30.0, |signal, hz, ms, damaged, random| {
+        if !damaged {
+            signal.tone(hz, ms);
+            return;
+        }
+        let (before_ms, break_ms) = (
+            random.gen_range(5.0..ms - 10.0),
+            random.gen_range(2.0..=5.0),
+        );
+        signal.tone(hz, before_ms);
+        match random.r#gen() {
+            true => signal.pause(break_ms),
+            false => signal.tone(hz * random.gen_range(0.8..1.2), break_ms),
+        };
+        signal
+            .shift(random.gen_range(0.0..360.0))
+            .tone(hz, ms - before_ms - break_ms);
+    });
+    if let Some(trace) = heard_in(
+        &unit("sr680 receiver=bank plan=ccir"),
+        "../faults/sr680-break.flac",
+    ) {
+        assert_eq!(trace.codes(), ["12345"]);
+    }
+}
+
+/// Section 2.9: equal tones are told apart by a pause of 10 ms.
+#[test]
+fn equal_tones_are_parted_by_10_ms_in_any_phase() {
+    let code = |random: &mut SmallRng| {
+        let digits = random_code(3, random).into_bytes();
+        String::from_iter([0, 0, 1, 2, 2].map(|place| char::from(digits[place])))
+    };
+    assert_all_read(code, 20.0, |signal, hz, ms, _, random| {
+        signal
+            .shift(random.gen_range(0.0..360.0))
+            .tone(hz, ms - 10.0)
+            .pause(10.0);
+    });
+}
+
+#[test]
+fn mute_covers_a_call_and_seldom_speech() {
+    let unit = unit("sr680 receiver=bank");
+    for (snr_db, latest_s) in [(60.0, 0.025), (4.8, 0.07)] {
+        let mut signal = signal();
+        signal
+            .call(unit.design.plan().unwrap(), "17733")
+            .unwrap()
+            .pause(100.0);
+        let trace = Trace::of(&unit, signal.add_noise(snr_db, &mut random(1)));
+        let (on_s, off_s) = trace.pulse("mute");
+        assert!((0.05..0.05 + latest_s).contains(&on_s), "{on_s}");
+        assert_eq!(off_s, trace.pulse("call").0);
+    }
+    let minutes = RADIO_SPEECH.samples().len() / 60 / RATE_HZ as usize;
+    let count = rises(&unit, "mute", RADIO_SPEECH.source()).unwrap();
+    assert!(count <= 5 * minutes, "{count} in {minutes} minutes");
 }

@@ -1,9 +1,9 @@
 //! The tone units of Storno's mobiles.
 
+mod code_matcher;
 mod digit_memory;
 mod front_panel;
 pub mod mi_encoder;
-mod sequence_receiver;
 mod serial_loader;
 pub mod stornophone;
 mod telegram_sender;
@@ -11,5 +11,5 @@ pub mod tq5007;
 pub mod tt5003;
 mod tuned_circuit;
 
-use {digit_memory::*, front_panel::*, sequence_receiver::*};
+use {code_matcher::*, digit_memory::*, front_panel::*};
 use {serial_loader::*, telegram_sender::*, tuned_circuit::*};

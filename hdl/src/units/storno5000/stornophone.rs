@@ -5,14 +5,14 @@ use tonegate_spec::units::storno5000::stornophone::{Entry, Stornophone};
 use tonegate_spec::units::storno5000::telegram::{DEBOUNCE_MS, PEAK, timebase};
 
 use super::*;
-use crate::bank::Bins;
 use crate::blocks::Keypad;
 use crate::wiring::{Chain, Inputs, Outputs};
 
 pub fn plug(chain: &mut Chain, unit: &Stornophone, inputs: &mut Inputs) -> Outputs {
     let (ticks, repeat_tone) = (timebase().ticked(), inputs.setting());
     let (tx_key, key) = chain.feedback();
-    let symbols = chain.detect(inputs.audio[0], &unit.detector, Bins::Fixed);
+    // Every hop ends on a tick.
+    let node = chain.chain_tones(inputs.audio[0], &unit.trellis);
     let (call, panel, sender) = chain.each_tick(
         timebase(),
         inputs.lines(),
@@ -26,15 +26,15 @@ pub fn plug(chain: &mut Chain, unit: &Stornophone, inputs: &mut Inputs) -> Outpu
                     chain.then(DigitMemory::default(), keypad)
                 }
             };
-            let receiver = SequenceReceiverIn {
-                symbols,
+            let matcher = CodeMatcherIn {
+                node,
                 deaf: tx_key,
                 rx_code: inputs.setting(),
                 group_after: inputs.setting(),
                 group_tone: inputs.setting(),
                 all_call_tone: inputs.setting(),
             };
-            let call = chain.beside(SequenceReceiver::new(ticks), receiver);
+            let call = chain.beside(CodeMatcher::new(&unit.trellis), matcher);
             let [ls_button, tone_key, normal_key, squelch] = switches;
             let panel = FrontPanelIn {
                 call,

@@ -3,21 +3,25 @@
 //! The five digit registers travel together as 20 bits, the last digit in the lowest four.
 
 mod call_printer;
+mod call_replay;
 mod desk_interface;
 mod digit_registers;
 mod display;
 mod output_gates;
 mod pattern_latches;
+mod pause_detector;
 mod period_receiver;
 mod scanner;
 pub mod sd680;
 mod sequence_decoder;
 pub mod sr680;
+mod tone_holder;
 mod tone_register;
 pub mod tr680;
 
 use crate::wiring::{Outputs, Wire};
 use {call_printer::*, desk_interface::*, display::*, output_gates::*};
+use {call_replay::*, pause_detector::*, tone_holder::*};
 use {pattern_latches::*, period_receiver::*, scanner::*, sequence_decoder::*};
 
 /// The six wires from a receiver to the decoder.
@@ -26,6 +30,15 @@ pub(crate) struct ToneLines {
     bcd: Wire<4>,
     bcd_plus: Wire<1>,
     reset_imp: Wire<1>,
+}
+
+/// What a receiver tells the desk interface besides.
+#[derive(Clone, Copy)]
+pub(crate) struct Warning {
+    /// The tone that it shows is not speech.
+    convinced: Wire<1>,
+    /// It hears a call that it has yet to show.
+    holding_back: Wire<1>,
 }
 
 impl ToneLines {

@@ -5,15 +5,15 @@ use super::ToneLines;
 use crate::blocks::{Table, table};
 use crate::wiring::Card;
 
-/// The terminals of the TR680-2005/10, from the tone that a bank holds. A step takes one cycle.
+/// The terminals of the TR680-2005/10, from the number of a tone. A step takes one cycle.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(lines: ToneLines { bcd, bcd_plus, reset_imp })]
 pub(crate) struct OutputGates {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// The tone's symbol, or 0.
-    pub held: Signal<In, Bits<12>>,
-    /// The tone's code, or 15. Follows `held` within the cycle.
+    /// The tone's number plus one, or 0.
+    pub symbol: Signal<In, Bits<4>>,
+    /// The tone's code, or 15. Follows `symbol` within the cycle.
     pub bcd: Signal<Out, Bits<4>>,
     /// High while there is a tone.
     pub bcd_plus: Signal<Out, Bit>,
@@ -47,7 +47,7 @@ impl Logic for OutputGates {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, phase);
-        self.codes.address.next = self.held.val().get_bits::<4>(0);
+        self.codes.address.next = self.symbol.val();
         self.advances.address.next = self.codes.address.val();
         self.bcd.next = self.codes.data.val();
         self.bcd_plus.next = self.codes.address.val().any();

@@ -7,7 +7,7 @@ use crate::wiring::{Chain, Inputs};
 
 pub fn plug(chain: &mut Chain, unit: &Sr680, inputs: &mut Inputs) -> Outputs {
     let (step, [cancel]) = (chain.ready(), inputs.lines());
-    let lines = tr680::receive(chain, &unit.decoder.receiver, inputs);
+    let (lines, warning) = tr680::receive(chain, &unit.decoder.receiver, inputs);
     // The decoder starts together with the receiver, so it sees what that showed a step before.
     let (tick, decoder, outputs) = chain.on(step, |chain| {
         sd680::decode(chain, &unit.decoder, lines, cancel, lines.outputs())
@@ -19,7 +19,10 @@ pub fn plug(chain: &mut Chain, unit: &Sr680, inputs: &mut Inputs) -> Outputs {
         PatternLatches::new(unit),
         PatternLatchesIn { tick, decoder },
     );
-    let desk = chain.beside(DeskInterface::default(), decoder);
+    let desk = chain.beside(
+        DeskInterface::default(),
+        DeskInterfaceIn { decoder, warning },
+    );
     (outputs.and([scanner.scan]).and([scanner.address]))
         .and([segments])
         .and([latches])

@@ -2,22 +2,44 @@
 
 use tonegate_spec::units::storno680::tr680::{Method, Tr680};
 
-use super::{OutputGates, PeriodReceiver, ToneLines};
+use super::*;
 use crate::bank::Bins;
-use crate::wiring::{Chain, Inputs, Outputs};
+use crate::wiring::{Chain, Inputs};
 
 pub fn plug(chain: &mut Chain, unit: &Tr680, inputs: &mut Inputs) -> Outputs {
-    receive(chain, unit, inputs).outputs()
+    receive(chain, unit, inputs).0.outputs()
 }
 
-pub(super) fn receive(chain: &mut Chain, unit: &Tr680, inputs: &Inputs) -> ToneLines {
-    match &unit.method {
+pub(super) fn receive(chain: &mut Chain, unit: &Tr680, inputs: &Inputs) -> (ToneLines, Warning) {
+    let mut warning = Warning {
+        convinced: Wire::ONE,
+        holding_back: Wire::ZERO,
+    };
+    let lines = match &unit.method {
         Method::Period { straps, .. } => {
             chain.then(PeriodReceiver::new(unit, straps), inputs.comparator)
         }
-        Method::Bank(detector) => {
-            let symbols = chain.detect(inputs.audio[0], detector, Bins::Fixed);
-            chain.then(OutputGates::new(unit), symbols.held)
+        Method::Bank(receiver) => {
+            let (blanked, blank) = chain.feedback();
+            let ranking = chain.rank(inputs.audio[0], &receiver.bank, Bins::Fixed, Wire::ZERO);
+            let tone = chain.when(ranking.hop, |chain| {
+                chain.then(ToneHolder::new(receiver), ToneHolderIn { ranking, blanked })
+            });
+            let pause = chain.beside(PauseDetector::new(), ranking.levelled);
+            chain.drive(blank, pause);
+            warning.convinced = tone.convinced;
+            chain.then(OutputGates::new(unit), tone.symbol)
         }
-    }
+        Method::WholeCall(receiver) => {
+            let (place, ask) = chain.feedback();
+            let node = chain.chain_tones(inputs.audio[0], &receiver.finder.trellis);
+            let call = chain.find_calls(node, &receiver.finder, place);
+            let replay = chain.then(CallReplay::new(receiver), CallReplayIn { node, call });
+            chain.drive(ask, replay.place);
+            warning.holding_back = replay.hearing;
+            chain.wait();
+            chain.then(OutputGates::new(unit), replay.symbol)
+        }
+    };
+    (lines, warning)
 }

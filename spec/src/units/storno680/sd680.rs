@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use anyhow::{Context, Result, ensure};
 
 use super::tr680::{Method, NO_TONE, Tr680};
+use super::whole_call::WholeCall;
 use crate::keys::Keys;
 use crate::{Datasheet, Design, Exercise, Hearing, Plan, Port, Ports, Timebase};
 
@@ -54,9 +55,16 @@ pub struct Sd680 {
 
 impl Sd680 {
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
-        let mut receiver = Tr680::from_keys(keys)?;
-        receiver.plan = receiver.plan.with_tone_ms(keys)?;
-        let tone_ms = receiver.plan.tone_ms;
+        Self::new(keys, |plan, _, _| Tr680::no_whole_call(plan))
+    }
+
+    /// `whole_call` makes that receiver, from the plan, the tones' lengths and the digits.
+    pub(super) fn new(
+        keys: &mut Keys,
+        whole_call: fn(&Plan, RangeInclusive<f64>, &RangeInclusive<usize>) -> Result<WholeCall>,
+    ) -> Result<Self> {
+        let plan = Tr680::read_plan(keys)?.with_tone_ms(keys)?;
+        let tone_ms = plan.tone_ms;
         // The manual allows 20 ms either way on 70 and on 100 ms. Shorter tones scale down.
         let slack_ms = (tone_ms * 2.0 / 7.0).min(20.0);
         let min_ms = (keys.number("min_tone_ms", 10.0..=500.0)?).unwrap_or(tone_ms - slack_ms);
@@ -72,15 +80,20 @@ impl Sd680 {
             let exactly = exactly.context("`digits` is \"original\" or a number")?;
             exactly..=exactly
         };
-        let crossover_ms = if matches!(receiver.method, Method::Bank(_)) {
-            CROSSOVER_MS
-        } else {
-            0.0
+        let receiver = Tr680::new(keys, plan, |plan| {
+            whole_call(plan, min_ms..=max_ms, &digits)
+        })?;
+        let read_after_ms = min_ms - QUALIFY_MS - READ_LOSS_MS;
+        let read_after_ms = match receiver.method {
+            Method::Period { .. } => read_after_ms,
+            Method::Bank(_) => read_after_ms - CROSSOVER_MS,
+            // This receiver has judged the lengths itself.
+            Method::WholeCall(_) => 0.0,
         };
         Ok(Self {
             timebase: Timebase::new(receiver.ports().step_hz, TICK_HZ),
             receiver,
-            read_after_ms: min_ms - QUALIFY_MS - READ_LOSS_MS - crossover_ms,
+            read_after_ms,
             reject_after_ms: max_ms - QUALIFY_MS - REJECT_LOSS_MS,
             digits,
         })

@@ -4,6 +4,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::sd680::{DIGITS, Sd680};
 use super::tr680::{NO_TONE, Tr680};
+use super::whole_call::WholeCall;
 use crate::keys::Keys;
 use crate::{Datasheet, Exercise, Plan, Port, Ports};
 
@@ -35,7 +36,7 @@ pub struct Sr680 {
 
 impl Sr680 {
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
-        let decoder = Sd680::from_keys(keys)?;
+        let decoder = Sd680::new(keys, WholeCall::new)?;
         let patterns = keys.list("latches")?.unwrap_or_default();
         ensure!(
             patterns.len() <= LATCHES,

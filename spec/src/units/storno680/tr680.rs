@@ -1,12 +1,10 @@
 //! The TR680-2005 multitone receiver.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
+use super::{tuned_receiver::TunedReceiver, whole_call::WholeCall};
 use crate::keys::Keys;
-use crate::{
-    Bank, Datasheet, Detector, Exercise, Hearing, Pick, Plan, Port, Ports, SAMPLE_HZ, Section,
-    Straps,
-};
+use crate::{Datasheet, Exercise, Hearing, Plan, Port, Ports, SAMPLE_HZ, Straps};
 
 /// The most tones that the receiver tells apart.
 pub const MAX_TONES: usize = 12;
@@ -24,8 +22,7 @@ const FACTORY: [(&str, u32, f64); 3] = [
     ("ccir", 202_000, 2246.0),
 ];
 
-/// The window of the tuned receiver. It is blind to a 5 ms dropout, and sees a 10 ms pause.
-const WINDOW_MS: f64 = 14.0;
+const RECEIVERS: [&str; 3] = ["period", "bank", "whole-call"];
 
 /// How a receiver tells its tones apart.
 #[derive(Clone, Debug)]
@@ -38,7 +35,9 @@ pub enum Method {
         factory: bool,
     },
     /// With a tone bank, in place of the tuned circuits of the TR680-2005/10.
-    Bank(Detector),
+    Bank(TunedReceiver),
+    /// With the sequence receiver, which judges a whole call before it shows any tone.
+    WholeCall(Box<WholeCall>),
 }
 
 /// A receiver for one series of tones.
@@ -54,24 +53,47 @@ pub struct Tr680 {
 
 impl Tr680 {
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let plan = Self::read_plan(keys)?;
+        Self::new(keys, plan, Self::no_whole_call)
+    }
+
+    /// Reads `plan` and `tones_hz`, and keeps the tones that the receiver has.
+    pub(super) fn read_plan(keys: &mut Keys) -> Result<Plan> {
         let mut plan = Plan::from_keys(keys, MAX_TONES)?;
         plan.tones.truncate(MAX_TONES);
-        let factory = FACTORY.iter().find(|series| series.0 == plan.name);
-        if let Some(&(_, _, twelfth_hz)) = factory {
+        if let Some((_, _, twelfth_hz)) = factory_series(&plan) {
             plan.tones[MAX_TONES - 1].hz = twelfth_hz;
         }
+        Ok(plan)
+    }
+
+    /// Refuses the whole-call receiver, for a board that works with an original one.
+    pub(super) fn no_whole_call(_: &Plan) -> Result<WholeCall> {
+        bail!(
+            "the receiver \"whole-call\" is only for `sr680`, since it does not show tones as they come; use \"bank\""
+        )
+    }
+
+    /// Reads the other keys. `whole_call` makes that receiver if they ask for it.
+    pub(super) fn new(
+        keys: &mut Keys,
+        plan: Plan,
+        whole_call: impl FnOnce(&Plan) -> Result<WholeCall>,
+    ) -> Result<Self> {
         let chosen_hz = keys.number("crystal_hz", 20e3..=700e3)?.map(|hz| hz as u32);
-        let method = if keys.choice("receiver", &[("period", false), ("bank", true)])? {
-            ensure!(
-                chosen_hz.is_none(),
-                "the receiver \"bank\" has no crystal; leave out `crystal_hz`"
-            );
-            Method::Bank(tuned_circuits(&plan)?)
-        } else {
-            Method::Period {
-                straps: Straps::new(&plan.tones, chosen_hz.or(factory.map(|series| series.1)))?,
-                factory: factory.is_some() && chosen_hz.is_none(),
-            }
+        let name = keys.choice("receiver", &RECEIVERS.map(|name| (name, name)))?;
+        ensure!(
+            name == "period" || chosen_hz.is_none(),
+            "the receiver \"{name}\" has no crystal; leave out `crystal_hz`"
+        );
+        let factory_hz = factory_series(&plan).map(|series| series.1);
+        let method = match name {
+            "period" => Method::Period {
+                straps: Straps::new(&plan.tones, chosen_hz.or(factory_hz))?,
+                factory: factory_hz.is_some() && chosen_hz.is_none(),
+            },
+            "bank" => Method::Bank(TunedReceiver::new(&plan)?),
+            _ => Method::WholeCall(whole_call(&plan)?.into()),
         };
         Ok(Self {
             plan,
@@ -88,25 +110,14 @@ impl Tr680 {
         }
     }
 
-    /// The phase by which RESET IMP of the tuned receiver moves in a step, of 65,536.
+    /// The phase by which RESET IMP of a receiver that takes samples moves in a step, of 65,536.
     pub fn reset_advance(hz: f64) -> u16 {
         (hz / SAMPLE_HZ * 65536.0).round() as u16
     }
 }
 
-fn tuned_circuits(plan: &Plan) -> Result<Detector> {
-    let mut bank = Bank::new(1, WINDOW_MS, 8, 4.0);
-    plan.listen(&mut bank)?;
-    bank.filter = vec![Section::high_pass(0.6 * plan.lowest_hz())];
-    Ok(Detector {
-        pick: Pick::Tone {
-            level: bank.level(0.45),
-        },
-        bank,
-        qualify_ms: 2.0,
-        // The original's one-shot holds a tone for this long.
-        bridge_ms: 2.0,
-    })
+fn factory_series(plan: &Plan) -> Option<(&'static str, u32, f64)> {
+    FACTORY.into_iter().find(|series| series.0 == plan.name)
 }
 
 impl Datasheet for Tr680 {
@@ -138,7 +149,10 @@ impl Datasheet for Tr680 {
     }
 
     fn closing_silence_ms(&self) -> f64 {
-        100.0
+        match &self.method {
+            Method::WholeCall(receiver) => receiver.closing_silence_ms(),
+            _ => 100.0,
+        }
     }
 
     fn plan(&self) -> Option<&Plan> {

@@ -1,20 +1,19 @@
 //! The monitor of sequential calls.
 
 mod printer;
-mod sequencer;
-mod tracker;
 
 use tonegate_spec::units::monitors::selcall::Selcall;
 
-use crate::bank::Bins;
-use crate::wiring::{Chain, Inputs, Outputs, Wire};
-use {printer::*, sequencer::*, tracker::*};
+use crate::wiring::{Chain, Inputs, Outputs};
+use printer::*;
 
 pub fn plug(chain: &mut Chain, unit: &Selcall, inputs: &mut Inputs) -> Outputs {
-    let ranking = chain.rank(inputs.audio[0], &unit.bank, Bins::Fixed, Wire::ZERO);
-    let call = chain.when(ranking.hop, |chain| {
-        let tone = chain.beside(SelcallTracker::new(unit), ranking);
-        chain.then(SelcallSequencer::new(unit), tone)
-    });
-    Outputs::default().printing(chain.then(SelcallPrinter::new(), call))
+    let (place, ask) = chain.feedback();
+    let node = chain.chain_tones(inputs.audio[0], &unit.finder.trellis);
+    let call = chain.find_calls(node, &unit.finder, place);
+    // The printer takes a call between its steps.
+    chain.wait();
+    let printer = chain.then(SelcallPrinter::new(), call);
+    chain.drive(ask, printer.place);
+    Outputs::default().printing(printer.text)
 }

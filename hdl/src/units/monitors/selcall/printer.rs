@@ -1,27 +1,28 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::Plan;
-use tonegate_spec::units::monitors::selcall::{HEADING, MAX_TONES, REPEAT};
+use tonegate_spec::units::monitors::selcall::{HEADING, MAX_TONES};
+use tonegate_spec::{CallFinder, Plan};
 
-use super::SelcallSequencerOut;
 use crate::blocks::{Const, Table, constant, table};
+use crate::sequence::FoundCall;
 use crate::wiring::Card;
 
 /// Marks a column of the code in the line, as `TONE_MARK` marks a column of the tones.
 const CODE_MARK: char = '#';
 const TONE_MARK: char = '~';
 
-/// Keeps one call, and prints it as a line in 51 steps. A step takes one cycle.
+/// Prints a call as a line in 51 steps. A step takes one cycle.
 #[derive(LogicBlock, Card, Default)]
-#[bundle(call: SelcallSequencerOut { keep, tones, tone_count, print })]
+#[bundle(call: FoundCall { found, tone_count, tone })]
 pub(crate) struct SelcallPrinter {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// Copies `tones` and `tone_count`. Calls end further apart than a line is long.
-    pub keep: Signal<In, Bit>,
-    pub tones: Signal<In, Bits<80>>,
+    /// Starts the line at the next step. Calls are found further apart than a line is long.
+    pub found: Signal<In, Bit>,
     pub tone_count: Signal<In, Bits<5>>,
-    /// Starts the line at the next step.
-    pub print: Signal<In, Bit>,
+    /// The tone at `place`, by the next step.
+    pub tone: Signal<In, Bits<4>>,
+    /// The place of the next tone to print, back from the call's last.
+    pub place: Signal<Out, Bits<5>>,
     /// This step's character, or 0.
     pub text: Signal<Out, Bits<7>>,
     line: Table<7, 6>,
@@ -30,14 +31,10 @@ pub(crate) struct SelcallPrinter {
     symbols: Table<7, 4>,
     code_mark: Const<7>,
     repeat_tone: Const<4>,
-    /// The call's tones. They rotate once to print the code, and once more to print the tones.
-    kept: DFF<Bits<80>>,
-    kept_count: DFF<Bits<5>>,
     /// The column being printed, or 0 when idle.
     column: DFF<Bits<6>>,
     last_digit: DFF<Bits<4>>,
     character: DFF<Bits<7>>,
-    tone: Signal<Local, Bits<4>>,
 }
 
 impl SelcallPrinter {
@@ -53,7 +50,7 @@ impl SelcallPrinter {
             line: table(line.bytes()),
             symbols: table(Plan::SYMBOLS.bytes()),
             code_mark: constant(CODE_MARK),
-            repeat_tone: constant(REPEAT),
+            repeat_tone: constant(CallFinder::REPEAT),
             ..Self::default()
         }
     }
@@ -62,21 +59,18 @@ impl SelcallPrinter {
 impl Logic for SelcallPrinter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, kept, kept_count, column, last_digit, character);
+        dff_setup!(self, clock, column, last_digit, character);
         self.text.next = self.character.q.val();
         self.line.address.next = self.column.q.val();
         self.needed.address.next = self.column.q.val();
-        self.tone.next = self.kept.q.val().get_bits::<4>(76);
+        self.place.next = self.needed.data.val() - 1;
         self.symbols.address.next = self.tone.val();
         if self.line.data.val() == self.code_mark.val() && self.tone.val() == self.repeat_tone.val()
         {
             self.symbols.address.next = self.last_digit.q.val();
         }
 
-        if self.keep.val() {
-            self.kept.d.next = self.tones.val();
-            self.kept_count.d.next = self.tone_count.val();
-        } else if self.print.val() {
+        if self.found.val() {
             self.column.d.next = 1.into();
             self.last_digit.d.next = self.repeat_tone.val();
         } else if self.step.val() {
@@ -86,9 +80,8 @@ impl Logic for SelcallPrinter {
                 self.column.d.next = self.column.q.val() + 1;
             }
             if self.needed.data.val().any() {
-                self.kept.d.next = (self.kept.q.val() << 4) | bit_cast::<80, 4>(self.tone.val());
                 self.character.d.next = 0.into();
-                if self.kept_count.q.val() >= self.needed.data.val() {
+                if self.tone_count.val() >= self.needed.data.val() {
                     self.character.d.next = self.symbols.data.val();
                     self.last_digit.d.next = self.symbols.address.val();
                 }

@@ -8,16 +8,18 @@ use anyhow::{Result, ensure};
 use super::telegram::{SYMBOLS, Transmitter};
 use crate::keys::Keys;
 use crate::{
-    Bank, Burst, Datasheet, Detector, Exercise, Pick, Plan, Plug, Port, Ports, Press, Section,
-    Sending, Tone,
+    Burst, Datasheet, Detector, Exercise, Plan, Plug, Port, Ports, Press, Sending, Tone, Trellis,
 };
 use codes::Codes;
 
-/// The longest wait from one tone's end to the next's start. With the detector's delays, the
-/// receiver resets after a pause of 120 ms.
-pub const RESET_MS: f64 = 125.0;
-/// How long the all-call tone must last once it has qualified: 2 s in all.
-pub const ALL_CALL_MS: f64 = 1955.0;
+/// The receiver resets when no window has held a tone for this long. A window holds a tone from
+/// before its middle gets there until after it has left, so that is a pause of about 115 ms.
+pub const RESET_MS: f64 = 80.0;
+/// How long the all-call tone must last once a window holds it: 2 s in all.
+pub const ALL_CALL_MS: f64 = 1975.0;
+/// The code's last tone has ended when its level is down to this share of its peak, as the sum of two
+/// right shifts: 1/2 + 1/8. That is 20 to 45 ms later, for any tone of 55 ms or more.
+pub const END_SHARE_BITS: [u32; 2] = [1, 3];
 /// The length of the alarm pulse.
 pub const ALARM_MS: f64 = 70.0;
 /// How long an alarm works the relay of an SU5003.
@@ -26,6 +28,14 @@ pub const RELAY_MS: f64 = 1000.0;
 pub const CLEAR_DOWN_MS: f64 = 500.0;
 /// The lamps are on for 2 to this power of ticks, and off for as many: about 2 Hz.
 pub const FLASH_BITS: u32 = 7;
+
+/// The window, which the manual's shortest tone of 55 ms must nearly fill.
+const WINDOW_MS: f64 = 70.0;
+/// The least time from one tone to the next. A group call is taken this far into its tone.
+const SHORTEST_MS: f64 = 39.0;
+/// Noise alone passes for a tone in one window in 300. That is more often than in a monitor, since
+/// only one of the 14 tones could turn a neighbour's code into the unit's own.
+const FALSE_RATE: f64 = 3.3e-3;
 
 /// The number of tone A, which on a CCIR unit serves only as the group tone G.
 const TONE_A: u8 = 11;
@@ -114,7 +124,7 @@ pub struct Stornophone {
     /// Where its variable digits come from.
     pub entry: Entry,
     /// Hears every tone of the series, so a neighbour is never taken for the one expected.
-    pub detector: Detector,
+    pub trellis: Trellis,
     /// The numbers of the tones of its own code, as they are sent.
     pub rx_tones: Vec<u8>,
     /// Its tone transmitter.
@@ -155,23 +165,21 @@ impl Stornophone {
                 hz: LOW_CALL_HZ,
             });
         }
-        let mut bank = Bank::new(1, 40.0, 16, 4.0);
-        heard.listen(&mut bank)?;
-        bank.filter = vec![Section::high_pass(350.0)];
+        let trellis = Trellis::new(
+            &heard,
+            SHORTEST_MS..=ALL_CALL_MS,
+            WINDOW_MS,
+            5,
+            FALSE_RATE,
+            |_| false,
+        )?;
         let relays = [
             ("none", Relay::Never),
             ("alarm", Relay::Alarm),
             ("mute", Relay::Mute),
         ];
         Ok(Self {
-            detector: Detector {
-                pick: Pick::WaryTone {
-                    level: bank.noise_level(3.3),
-                },
-                bank,
-                qualify_ms: 24.0,
-                bridge_ms: 10.0,
-            },
+            trellis,
             group_call: group_call(keys, group_tone, &codes.rx_tones)?,
             all_call,
             auto_receipt: keys.flag("auto_receipt")?,
@@ -283,7 +291,7 @@ impl Datasheet for Stornophone {
     }
 
     fn plug(&self) -> Option<Plug> {
-        // Tones are kept as the detector's symbols, so that 0 can mean none.
+        // Tones are kept as symbols, so that 0 can mean none.
         let symbol = |tone: u8| Detector::tone(tone.into());
         let rx_code =
             (self.rx_tones.iter().rev()).fold(0, |code, &tone| code << 4 | u32::from(symbol(tone)));

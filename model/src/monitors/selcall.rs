@@ -1,31 +1,23 @@
 //! The monitor of sequential calls.
 
-mod sequencer;
-mod tracker;
-
 use tonegate_spec::Plan;
-use tonegate_spec::units::monitors::selcall::{self as spec, HEADING, MAX_TONES, REPEAT};
+use tonegate_spec::units::monitors::selcall::{self as spec, HEADING, MAX_TONES};
 
-use crate::bank::ToneBank;
 use crate::printer::Printer;
+use crate::sequence::{CallFinder, Trellis};
 use crate::{Input, Model, Output};
-use {sequencer::SelcallSequencer, tracker::SelcallTracker};
 
 pub(crate) struct Selcall {
-    rules: spec::Selcall,
-    bank: ToneBank,
-    tracker: SelcallTracker,
-    sequencer: SelcallSequencer,
+    trellis: Trellis,
+    finder: CallFinder,
     printer: Printer,
 }
 
 impl Selcall {
     pub fn new(unit: &spec::Selcall) -> Self {
         Self {
-            rules: unit.clone(),
-            bank: ToneBank::new(&unit.bank),
-            tracker: SelcallTracker::default(),
-            sequencer: SelcallSequencer::default(),
+            trellis: Trellis::new(&unit.finder.trellis),
+            finder: CallFinder::new(&unit.finder),
             printer: Printer::default(),
         }
     }
@@ -33,6 +25,7 @@ impl Selcall {
 
 /// Every place takes a step to print, whether it holds a tone or not.
 fn line(tones: &[u8]) -> String {
+    const REPEAT: u8 = tonegate_spec::CallFinder::REPEAT;
     let symbol = |tone: u8| char::from(Plan::SYMBOLS.as_bytes()[usize::from(tone)]);
     let expanded = tones.iter().scan(REPEAT, |last, &tone| {
         if tone != REPEAT {
@@ -50,9 +43,8 @@ fn line(tones: &[u8]) -> String {
 impl Model for Selcall {
     #[inline]
     fn step(&mut self, input: Input) {
-        if let Some(ranking) = self.bank.hear(input.audio[0])
-            && let Some(news) = self.tracker.hop(&self.rules, ranking)
-            && let Some(tones) = self.sequencer.take(&self.rules, news)
+        if let Some(node) = self.trellis.hear(input.audio[0])
+            && let Some(tones) = self.finder.hop(node)
         {
             self.printer.print(&line(&tones));
         }

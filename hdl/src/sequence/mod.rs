@@ -1,0 +1,98 @@
+//! The sequence receiver, which judges whole calls. docs/sequence-receiver.md explains it.
+//!
+//! ```text
+//! ranking -> gauge -> trellis -+-> walker -> judge -> store -> any call
+//!            a tone   a node   +-> a unit's own matcher
+//! ```
+
+mod gauge;
+mod judge;
+mod store;
+mod trellis;
+mod walker;
+
+use tonegate_spec as spec;
+
+use crate::bank::Bins;
+use crate::wiring::{Chain, Sample, Wire};
+use {gauge::*, judge::*, store::*, trellis::*, walker::*};
+
+/// The newest tone of a chain. It holds for the rest of the step.
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    /// Whether this step ended a hop. If not, the rest means nothing.
+    pub fresh: Wire<1>,
+    pub tone: Wire<4>,
+    /// 0 if the window holds no tone.
+    pub level: Wire<7>,
+    /// The hops back to the node before it in the chain, or 0 if there is none.
+    pub link: Wire<6>,
+    /// Whether it carries on the last hop's node, and so has the same node before it.
+    pub held: Wire<1>,
+    /// Whether it and the node before are tones that are strong enough for their link.
+    pub joined: Wire<1>,
+    /// Whether the tone before this one was too long.
+    pub after_long: Wire<1>,
+    /// How far the tones that are joined up to here lead their rivals, signed. It means nothing
+    /// without a tone.
+    pub credit: Wire<8>,
+}
+
+/// The last call that was found.
+#[derive(Clone, Copy)]
+pub(crate) struct FoundCall {
+    /// High together with the chain's pulse when the call is new.
+    pub found: Wire<1>,
+    pub tone_count: Wire<5>,
+    /// The tone at the place that was asked for a cycle ago.
+    pub tone: Wire<4>,
+}
+
+impl Chain {
+    /// Adds a tone bank, and the trellis through its rankings.
+    pub fn chain_tones(&mut self, audio: Sample, rules: &spec::Trellis) -> Node {
+        let ranking = self.rank(audio, &rules.bank, Bins::Fixed, Wire::ZERO);
+        self.when(ranking.hop, |chain| {
+            let window = chain.then(Gauge::new(rules), ranking);
+            let chained = chain.then(Trellis::new(rules), window);
+            Node {
+                fresh: ranking.hop_ended,
+                tone: window.tone,
+                level: window.level,
+                link: chained.link,
+                held: window.held,
+                joined: chained.joined,
+                after_long: window.after_long,
+                credit: chained.credit,
+            }
+        })
+    }
+
+    /// Adds the cards that find calls of any code. `place` counts back from a call's last tone.
+    pub fn find_calls(
+        &mut self,
+        node: Node,
+        rules: &spec::CallFinder,
+        place: Wire<5>,
+    ) -> FoundCall {
+        self.when(node.fresh, |chain| {
+            let (kept, keep) = chain.feedback();
+            let walk = chain.then(Walker::new(rules), WalkerIn { node, kept });
+            let verdict = chain.beside(Judge::new(rules), JudgeIn { node, walk });
+            chain.drive(keep, verdict.keep);
+            let call = chain.then(
+                Store::new(),
+                StoreIn {
+                    walk,
+                    verdict,
+                    place,
+                },
+            );
+            FoundCall {
+                found: chain.ready() & call.released,
+                tone_count: call.tone_count,
+                tone: call.tone,
+            }
+        })
+    }
+}

@@ -1,0 +1,176 @@
+//! From chains of tones to calls. When in doubt, there is no call.
+
+use tonegate_spec as spec;
+
+use super::Node;
+
+const HOPS: usize = spec::CallFinder::HISTORY_HOPS;
+
+/// What is kept of a node.
+#[derive(Clone, Copy, Default)]
+struct Past {
+    tone: u8,
+    strength: u8,
+    link: u8,
+    joined: bool,
+    after_long: bool,
+}
+
+/// A chain that would make a call if it ended here.
+#[derive(Default)]
+struct Candidate {
+    /// The last one first.
+    tones: Vec<u8>,
+    /// The strength of its strongest tone but the first.
+    peak: u8,
+    /// Whether it has tones in common with the candidate before it.
+    overlaps: bool,
+}
+
+/// What has become of the candidate that waits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    /// There is none.
+    Absent,
+    Sound,
+    /// Its chain also makes a call when it is read one tone later.
+    Ambiguous,
+    /// A near tone has followed it. It stands only if that turns out to begin another call.
+    Followed,
+}
+
+pub(crate) struct CallFinder {
+    rules: spec::CallFinder,
+    /// A ring, whose newest node is at `now`.
+    history: Vec<Past>,
+    now: usize,
+    waiting: Candidate,
+    standing: Standing,
+    /// The hops since the last node that ended `waiting`.
+    age_hops: usize,
+    /// The hops since the last candidate or near tone.
+    quiet_hops: u32,
+}
+
+impl CallFinder {
+    pub fn new(rules: &spec::CallFinder) -> Self {
+        Self {
+            rules: rules.clone(),
+            history: vec![Past::default(); HOPS],
+            now: 0,
+            waiting: Candidate::default(),
+            standing: Standing::Absent,
+            age_hops: HOPS - 1,
+            quiet_hops: 0,
+        }
+    }
+
+    /// Gives the tones of a call, once it is sure.
+    pub fn hop(&mut self, node: Node) -> Option<Vec<u8>> {
+        let strength = self.rules.strengths[usize::from(node.level)];
+        self.now = (self.now + 1) % HOPS;
+        self.history[self.now] = Past {
+            tone: node.tone,
+            strength,
+            link: node.link,
+            joined: node.joined,
+            after_long: node.after_long,
+        };
+        self.age_hops = (self.age_hops + 1).min(HOPS - 1);
+        let candidate = (node.joined && node.credit >= 0)
+            .then(|| self.walk())
+            .flatten();
+
+        let near = strength >= self.near(self.waiting.tones.len(), self.waiting.peak);
+        let same_end = self.waiting.tones.first() == Some(&node.tone);
+        let over = !near && candidate.is_none() && self.quiet_hops >= self.rules.quiet_hops;
+        self.quiet_hops = match near || candidate.is_some() {
+            true => 0,
+            false => self.quiet_hops.saturating_add(1),
+        };
+        if near && !same_end && self.standing != Standing::Absent {
+            self.standing = Standing::Followed;
+        }
+        let report = |call: &Candidate| Vec::from_iter(call.tones.iter().rev().copied());
+        let Some(candidate) = candidate else {
+            let sound =
+                over && std::mem::replace(&mut self.standing, Standing::Absent) == Standing::Sound;
+            return sound.then(|| report(&self.waiting));
+        };
+
+        let unrivalled = matches!(self.standing, Standing::Absent | Standing::Followed)
+            || !candidate.overlaps
+            || candidate.tones.len() > self.waiting.tones.len()
+            || (same_end && self.standing == Standing::Sound);
+        if !unrivalled {
+            self.standing = Standing::Ambiguous;
+            return None;
+        }
+        let stands = matches!(self.standing, Standing::Sound | Standing::Followed);
+        let before = (stands && !candidate.overlaps).then(|| report(&self.waiting));
+        (self.waiting, self.standing, self.age_hops) = (candidate, Standing::Sound, 0);
+        before
+    }
+
+    fn near(&self, tones: usize, peak: u8) -> u8 {
+        let longer = tones > self.rules.usual_tones.into();
+        self.rules.near[usize::from(longer)][usize::from(peak)]
+    }
+
+    /// Follows the links back from the newest node, to the first tone of the call and two beyond.
+    fn walk(&self) -> Option<Candidate> {
+        let rules = &self.rules;
+        let mut call = Candidate::default();
+        // A tone that is not near belongs to the call only if a near one lies beyond it.
+        let (mut count, mut first_strength) = (0, 0);
+        let (mut faint, mut merged, mut broken, mut long) = (false, false, false, false);
+        let (mut back_hops, mut passed_one) = (0, false);
+        loop {
+            let past = self.history[(self.now + 2 * HOPS - back_hops % HOPS) % HOPS];
+            let is_old = back_hops >= self.age_hops;
+            let expected = !broken && count < rules.usual_tones.into();
+            let belongs = expected || past.strength >= self.near(count, call.peak);
+            if belongs && broken {
+                // The call before may be this close. Anything else shows that this one is damaged.
+                if is_old {
+                    break;
+                }
+                return None;
+            }
+            if !belongs && passed_one {
+                break;
+            }
+            passed_one = !belongs;
+            call.tones.push(past.tone);
+            if belongs {
+                // The leveller makes a first tone seem stronger than it is, so that sets no peak.
+                call.peak = call.peak.max(first_strength);
+                (count, first_strength) = (call.tones.len(), past.strength);
+                faint |= past.strength < spec::CallFinder::FIRM;
+                call.overlaps |= is_old;
+                if count > spec::CallFinder::MAX_TONES.into() {
+                    return None;
+                }
+            }
+            if belongs && long && past.joined && past.tone == spec::CallFinder::REPEAT {
+                // The same node is read again, as the second of two repeat tones.
+                (merged, long) = (true, false);
+                continue;
+            }
+            if past.link == 0 || (belongs && long && !past.joined) {
+                break;
+            }
+            broken |= !past.joined || long || (!belongs && past.strength < spec::CallFinder::FIRM);
+            (long, back_hops) = (past.after_long, back_hops + usize::from(past.link));
+        }
+        call.tones.truncate(count);
+
+        let extra_tones = count.saturating_sub(rules.usual_tones.into());
+        let ends = &rules.ends[usize::from(extra_tones > spec::CallFinder::DOUBTED_TONES.into())];
+        let weaker_end = first_strength.min(self.history[self.now].strength);
+        let is_call = count >= rules.min_tones.into()
+            && (extra_tones == 0 || (!faint && weaker_end >= ends[usize::from(call.peak)]))
+            && (!merged || count >= spec::CallFinder::FEWEST_MERGED_TONES.into());
+        is_call.then_some(call)
+    }
+}

@@ -1,0 +1,194 @@
+//! For each hop, the best chain of tones that ends with its window.
+
+use tonegate_spec as spec;
+
+use crate::bank::{Ranking, ToneBank};
+use crate::timing::{Onset, Timer};
+
+const HOPS: usize = spec::Trellis::MAX_LINK as usize + 1;
+
+/// The newest tone of a chain.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Node {
+    pub tone: u8,
+    /// 0 if the window holds no tone.
+    pub level: u8,
+    /// The hops back to the node before it in the chain, or 0 if there is none.
+    pub link: u8,
+    /// Whether it carries on the last hop's node, and so has the same node before it.
+    pub held: bool,
+    /// Whether it and the node before are tones that are strong enough for their link.
+    pub joined: bool,
+    /// Whether the tone before this one was too long.
+    pub after_long: bool,
+    /// How far the tones that are joined up to here lead their rivals. Below 0, they may be speech.
+    pub credit: i8,
+    offset: u8,
+    score: i32,
+}
+
+pub(crate) struct Trellis {
+    bank: ToneBank,
+    chains: Chains,
+}
+
+impl Trellis {
+    pub fn new(rules: &spec::Trellis) -> Self {
+        Self {
+            bank: ToneBank::new(&rules.bank),
+            chains: Chains {
+                rules: rules.clone(),
+                nodes: [Node::default(); HOPS],
+                now: 0,
+                base_score: 0,
+                steady: Timer::new(rules.bank.hops(), rules.swing_ms),
+                swings: Onset::default(),
+                settling: Timer::new(rules.bank.hops(), rules.settling_ms),
+                run: Run::default(),
+            },
+        }
+    }
+
+    /// Takes a sample, and gives a node if that ends a hop.
+    #[inline]
+    pub fn hear(&mut self, sample: i16) -> Option<Node> {
+        Some(self.chains.extend(self.bank.hear(sample)?))
+    }
+}
+
+/// The last tone that was heard, through any dropouts.
+#[derive(Default)]
+struct Run {
+    tone: u8,
+    hops: u32,
+    long: bool,
+    after_long: bool,
+}
+
+struct Chains {
+    rules: spec::Trellis,
+    /// A ring, whose newest node is at `now`.
+    nodes: [Node; HOPS],
+    now: usize,
+    /// The newest node's score before its own level is added.
+    base_score: i32,
+    /// Expires some time after the audio's loudness last swung.
+    steady: Timer,
+    /// A call's own onset keeps the leveller uneven for several short tones, but is only one swing.
+    swings: Onset,
+    /// Expires when one tone has been heard for so long that it needs no more searching.
+    settling: Timer,
+    run: Run,
+}
+
+impl Chains {
+    fn back(&self, hops: u8) -> &Node {
+        &self.nodes[(self.now + HOPS - usize::from(hops)) % HOPS]
+    }
+
+    /// Which of a pair of rules holds.
+    fn swung(&self) -> usize {
+        usize::from(!self.steady.expired())
+    }
+
+    fn extend(&mut self, ranking: &Ranking) -> Node {
+        self.now = (self.now + 1) % HOPS;
+        let rival = coarse(ranking.second.level);
+        let mut node = Node {
+            tone: ranking.best.tone as u8,
+            level: self.level(ranking, rival),
+            ..Node::default()
+        };
+        self.steady.tick(!self.swings.of(ranking.uneven));
+        self.link(&mut node);
+        if node.level > 0 {
+            node.offset = self.rules.offsets[ranking.best_bin()];
+            self.weigh(&mut node, rival);
+        }
+        node.after_long = self.time_run(node);
+        self.nodes[self.now] = node;
+        node
+    }
+
+    fn level(&self, ranking: &Ranking, rival: u8) -> u8 {
+        let rules = &self.rules;
+        let mut level = ranking.best.level;
+        if level < rules.clean_level {
+            level = level.saturating_sub(rules.handicaps[ranking.best.tone]);
+        }
+        if level >= rules.least_levels[self.swung()][ranking.best.tone]
+            && coarse(level) + rules.rival_slack >= 2 * rival
+        {
+            coarse(level)
+        } else {
+            0
+        }
+    }
+
+    /// Chooses the node before `node`. Equal tones are never sent in a row.
+    fn link(&mut self, node: &mut Node) {
+        let is_same = |other: &Node| node.level > 0 && other.level > 0 && other.tone == node.tone;
+        let last = *self.back(1);
+        self.settling.tick(is_same(&last));
+        node.held = self.settling.expired();
+        if node.held {
+            node.link = match last.link {
+                1..spec::Trellis::MAX_LINK => last.link + 1,
+                _ => 0,
+            };
+        } else {
+            let (mut link, mut best_score) = (0, self.base_score);
+            for hops in self.rules.links.clone() {
+                let before = self.back(hops);
+                let score = before.score - i32::from(self.rules.link_costs[usize::from(hops)]);
+                if !is_same(before) && (link == 0 || wrapped(best_score - score) < 0) {
+                    (link, best_score) = (hops, score);
+                }
+            }
+            (node.link, self.base_score) = (link, wrapped(best_score));
+        }
+        let opens_gap = node.level == 0 && self.back(node.link).level > 0;
+        let gap_cost = if opens_gap { self.rules.gap_cost } else { 0 };
+        node.score = self.base_score + i32::from(node.level) - i32::from(gap_cost);
+    }
+
+    fn weigh(&self, node: &mut Node, rival: u8) {
+        let (rules, before) = (&self.rules, self.back(node.link));
+        let swung = self.swung();
+        let mistuned = node.offset.abs_diff(before.offset) > spec::Trellis::OFFSET_SLACK;
+        let needed = rules.joining_levels[swung][usize::from(node.link)]
+            + u8::from(mistuned) * rules.mistuned_costs[swung];
+        node.joined = node.link > 0 && node.level.min(before.level) >= needed;
+        let mut credit = i16::from(node.level) - i16::from(rival) - i16::from(rules.leads[swung]);
+        if node.joined {
+            credit += i16::from(before.credit);
+        }
+        node.credit = credit.clamp(i8::MIN.into(), i8::MAX.into()) as i8;
+    }
+
+    /// Whether the tone before the last one that was heard was too long.
+    fn time_run(&mut self, node: Node) -> bool {
+        let run = &mut self.run;
+        if node.level > 0 && node.tone != run.tone {
+            *run = Run {
+                tone: node.tone,
+                after_long: run.long,
+                ..Run::default()
+            };
+        } else {
+            run.long |= node.level > 0 && run.hops >= self.rules.long_hops;
+            run.hops = run.hops.saturating_add(1);
+        }
+        run.after_long
+    }
+}
+
+fn coarse(level: u16) -> u8 {
+    (level >> spec::Trellis::COARSE_BITS).min(spec::Trellis::MAX_LEVEL.into()) as u8
+}
+
+/// A score or a difference of two, as the signed number that its lowest bits make.
+fn wrapped(score: i32) -> i32 {
+    let spare_bits = i32::BITS - spec::Trellis::SCORE_BITS;
+    score << spare_bits >> spare_bits
+}

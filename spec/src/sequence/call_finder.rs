@@ -1,0 +1,146 @@
+//! Where a call begins and ends, for a receiver that does not know its code.
+
+use std::ops::RangeInclusive;
+
+use anyhow::Result;
+
+use super::Trellis;
+use crate::{Plan, Tone};
+
+/// Noise alone passes for a tone in one window in 500. Where a fade has taken a tone, that is how
+/// often a wrong one stands in.
+const FALSE_RATE: f64 = 2e-3;
+/// Tones of this length or more have signal to spare, which is spent on the lower rate below.
+const LONG_TONE_MS: f64 = 90.0;
+const LONG_TONE_FALSE_RATE: f64 = 2.5e-4;
+/// A tone that is this many noises above the least is **firm**: noise makes it 60 times as seldom.
+const FIRM_NOISES: f64 = 0.6;
+/// A tone beside a call is part of it, or spoils it, if it is firm and within this share of the
+/// call's strongest. The second is for a call that is already longer than usual.
+const NEAR_SHARES: [f64; 2] = [0.31, 0.54];
+/// The ends of a call that is longer than usual are within this share of its strongest tone.
+const END_SHARE: f64 = 0.32;
+/// Those of one that is barely longer are within this share, and half of what the strongest lacks.
+/// Speech that touches a clean call is seldom as pure.
+const DOUBTED_END_SHARE: f64 = 0.11;
+/// A call whose strongest tone is not this many noises above the least may well have lost an end.
+/// It is taken only at its usual length.
+const TRUSTED_PEAK_NOISES: f64 = 2.7;
+/// A tone with this share has the highest strength.
+const STRONGEST_SHARE: f64 = 0.9;
+/// A call is over after this many tone lengths with no tone near its strongest.
+const QUIET_TONES: f64 = 1.6;
+
+/// The rules by which calls are read from a trellis.
+///
+/// The finder keeps each node's **strength**: 0 for no tone, 1 for a faint one, and from
+/// [`CallFinder::FIRM`] up to 15 for a clean one.
+#[derive(Clone, Debug)]
+pub struct CallFinder {
+    /// The trellis.
+    pub trellis: Trellis,
+    /// The fewest tones in a call.
+    pub min_tones: u8,
+    /// Up to this many tones are expected, so they may be faint.
+    pub usual_tones: u8,
+    /// The strength of each level.
+    pub strengths: Vec<u8>,
+    /// For each strength of a call's strongest tone, the least of a tone that is **near** it: in
+    /// a call of up to `usual_tones`, and in a longer one.
+    pub near: [Vec<u8>; 2],
+    /// The same for the first and the last tone of a call that is longer than usual: by up to
+    /// [`CallFinder::DOUBTED_TONES`], and by more.
+    pub ends: [Vec<u8>; 2],
+    /// A call is reported after so many hops with no near tone.
+    pub quiet_hops: u32,
+}
+
+impl CallFinder {
+    /// The most tones in a call.
+    pub const MAX_TONES: u8 = 20;
+    /// The number of the repeat tone. The digits come before it.
+    pub const REPEAT: u8 = 10;
+    /// Two repeat tones merge only where one parts two addresses, in a call of at least so many.
+    pub const FEWEST_MERGED_TONES: u8 = 7;
+    /// Speech that touches a call can add up to so many tones.
+    pub const DOUBTED_TONES: u8 = 2;
+    /// The least strength that noise does not reach.
+    pub const FIRM: u8 = 2;
+    /// The nodes that the finder keeps.
+    pub const HISTORY_HOPS: usize = 512;
+    const STRONGEST: u8 = 15;
+
+    /// A finder of calls whose tones are within `lengths_ms`. It takes the fewest tones and the
+    /// usual number from the two ends of `tones`.
+    pub(crate) fn new(
+        plan: &Plan,
+        lengths_ms: RangeInclusive<f64>,
+        tones: RangeInclusive<usize>,
+    ) -> Result<Self> {
+        let (min_tones, usual_tones) = tones.into_inner();
+        let false_rate = match plan.tone_ms {
+            ..LONG_TONE_MS => FALSE_RATE,
+            _ => LONG_TONE_FALSE_RATE,
+        };
+        let trellis = Trellis::new(
+            plan,
+            lengths_ms,
+            plan.tone_ms,
+            min_tones,
+            false_rate,
+            Tone::is_letter,
+        )?;
+        let coarse = f64::from(1 << Trellis::COARSE_BITS);
+        let noise = trellis.bank.noise() / coarse;
+        let clean = f64::from(trellis.bank.level(1.0)) / coarse;
+        let least = f64::from(trellis.least_levels[0][0]) / coarse;
+        let firm = (least + FIRM_NOISES * noise).floor();
+        let ceiling = STRONGEST_SHARE * clean;
+        let step = (ceiling - firm) / f64::from(Self::STRONGEST - Self::FIRM);
+        let steps = |level: f64| f64::from(Self::FIRM) + (level - firm) / step;
+        let strength = |level: u8| match level {
+            0 => 0,
+            _ => (steps(level.into()) + 1e-9).clamp(1.0, Self::STRONGEST.into()) as u8,
+        };
+        // `drop` gives how far a tone may lie below the strongest, from what that lacks.
+        let below_peak = |drop: &dyn Fn(f64) -> f64| {
+            let least = |peak: u8| {
+                let lack = step * f64::from(Self::STRONGEST - peak);
+                (steps(ceiling - lack - drop(lack)).round() as u8).max(Self::FIRM)
+            };
+            Vec::from_iter((0..=Self::STRONGEST).map(least))
+        };
+        let trusted_peak = steps(least + TRUSTED_PEAK_NOISES * noise).round() as usize;
+        let ordinary = below_peak(&|_| END_SHARE * clean);
+        let doubted = below_peak(&|lack| DOUBTED_END_SHARE * clean + lack / 2.0);
+        // A user who asks for calls of under five tones expects calls of any length.
+        let ends = [
+            if usual_tones < 5 {
+                ordinary.clone()
+            } else {
+                doubted
+            },
+            ordinary,
+        ];
+        Ok(Self {
+            min_tones: min_tones as u8,
+            usual_tones: usual_tones as u8,
+            strengths: (0..=Trellis::MAX_LEVEL).map(strength).collect(),
+            near: NEAR_SHARES.map(|share| below_peak(&|_| share * clean)),
+            ends: ends.map(|least| {
+                let trusted = |(peak, least): (usize, u8)| match peak < trusted_peak {
+                    true => Self::STRONGEST,
+                    false => least.max(Self::FIRM + 1),
+                };
+                least.into_iter().enumerate().map(trusted).collect()
+            }),
+            quiet_hops: trellis.bank.hops().ticks(QUIET_TONES * plan.tone_ms),
+            trellis,
+        })
+    }
+
+    /// How long after its last tone a call has surely been reported.
+    pub(crate) fn closing_silence_ms(&self) -> f64 {
+        4.0 * self.trellis.tone_ms + 30.0
+    }
+}

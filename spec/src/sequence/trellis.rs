@@ -1,0 +1,269 @@
+//! What a window must show to count as a tone, and what it costs to chain two such windows.
+
+use std::ops::RangeInclusive;
+
+use anyhow::Result;
+
+use crate::{Bank, Plan, SAMPLE_HZ, Section, Tone};
+
+/// The shortest tone lasts from this many hops to twice as many. With more, 20 long tones would not
+/// fit the finder's history.
+const FEWEST_TONE_HOPS: f64 = 5.7;
+/// A longer window would need more bins than a bank has.
+const LONGEST_WINDOW_MS: f64 = 120.0;
+/// Takes off CTCSS, and leaves in the low part of speech, which weakens its harmonics' share.
+const HIGH_PASS_HZ: f64 = 350.0;
+/// A link spans a window and this many tones. Two windows can each reach a little into a gap, so
+/// one of half a tone is still bridged.
+const GAP_TONES: f64 = 0.42;
+/// A tone in a call counts for this many windows less than it lasts, since none counts while the
+/// window holds two.
+const CROSSOVER_WINDOWS: f64 = 0.25;
+/// A clean tone counts from when it has a quarter of the window, and so fills it this much later.
+const SETTLING_WINDOWS: f64 = 0.75;
+
+/// A tone may fall short of twice the runner-up by this many noises.
+const RIVAL_NOISES: f64 = 1.8;
+/// But by no more than this share, or in a short window the click of an onset would be a tone.
+const MOST_RIVAL_SHARE: f64 = 0.14;
+/// A tone with this share is spared both handicaps below. Every clean tone has it, wherever it falls
+/// between two bins and two hops.
+const CLEAN_SHARE: f64 = 0.84;
+/// What a tone must have in addition if it is rarely sent, in noises.
+const RARE_NOISES: f64 = 0.8;
+/// What a tone in the first formant must have in addition, as a share. One harmonic there can carry
+/// a whole vowel.
+const FORMANT_SHARE: f64 = 0.065;
+/// The frequencies over which a tone leaves the first formant.
+const FORMANT_EDGE_HZ: RangeInclusive<f64> = 850.0..=1050.0;
+/// After a swing in loudness, a rare tone must have this share.
+const RARE_SWUNG_SHARE: f64 = 0.5;
+
+/// What a link costs for each tone length by which it is off, and at most, as shares.
+const TIMING_SHARE: f64 = 0.62;
+const MOST_TIMING_SHARE: f64 = 0.12;
+/// After a swing, as in speech or a fade, two tones must bear this much for each tone length by which
+/// their link is off, as a share.
+const SWUNG_TIMING_SHARE: f64 = 1.85;
+/// At most this much for a link that is too short, which tones that are 30% short can still bear.
+const MOST_SWUNG_EARLY_SHARE: f64 = 0.24;
+/// What a gap after a tone costs, as a share. It is more than any two links, so that a chain never
+/// takes the window between two long tones for a gap.
+const GAP_SHARE: f64 = 0.3;
+/// What a link costs if its two tones are off frequency by different amounts, as a share: in steady
+/// audio, and after a swing.
+const MISTUNED_SHARES: [f64; 2] = [0.08, 0.16];
+/// What a call must have in more lead for each tone that it has fewer than five, as a share.
+const MISSING_TONE_SHARE: f64 = 0.2;
+
+/// What keeps speech out. It looks steadier in a short window, so this goes by the tone length.
+struct SpeechRules {
+    /// The window, in tones. A shorter one lets a tone that is 30% short still have a high lead.
+    window_tones: f64,
+    /// The mean lead over the runner-up that five tones must have, in noises.
+    lead_noises: f64,
+    /// For how many windows a swing in loudness is remembered.
+    swing_windows: f64,
+    /// What a swing in loudness takes from a tone's lead, as a share. Speech swings in most windows.
+    swing_share: f64,
+    /// The most that two tones must then bear for a link that is too long, as a share.
+    most_late_share: f64,
+    /// What the whitener may cost the lowest digit in flat noise. It also weakens the first formant.
+    tilt_loss_db: f64,
+}
+
+impl SpeechRules {
+    fn for_tones_of(ms: f64) -> Self {
+        let usual = Self {
+            window_tones: 1.0,
+            lead_noises: 1.8,
+            swing_windows: 3.0,
+            swing_share: 0.12,
+            most_late_share: 0.5,
+            tilt_loss_db: 4.5,
+        };
+        let short = Self {
+            window_tones: 0.88,
+            lead_noises: 3.1,
+            swing_windows: 1.0,
+            swing_share: 0.45,
+            most_late_share: 0.24,
+            ..usual
+        };
+        match ms {
+            ..27.0 => Self {
+                window_tones: 1.0,
+                lead_noises: 2.85,
+                swing_share: 0.3,
+                tilt_loss_db: 2.0,
+                ..short
+            },
+            ..60.0 => short,
+            _ => usual,
+        }
+    }
+}
+
+/// A tone bank, and the scores of the chains through its rankings.
+///
+/// Each hop makes a **node**: the best tone of that window, and a **link** back to the node of the
+/// tone before. Lengths are in hops. A node's level and all costs are in coarse levels. Of a pair,
+/// the first is for steady audio, and the second for audio whose loudness has swung within `swing_ms`.
+#[derive(Clone, Debug)]
+pub struct Trellis {
+    /// The bank. It has at most 16 tones.
+    pub bank: Bank,
+    /// The nominal length of a tone.
+    pub tone_ms: f64,
+    /// For how long a swing in the audio's loudness is remembered.
+    pub swing_ms: f64,
+    /// For each tone, what is taken from its level, in the bank's levels.
+    pub handicaps: Vec<u16>,
+    /// Nothing is taken from this level on, which noise and most speech do not reach.
+    pub clean_level: u16,
+    /// For each bin, how far it lies off its tone, in [`Trellis::OFFSETS`] steps from flat to sharp.
+    pub offsets: Vec<u8>,
+    /// For each tone, the least that a window must then have, in the bank's levels.
+    pub least_levels: [Vec<u16>; 2],
+    /// How far a tone's level may fall short of twice the runner-up's.
+    pub rival_slack: u8,
+    /// The lengths of the links that are searched.
+    pub links: RangeInclusive<u8>,
+    /// A tone that has been heard for this long is **held**: its nodes keep the node before them.
+    pub settling_ms: f64,
+    /// The cost of a link of each length. Length 0 is no link.
+    pub link_costs: Vec<u8>,
+    /// The cost of a node with no tone after one that has.
+    pub gap_cost: u8,
+    /// Two nodes are **joined** if both reach this level, which goes by the length of their link.
+    pub joining_levels: [Vec<u8>; 2],
+    /// What they must have in addition if their offsets are over [`Trellis::OFFSET_SLACK`] apart.
+    pub mistuned_costs: [u8; 2],
+    /// A node adds to its chain's **credit** by its lead over the runner-up, less this.
+    pub leads: [u8; 2],
+    /// A tone that counts for this many hops is too long to be an ordinary one.
+    pub long_hops: u32,
+}
+
+impl Trellis {
+    /// A node's level is the bank's, divided by 2 to this power.
+    pub const COARSE_BITS: u32 = 2;
+    /// The highest level that a node has room for.
+    pub const MAX_LEVEL: u8 = 127;
+    /// The longest link. A tone that is held for longer has none.
+    pub const MAX_LINK: u8 = 63;
+    /// The steps into which the bins of a tone are sorted.
+    pub const OFFSETS: u8 = 8;
+    /// The tones of one call are this near in offset, as one oscillator makes them all.
+    pub const OFFSET_SLACK: u8 = 2;
+    /// The width of a score. Scores wrap, and only their differences count.
+    pub const SCORE_BITS: u32 = 10;
+
+    /// A receiver of calls of at least `min_tones`, each within `lengths_ms`.
+    ///
+    /// Its window is about `window_ms` long. Noise alone passes for a tone in the share
+    /// `false_rate` of windows. `is_rare` picks the tones that few calls have.
+    pub(crate) fn new(
+        plan: &Plan,
+        lengths_ms: RangeInclusive<f64>,
+        window_ms: f64,
+        min_tones: usize,
+        false_rate: f64,
+        is_rare: impl Fn(&Tone) -> bool,
+    ) -> Result<Self> {
+        let speech = SpeechRules::for_tones_of(window_ms);
+        let window_ms = (speech.window_tones * window_ms).min(LONGEST_WINDOW_MS);
+        let shortest_ms = lengths_ms.start().max(window_ms / 2.0);
+        let bank = bank(plan, window_ms, shortest_ms, speech.tilt_loss_db)?;
+        let window_ms = bank.window_ms();
+        let (noise, clean) = (bank.noise(), f64::from(bank.level(1.0)));
+        let hop_ms = 1000.0 * bank.hop as f64 / SAMPLE_HZ;
+        let hops = |ms: f64| bank.hops().ticks(ms);
+        let tone_hops = plan.tone_ms / hop_ms;
+
+        // One bin's noise exceeds x noises with the probability exp(-x²). Bins overlap by half.
+        let least_noises = (bank.bins.len() as f64 / 2.0 / false_rate).ln().sqrt();
+        let least_level = bank.noise_level(least_noises);
+        let joining_level = (least_level >> Self::COARSE_BITS) as u8;
+        let link_costs = |share: f64, [most_early, most_late]: [f64; 2], base: u8| {
+            let cost = |link: u8| {
+                let late_hops = f64::from(link) - tone_hops;
+                let off_tones = (late_hops.abs() - 0.5).max(0.0) / tone_hops;
+                let most = if late_hops < 0.0 {
+                    most_early
+                } else {
+                    most_late
+                };
+                base + Self::coarse((share * off_tones).min(most) * clean)
+            };
+            Vec::from_iter((0..=Self::MAX_LINK).map(cost))
+        };
+        let handicap = |tone: &Tone| {
+            let (low_hz, high_hz) = FORMANT_EDGE_HZ.into_inner();
+            let depth = ((high_hz - tone.hz) / (high_hz - low_hz)).clamp(0.0, 1.0);
+            let rare = RARE_NOISES * noise * f64::from(is_rare(tone));
+            (FORMANT_SHARE * clean * depth + rare).round() as u16
+        };
+        let missing_tones = (5.0 - min_tones as f64).max(0.0);
+        let lead = speech.lead_noises * noise
+            + clean * MISSING_TONE_SHARE * missing_tones / min_tones as f64;
+        let longest_link = hops(window_ms + GAP_TONES * plan.tone_ms);
+        let shortest_link = hops(shortest_ms).min(longest_link);
+        Ok(Self {
+            tone_ms: plan.tone_ms,
+            swing_ms: speech.swing_windows * window_ms,
+            handicaps: plan.tones.iter().map(handicap).collect(),
+            offsets: offsets(&bank),
+            least_levels: [0.0, RARE_SWUNG_SHARE].map(|share| {
+                let least =
+                    |tone: &Tone| least_level.max(bank.level(share * f64::from(is_rare(tone))));
+                plan.tones.iter().map(least).collect()
+            }),
+            rival_slack: Self::coarse((RIVAL_NOISES * noise).min(MOST_RIVAL_SHARE * clean)),
+            links: shortest_link as u8..=longest_link as u8,
+            settling_ms: SETTLING_WINDOWS * window_ms,
+            link_costs: link_costs(TIMING_SHARE, [MOST_TIMING_SHARE; 2], 0),
+            gap_cost: Self::coarse(GAP_SHARE * clean),
+            clean_level: (CLEAN_SHARE * clean) as u16,
+            joining_levels: [
+                link_costs(TIMING_SHARE, [MOST_TIMING_SHARE; 2], joining_level),
+                link_costs(
+                    SWUNG_TIMING_SHARE,
+                    [MOST_SWUNG_EARLY_SHARE, speech.most_late_share],
+                    joining_level,
+                ),
+            ],
+            mistuned_costs: MISTUNED_SHARES.map(|share| Self::coarse(share * clean)),
+            leads: [lead, lead + speech.swing_share * clean].map(Self::coarse),
+            long_hops: hops(lengths_ms.end() - CROSSOVER_WINDOWS * window_ms),
+            bank,
+        })
+    }
+
+    /// One of the bank's levels, as a node has it.
+    pub(crate) fn coarse(level: f64) -> u8 {
+        (level / f64::from(1 << Self::COARSE_BITS)).round() as u8
+    }
+}
+
+fn bank(plan: &Plan, window_ms: f64, shortest_ms: f64, tilt_loss_db: f64) -> Result<Bank> {
+    let hop = 1 << ((shortest_ms / 1000.0 * SAMPLE_HZ / FEWEST_TONE_HOPS) as u32).ilog2();
+    let mut bank = Bank::new(1, window_ms, hop, 250.0 / window_ms);
+    plan.listen(&mut bank)?;
+    bank.filter = vec![Section::high_pass(HIGH_PASS_HZ.min(0.6 * plan.lowest_hz()))];
+    let digits = plan.tones.iter().filter(|tone| !tone.is_letter());
+    bank.whiten(
+        digits.map(|tone| tone.hz).fold(f64::MAX, f64::min),
+        tilt_loss_db,
+    );
+    Ok(bank)
+}
+
+fn offsets(bank: &Bank) -> Vec<u8> {
+    let tones = bank.bins.split_inclusive(|bin| bin.last);
+    let of_tone = |count: usize| {
+        (0..count)
+            .map(move |bin| ((2 * bin + 1) * usize::from(Trellis::OFFSETS) / (2 * count)) as u8)
+    };
+    tones.flat_map(|bins| of_tone(bins.len())).collect()
+}
