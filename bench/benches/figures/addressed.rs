@@ -1,12 +1,9 @@
 //! The decoders and the other monitors in noise, and how soon a squelch signal is named.
 
 use anyhow::Result;
-use rand::Rng;
-use tonegate_bench::channel::RATE_HZ;
 use tonegate_bench::squelch::{Company, ctcss_delays_ms, dcs_delays_ms, longest};
-use tonegate_bench::trial::{TalkOff, Trial, repeated, send_off_frequency};
+use tonegate_bench::trial::{TalkOff, repeated};
 use tonegate_bench::unit;
-use tonegate_spec::Plan;
 
 use crate::{row, table};
 
@@ -21,28 +18,6 @@ pub fn in_noise() -> Result<String> {
         ]
         .concat(),
     ];
-    let mut add =
-        |words: &str, tolerance: f64, percent: &dyn Fn(f64) -> Result<f64>| -> Result<()> {
-            let mut cells = vec![format!("`{words}`"), format!("{:.1}%", 100.0 * tolerance)];
-            for snr_db in SNRS_DB {
-                cells.push(format!("{:.1}", percent(snr_db)?));
-            }
-            rows.push(cells);
-            Ok(())
-        };
-    for (name, plan) in [("tq5001", "zvei1"), ("tq5002", "ccir")] {
-        let (plan, decoder) = (
-            Plan::standard(plan)?,
-            unit(&format!("{name} rx_code=23354"))?,
-        );
-        add(name, 0.014, &|snr_db| {
-            let trial = Trial::new(RATE_HZ, CALLS, 300.0, snr_db, |signal, random| {
-                send_off_frequency(signal, &plan, "23354", random.gen_range(-0.014..0.014))
-                    .map(|()| "individual".to_owned())
-            });
-            Ok(trial?.score(&decoder)?.percent())
-        })?;
-    }
     // An MSR 2000's function tone is 10 dB below the guard tone.
     for (words, call, tolerance, above_db) in [
         ("type99", ["123", "individual"], 0.002, 0.0),
@@ -59,9 +34,12 @@ pub fn in_noise() -> Result<String> {
         ("msr2000", ["2050"; 2], 0.005, 10.0),
     ] {
         let decoder = unit(words)?;
-        add(words, tolerance, &|snr_db| {
-            Ok(repeated(&decoder, call, CALLS, tolerance, snr_db + above_db)?.percent())
-        })?;
+        let mut cells = vec![format!("`{words}`"), format!("{:.1}%", 100.0 * tolerance)];
+        for snr_db in SNRS_DB {
+            let score = repeated(&decoder, call, CALLS, tolerance, snr_db + above_db)?;
+            cells.push(format!("{:.1}", score.percent()));
+        }
+        rows.push(cells);
     }
     Ok(table(&rows))
 }

@@ -6,8 +6,10 @@ use anyhow::{Result, anyhow};
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
-const COLOURS: [RGBColor; 4] = [
+const COLOURS: [RGBColor; 6] = [
     RGBColor(0, 90, 170),
+    RGBColor(90, 180, 235),
+    RGBColor(200, 110, 170),
     RGBColor(0, 150, 110),
     RGBColor(120, 120, 120),
     RGBColor(210, 90, 0),
@@ -19,14 +21,14 @@ const GAP: u32 = 4;
 
 pub struct Curve {
     pub name: String,
-    /// Which of the four colours it has.
+    /// Which of the colours it has.
     pub colour: usize,
     pub dashed: bool,
     pub points: Vec<(f64, f64)>,
 }
 
 pub struct Panel {
-    pub title: &'static str,
+    pub title: String,
     pub curves: Vec<Curve>,
     /// Where an ideal receiver reaches 99%.
     pub limit: Option<f64>,
@@ -50,10 +52,12 @@ pub fn draw(path: &Path, axis: &str, panels: &[Panel]) -> Result<()> {
         let from = places()
             .chain(panel.limit.map(|limit| limit - 1.0))
             .fold(f64::MAX, f64::min);
-        let mut chart = (ChartBuilder::on(area).caption(panel.title, FONT).margin(12))
-            .x_label_area_size(42)
-            .y_label_area_size(52)
-            .build_cartesian_2d(from..places().fold(f64::MIN, f64::max), 0.0..101.0)?;
+        let mut chart = (ChartBuilder::on(area)
+            .caption(&panel.title, FONT)
+            .margin(12))
+        .x_label_area_size(42)
+        .y_label_area_size(52)
+        .build_cartesian_2d(from..places().fold(f64::MIN, f64::max), 0.0..101.0)?;
         let whole = |value: &f64| format!("{value}");
         (chart.configure_mesh().max_light_lines(0).label_style(FONT))
             .x_label_formatter(&whole)

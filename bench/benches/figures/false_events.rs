@@ -3,21 +3,35 @@
 use anyhow::Result;
 use tonegate_bench::channel::{self, Noise};
 use tonegate_bench::trial::{TalkOff, events_of_each};
-use tonegate_bench::unit;
+use tonegate_bench::{fm, spoken, unit};
 use tonegate_sim::Event;
+use tonegate_sim::audio::{Clip, Source};
 use tonegate_spec::{Plan, Unit};
 
-use crate::five_tone::{self, multimon_codes};
+use crate::five_tone::multimon_codes;
 use crate::{row, table};
 
 const PEER_PLANS: [&str; 2] = ["zvei1", "ccir"];
-const OTHERS: [&str; 11] = [
+/// The link of a car in town.
+const FADING: fm::Link = fm::Link {
+    cnr_db: 12.0,
+    doppler_hz: 7.0,
+};
+const NO_CARRIER: fm::Link = fm::Link {
+    cnr_db: f64::NEG_INFINITY,
+    doppler_hz: 0.0,
+};
+/// Those besides each plan of `selcall`.
+const FIVE_TONE: [&str; 7] = [
     "selcall plan=ccir tone_ms=20",
     "selcall min_tones=4",
     "selcall min_tones=3",
+    "sr680 receiver=whole-call digits=5",
     "sr680 receiver=bank",
     "tq5001",
     "tq5002",
+];
+const OTHERS: [&str; 5] = [
     "type99",
     "quik-call",
     "tq5006",
@@ -25,53 +39,70 @@ const OTHERS: [&str; 11] = [
     "msr2000",
 ];
 
-pub fn on_speech_and_noise() -> Result<String> {
+fn heading(speech: &TalkOff) -> Vec<String> {
+    let minutes = speech.samples().len() / 60 / channel::RATE_HZ as usize;
+    let in_band = format!("Radio-band speech, {minutes} minutes");
+    row(["Unit", &in_band, "The same, unfiltered", "Noise, 1 hour"])
+}
+
+/// What [`heading`] names.
+fn sources([in_band, unfiltered]: &[TalkOff; 2]) -> Vec<Box<dyn Source>> {
+    vec![
+        in_band.source(),
+        unfiltered.source(),
+        Box::new(Noise::new(60, 2)),
+    ]
+}
+
+/// A row for each unit, with its count of events on each source. The units must hear alike.
+fn counts(names: &[String], sources: Vec<Box<dyn Source>>) -> Result<Vec<Vec<String>>> {
+    let units: Vec<Unit> = names
+        .iter()
+        .map(|words| unit(words))
+        .collect::<Result<_>>()?;
+    let mut rows = Vec::from_iter(names.iter().map(|words| row([format!("`{words}`")])));
+    for audio in sources {
+        for (cells, events) in rows.iter_mut().zip(events_of_each(&units, audio)?) {
+            let has_code = |event: &&Event| event.report.code().is_some();
+            cells.push(events.iter().filter(has_code).count().to_string());
+        }
+    }
+    Ok(rows)
+}
+
+pub fn of_five_tone_receivers() -> Result<String> {
     let speeches = TalkOff::held_out()?;
-    let minutes = speeches[0].samples().len() / 60 / channel::RATE_HZ as usize;
-    let mut rows = vec![row([
-        "Unit",
-        &format!("Radio-band speech, {minutes} minutes"),
-        "The same, unfiltered",
-        "Noise",
-        "Hours of noise",
-    ])];
     // The peer goes first, since it refuses audio that would clip.
     let mut peer_rows = PEER_PLANS.map(|plan| row([format!("multimon-ng, {plan}")]));
     for speech in &speeches {
-        let resampled = channel::resample(speech.samples(), five_tone::RATE_HZ)?;
+        let resampled = channel::resample(speech.samples(), fm::RATE_HZ)?;
         for (plan, cells) in PEER_PLANS.iter().zip(&mut peer_rows) {
             cells.push(multimon_codes(plan, &resampled)?.len().to_string());
         }
     }
-    let plans = Plan::names()
-        .map(|plan| format!("selcall plan={plan}"))
-        .collect();
+    let sent = Clip::new(
+        spoken::as_loud_as_tones(speeches[0].samples()),
+        channel::RATE_HZ,
+    );
+    let mut all_sources = sources(&speeches);
+    all_sources.push(Box::new(FADING.carry(Box::new(sent), 1)?));
+    // With no carrier, it makes no difference what is sent.
+    all_sources.push(Box::new(NO_CARRIER.carry(Box::new(Noise::new(600, 2)), 1)?));
+    let plans = Plan::names().map(|plan| format!("selcall plan={plan}"));
+
+    let over_fm = row(["The speech over FM", "Open squelch, 10 hours"]);
+    let mut rows = vec![[heading(&speeches[0]), over_fm].concat()];
+    rows.extend(counts(&row(plans.chain(row(FIVE_TONE))), all_sources)?);
+    rows.extend(peer_rows.map(|cells| [cells, row([""; 3])].concat()));
+    Ok(table(&rows))
+}
+
+pub fn of_other_units() -> Result<String> {
+    let speeches = TalkOff::held_out()?;
     let monitors = Unit::monitors().filter(|&name| name != "selcall");
-    let others = row(OTHERS.into_iter().chain(monitors));
-    for (names, hours) in [(plans, 10), (others, 1), (row(["sr680"]), 1)] {
-        let units: Vec<Unit> = names
-            .iter()
-            .map(|words| unit(words))
-            .collect::<Result<_>>()?;
-        let sources = [
-            speeches[0].source(),
-            speeches[1].source(),
-            Box::new(Noise::new(60 * hours, 2)),
-        ];
-        let heard: Vec<Vec<Vec<Event>>> = sources
-            .into_iter()
-            .map(|audio| events_of_each(&units, audio))
-            .collect::<Result<_>>()?;
-        for (index, words) in names.iter().enumerate() {
-            let counts = heard.iter().map(|events| {
-                events[index]
-                    .iter()
-                    .filter_map(|event| event.report.code())
-                    .count()
-            });
-            rows.push([row([format!("`{words}`")]), row(counts), row([hours])].concat());
-        }
+    let mut rows = vec![heading(&speeches[0])];
+    for names in [row(OTHERS.into_iter().chain(monitors)), row(["sr680"])] {
+        rows.extend(counts(&names, sources(&speeches))?);
     }
-    rows.extend(peer_rows.map(|cells| [cells, row(["", ""])].concat()));
     Ok(table(&rows))
 }

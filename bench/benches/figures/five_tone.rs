@@ -4,48 +4,63 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
-use rand::Rng;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+use tonegate_bench::channel::{VOICE_BAND_HZ, add_band_noise};
+use tonegate_bench::fm::RATE_HZ;
 use tonegate_bench::trial::{Score, Trial, random_code, send_off_frequency};
-use tonegate_bench::unit;
+use tonegate_bench::{own_code, unit};
 use tonegate_sim::audio::quantise;
 use tonegate_spec::Plan;
 
 use crate::chart::{self, Curve, Panel};
 use crate::{row, table};
 
-/// The only rate that multimon-ng takes.
-pub const RATE_HZ: u32 = 22_050;
 /// Each plan, with the SNR at which an ideal receiver takes 99% of calls.
 const PLANS: [(&str, f64); 2] = [("zvei1", -11.3), ("ccir", -12.9)];
-const DECODERS: [&str; 4] = [
+/// Stands for the Stornophone of the plan, which is given each call's code.
+const STORNOPHONE: &str = "tq5001, tq5002";
+const DECODERS: [&str; 6] = [
     "selcall",
+    "sr680 receiver=whole-call digits=5",
+    STORNOPHONE,
     "sr680 receiver=bank digits=5",
     "sr680 digits=5",
     "multimon-ng",
 ];
 /// The peer's best case is a call exactly on frequency, so these two also hear such calls.
 const ALSO_ON_FREQUENCY: [&str; 2] = ["selcall", "multimon-ng"];
-const NOISE_CALLS: usize = 1000;
+const CALLS: usize = 1000;
+const FM_CALLS: usize = 500;
+const DOPPLERS_HZ: [f64; 3] = [0.0, 7.0, 21.0];
+const CNRS_DB: [f64; 8] = [-4.0, -2.0, 0.0, 2.0, 4.0, 6.0, 10.0, 16.0];
 const SNRS_DB: [f64; 16] = [
     -12.0, -11.0, -10.0, -9.0, -8.0, -7.0, -6.0, -4.0, -2.0, -1.0, 0.0, 2.0, 6.0, 10.0, 14.0, 20.0,
 ];
 const ERRORS_PERCENT: [f64; 9] = [-3.0, -2.0, -1.5, -0.75, 0.0, 0.75, 1.5, 2.0, 3.0];
 
-fn trial(plan: &str, calls: usize, snr_db: f64, [lowest, highest]: [f64; 2]) -> Result<Trial> {
+/// Calls with no noise, off frequency by from `lowest` to `highest` percent.
+fn calls(
+    plan: &str,
+    count: usize,
+    [lowest, highest]: [f64; 2],
+    random: &mut SmallRng,
+) -> Result<Trial> {
     let (plan, mut used) = (Plan::standard(plan)?, BTreeSet::new());
-    Trial::new(RATE_HZ, calls, 450.0, snr_db, |signal, random| {
+    Trial::clean(RATE_HZ, count, 450.0, random, |signal, random| {
         // multimon-ng gives no times, so its codes are matched by being all different.
         let code = std::iter::repeat_with(|| random_code(5, random))
             .find(|code| used.insert(code.clone()))
             .unwrap_or_default();
-        send_off_frequency(
-            signal,
-            &plan,
-            &code,
-            random.gen_range(lowest..=highest) / 100.0,
-        )
-        .map(|()| code)
+        let error = random.gen_range(lowest..=highest) / 100.0;
+        send_off_frequency(signal, &plan, &code, error).map(|()| code)
     })
+}
+
+fn in_noise(plan: &str, count: usize, snr_db: f64, errors_percent: [f64; 2]) -> Result<Trial> {
+    let mut random = SmallRng::seed_from_u64(snr_db.to_bits());
+    let mut trial = calls(plan, count, errors_percent, &mut random)?;
+    add_band_noise(&mut trial.signal, VOICE_BAND_HZ, snr_db, &mut random);
+    Ok(trial)
 }
 
 /// The lines of five digits that multimon-ng prints, with repeat tones expanded.
@@ -84,6 +99,10 @@ pub fn multimon_codes(plan: &str, samples: &[f32]) -> Result<Vec<String>> {
 }
 
 fn score(decoder: &str, plan: &str, trial: &Trial) -> Result<Score> {
+    if decoder == STORNOPHONE {
+        let name = if plan == "ccir" { "tq5002" } else { "tq5001" };
+        return own_code::score(&unit(name)?, trial);
+    }
     if decoder != "multimon-ng" {
         return trial.score(&unit(&format!("{decoder} plan={plan}"))?);
     }
@@ -99,29 +118,49 @@ fn score(decoder: &str, plan: &str, trial: &Trial) -> Result<Score> {
     })
 }
 
+/// One panel of a chart, and one table.
+struct Case {
+    plan: &'static str,
+    doppler_hz: Option<f64>,
+    /// Where an ideal receiver reaches 99%.
+    limit_db: Option<f64>,
+}
+
+impl Case {
+    fn title(&self) -> String {
+        match self.doppler_hz {
+            None => self.plan.to_owned(),
+            Some(0.0) => format!("{}, no fading", self.plan),
+            Some(hz) => format!("{}, {hz} Hz Doppler", self.plan),
+        }
+    }
+}
+
 /// Decoders that hear the same audio.
 struct Group<'a> {
     decoders: &'a [&'static str],
     /// What follows each decoder's name.
     remark: &'static str,
-    /// The audio for a plan at one point.
-    make: &'a dyn Fn(&str, f64) -> Result<Trial>,
+    /// The audio for a case at one point.
+    make: &'a dyn Fn(&Case, f64) -> Result<Trial>,
 }
 
-/// A table for each plan, and a chart of both. The curves of all groups but the first are dashed.
+/// A table for each case, and a chart of all. The curves of all groups but the first are dashed.
+///
+/// If the `points` go from noisy to clean, a decoder is left out once the noise has beaten it.
 fn sweep(
     file: &str,
     axis: &str,
-    points: &[f64],
-    limits: bool,
+    (points, rising): (&[f64], bool),
+    cases: &[Case],
     groups: &[Group<'_>],
 ) -> Result<String> {
     let (mut text, mut panels) = (
         format!("![Calls read against {axis}]({file})\n"),
         Vec::new(),
     );
-    for (plan, limit_db) in PLANS {
-        let mut rows = vec![row([format!("{plan}: {axis}")])];
+    for case in cases {
+        let mut rows = vec![row([format!("{}: {axis}", case.title())])];
         rows.extend(points.iter().map(|point| row([point])));
         let mut all_curves = Vec::new();
         for (index, group) in groups.iter().enumerate() {
@@ -135,30 +174,75 @@ fn sweep(
                     points: Vec::new(),
                 });
             }
-            // From the top down, so that a decoder can be left out once the noise has beaten it.
             for (&point, cells) in points.iter().zip(&mut rows[1..]).rev() {
-                let trial = (group.make)(plan, point)?;
+                let trial = (group.make)(case, point)?;
                 for (decoder, curve) in group.decoders.iter().zip(&mut curves) {
-                    if limits && matches!(curve.points[..], [.., (_, 0.0), (_, 0.0)]) {
+                    if rising && matches!(curve.points[..], [.., (_, 0.0), (_, 0.0)]) {
                         cells.push(String::new());
                         continue;
                     }
-                    let score = score(decoder, plan, &trial)?;
+                    let score = score(decoder, case.plan, &trial)?;
                     curve.points.push((point, score.percent()));
-                    cells.push(format!("{:.1}% ({})", score.percent(), score.wrong));
+                    cells.push(match *decoder {
+                        STORNOPHONE => format!("{:.1}%", score.percent()),
+                        _ => format!("{:.1}% ({})", score.percent(), score.wrong),
+                    });
                 }
             }
             all_curves.append(&mut curves);
         }
         text += &format!("\n{}", table(&rows));
         panels.push(Panel {
-            title: plan,
+            title: case.title(),
             curves: all_curves,
-            limit: limits.then_some(limit_db),
+            limit: case.limit_db,
         });
     }
     chart::draw(&crate::docs().join(file), axis, &panels)?;
     Ok(text)
+}
+
+fn both_plans(with_limits: bool) -> [Case; 2] {
+    PLANS.map(|(plan, limit_db)| Case {
+        plan,
+        doppler_hz: None,
+        limit_db: with_limits.then_some(limit_db),
+    })
+}
+
+pub fn over_fm() -> Result<String> {
+    let link = |case: &Case, cnr_db: f64, errors_percent: [f64; 2]| {
+        let mut random = SmallRng::seed_from_u64(cnr_db.to_bits());
+        calls(case.plan, FM_CALLS, errors_percent, &mut random)?
+            .over_fm(cnr_db, case.doppler_hz.unwrap_or(0.0))
+    };
+    let groups = [
+        Group {
+            decoders: &DECODERS,
+            remark: "",
+            make: &|case, cnr_db| link(case, cnr_db, [-0.5, 0.5]),
+        },
+        Group {
+            decoders: &["multimon-ng"],
+            remark: ", on frequency",
+            make: &|case, cnr_db| link(case, cnr_db, [0.0; 2]),
+        },
+    ];
+    let sweeps = PLANS.map(|(plan, _)| {
+        let cases = DOPPLERS_HZ.map(|hz| Case {
+            plan,
+            doppler_hz: Some(hz),
+            limit_db: None,
+        });
+        sweep(
+            &format!("fm-{plan}.svg"),
+            "CNR in dB",
+            (&CNRS_DB, true),
+            &cases,
+            &groups,
+        )
+    });
+    Ok(sweeps.into_iter().collect::<Result<Vec<_>>>()?.join("\n"))
 }
 
 pub fn against_noise() -> Result<String> {
@@ -166,23 +250,35 @@ pub fn against_noise() -> Result<String> {
         Group {
             decoders: &DECODERS,
             remark: ", ±1%",
-            make: &|plan, snr_db| trial(plan, NOISE_CALLS, snr_db, [-1.0, 1.0]),
+            make: &|case, snr_db| in_noise(case.plan, CALLS, snr_db, [-1.0, 1.0]),
         },
         Group {
             decoders: &ALSO_ON_FREQUENCY,
             remark: ", on frequency",
-            make: &|plan, snr_db| trial(plan, NOISE_CALLS, snr_db, [0.0; 2]),
+            make: &|case, snr_db| in_noise(case.plan, CALLS, snr_db, [0.0; 2]),
         },
     ];
-    sweep("noise.svg", "SNR in dB", &SNRS_DB, true, &groups)
+    sweep(
+        "noise.svg",
+        "SNR in dB",
+        (&SNRS_DB, true),
+        &both_plans(true),
+        &groups,
+    )
 }
 
 pub fn against_frequency() -> Result<String> {
     let group = Group {
         decoders: &DECODERS,
         remark: "",
-        make: &|plan, error| trial(plan, 200, 30.0, [error; 2]),
+        make: &|case, error| in_noise(case.plan, 200, 30.0, [error; 2]),
     };
     let axis = "frequency error in %";
-    sweep("frequency.svg", axis, &ERRORS_PERCENT, false, &[group])
+    sweep(
+        "frequency.svg",
+        axis,
+        (&ERRORS_PERCENT, false),
+        &both_plans(false),
+        &[group],
+    )
 }

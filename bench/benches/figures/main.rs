@@ -4,6 +4,7 @@ mod addressed;
 mod chart;
 mod false_events;
 mod five_tone;
+mod interference;
 mod size;
 mod speed;
 
@@ -14,12 +15,16 @@ use anyhow::{Context, Result, ensure};
 
 type Measure = fn() -> Result<String>;
 
-const SECTIONS: [(&str, Measure); 7] = [
+const SECTIONS: [(&str, Measure); 11] = [
+    ("radio", five_tone::over_fm),
     ("noise", five_tone::against_noise),
     ("frequency", five_tone::against_frequency),
+    ("speech", interference::with_speech),
+    ("neighbours", interference::with_neighbours),
     ("addressed", addressed::in_noise),
     ("squelch", addressed::squelch_delays),
-    ("false", false_events::on_speech_and_noise),
+    ("false-calls", false_events::of_five_tone_receivers),
+    ("false", false_events::of_other_units),
     ("speed", speed::speed_and_memory),
     ("size", size::cells_and_timing),
 ];

@@ -7,12 +7,13 @@ use tonegate_spec::{Board, PinMap, Unit};
 
 use crate::{EXAMPLES, example, row, table};
 
-const OTHERS: [(&str, &str); 7] = [
+const OTHERS: [(&str, &str); 8] = [
     ("sr680", "icestick"),
     ("sr680 serial=false", "icestick"),
     ("sr680", "upduino"),
     ("sr680", "hx8k"),
     ("sr680 receiver=bank", "icebreaker"),
+    ("sr680 receiver=whole-call digits=5", "icebreaker"),
     ("selcall", "hx8k"),
     ("msr2000", "hx8k"),
 ];

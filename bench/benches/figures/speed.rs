@@ -5,11 +5,11 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use tonegate_bench::fm::RATE_HZ;
 use tonegate_bench::trial::{Trial, random_code, send_off_frequency};
 use tonegate_sim::audio::WavFile;
 use tonegate_spec::Plan;
 
-use crate::five_tone::RATE_HZ;
 use crate::{EXAMPLES, example, row, table, tonegate};
 
 const RUNS: usize = 5;
