@@ -88,18 +88,15 @@ impl Rtl {
         device.set(self.step, 1);
         device.cycle();
         device.set(self.step, 0);
-        let mut cycles = 1;
-        while device.get(self.done) == 0 {
-            ensure!(
-                f64::from(cycles + 1) < self.cycles_per_step,
-                Failure(format!(
-                    "step {} did not end within its {cycles} clock cycles",
-                    self.steps
-                ))
-            );
-            device.cycle();
-            cycles += 1;
-        }
+        let most_cycles = self.cycles_per_step.ceil() as u32 - 1;
+        let cycles = 1 + device.cycle_until(self.done, most_cycles - 1);
+        ensure!(
+            device.get(self.done) == 1,
+            Failure(format!(
+                "step {} did not end within its {cycles} clock cycles",
+                self.steps
+            ))
+        );
         for _ in 0..self.idle_cycles {
             device.cycle();
         }

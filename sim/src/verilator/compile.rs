@@ -12,10 +12,12 @@ use tonegate_flow::Cache;
 use tonegate_flow::tools::{Failure, Tool, verilator_root};
 
 const TOOLS: [Tool; 2] = [Tool::VERILATOR, Tool::CXX];
-const CXX_FLAGS: [&str; 6] = [
+const CXX_FLAGS: [&str; 7] = [
     "-std=c++17",
     // Without this, the runtime leaves `sc_time_stamp()` undefined, which Apple's linker refuses.
     "-DVL_TIME_CONTEXT",
+    // Registers are stored one by one, and packing them into vectors only adds work.
+    "-fno-tree-vectorize",
     "-w",
     "-fPIC",
     "-fvisibility=hidden",

@@ -12,6 +12,7 @@ pub struct Shim {
     create: unsafe extern "C" fn() -> *mut c_void,
     destroy: unsafe extern "C" fn(*mut c_void),
     eval: unsafe extern "C" fn(*mut c_void),
+    cycle_until: unsafe extern "C" fn(*mut c_void, *mut u8, *const u8, u32) -> u32,
     port: unsafe extern "C" fn(*mut c_void, *const c_char, *mut usize) -> *mut c_void,
     trace_into: Option<unsafe extern "C" fn(*mut c_void, *mut c_void)>,
     trace_open: Option<unsafe extern "C" fn(*mut c_void, *const c_char) -> *mut c_void>,
@@ -121,6 +122,25 @@ impl Device {
             }
         }
         self.cycles += 1;
+    }
+
+    /// Cycles the clock while the one-bit port `flag` is low, up to `most_cycles` times, and gives
+    /// their number. The module must have settled or cycled before.
+    pub fn cycle_until(&mut self, flag: Net, most_cycles: u32) -> u32 {
+        let start = self.cycles;
+        // The shim's loop does not trace.
+        if self.vcd.is_null() {
+            let clock = self.clock.expect("only a module with a clock is cycled");
+            let [clock, flag] = [clock, flag].map(|net| self.nets[net.0].0.cast::<u8>());
+            // SAFETY: the instance is alive, and every port has at least one byte.
+            let cycles =
+                unsafe { (self.shim.cycle_until)(self.instance, clock, flag, most_cycles) };
+            self.cycles += u64::from(cycles);
+        }
+        while self.get(flag) == 0 && self.cycles - start < u64::from(most_cycles) {
+            self.cycle();
+        }
+        (self.cycles - start) as u32
     }
 
     /// The number of cycles so far.

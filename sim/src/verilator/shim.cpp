@@ -1,4 +1,4 @@
-// MODEL, SHIM and PORTS are defined above this text by shim.rs.
+// MODEL, EVALUATE_ROOT, SHIM and PORTS are defined above this text by shim.rs.
 // `Shim` is mirrored in device.rs.
 
 #include <cstdint>
@@ -25,6 +25,7 @@ struct Shim {
     Device* (*create)();
     void (*destroy)(Device*);
     void (*eval)(Device*);
+    uint32_t (*cycle_until)(Device*, uint8_t* clock, const uint8_t* flag, uint32_t most_cycles);
     void* (*port)(Device*, const char* name, size_t* bytes);
     // The rest is null unless Verilator ran with --trace.
     void (*trace_into)(Device*, void* vcd);
@@ -32,6 +33,31 @@ struct Shim {
     void (*trace_dump)(void* vcd, uint64_t time);
     void (*trace_close)(void* vcd);
 };
+
+// `eval()` also hands messages between Verilator's threads, which costs a tenth of a cycle's time.
+// So a model that has started is evaluated directly, if this Verilator names the function as expected.
+template <class Model>
+auto evaluate(Model& model, int) -> decltype(EVALUATE_ROOT(model.rootp)) {
+    EVALUATE_ROOT(model.rootp);
+}
+
+template <class Model>
+void evaluate(Model& model, ...) {
+    model.eval();
+}
+
+// Nearly all of a co-simulation is spent in this loop, so the model is inlined into it.
+__attribute__((flatten)) uint32_t cycle_until(Device* device, uint8_t* clock, const uint8_t* flag,
+                                              uint32_t most_cycles) {
+    uint32_t cycles = 0;
+    for (; !*flag && cycles < most_cycles; cycles++) {
+        *clock = 0;
+        evaluate(device->model, 0);
+        *clock = 1;
+        evaluate(device->model, 0);
+    }
+    return cycles;
+}
 
 void* port(Device* device, const char* name, size_t* bytes) {
 #define PORT(p) \
@@ -63,6 +89,7 @@ const Shim shim = {
         delete device;
     },
     [](Device* device) { device->model.eval(); },
+    cycle_until,
     port,
 #if VM_TRACE
     trace_into,

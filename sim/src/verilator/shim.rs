@@ -14,6 +14,7 @@ pub fn shim(module: &Module) -> String {
     format!(
         "#include \"V{name}.h\"\n\
          #define MODEL V{name}\n\
+         #define EVALUATE_ROOT V{name}___024root___eval\n\
          #define SHIM {name}_shim\n\
          #define PORTS{ports}\n\n{}",
         include_str!("shim.cpp")
