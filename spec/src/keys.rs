@@ -83,6 +83,12 @@ impl Keys {
         self.choice(key, &[("true", true), ("false", false)])
     }
 
+    /// A flag that is off unless it is given. An option has no default in its built-in file, so
+    /// `recode` adds no key to the unit file of an older build.
+    pub fn option(&mut self, key: &'static str) -> Result<bool> {
+        Ok(self.value(key).is_some() && self.flag(key)?)
+    }
+
     /// An array, or the comma-separated text that `--set` gives.
     pub fn list(&mut self, key: &'static str) -> Result<Option<Vec<String>>> {
         let items = match self.value(key) {

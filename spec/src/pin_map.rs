@@ -61,7 +61,7 @@ impl PinMap {
         let own = [Direction::In, Direction::Out]
             .map(|way| ports.terminals(way).map(move |terminal| (terminal, way)));
         let own: Vec<(&str, Direction)> = own.into_iter().flatten().collect();
-        let mut table = unit.pin_table(board)?;
+        let mut table = unit.design.with_option_pins(unit.pin_table(board)?, board);
         let take_spare_pins = match table.remove(OTHERS) {
             Some(value) => {
                 let choices = [("spare", true), (UNCONNECTED, false)];

@@ -1,5 +1,6 @@
 //! The Storno SR680-2005 and its boards.
 
+mod auxiliary_inputs;
 mod call_replay;
 mod period_receiver;
 pub mod sd680;
@@ -7,6 +8,7 @@ pub mod sr680;
 mod tone_register;
 pub mod tr680;
 mod tuned_receiver;
+mod voice_control;
 
 use tonegate_spec::units::storno680::tr680::NO_TONE;
 

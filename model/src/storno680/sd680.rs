@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 use tonegate_spec::units::storno680::sd680::{
-    self as spec, DEBOUNCE_MS, DIGITS, GAP_MS, LINE, OUTPUT_IMP_MS,
+    self as spec, DEBOUNCE_MS, DECIMAL_LINES, DIGITS, GAP_MS, LINE, OUTPUT_IMP_MS,
 };
 use tonegate_spec::units::storno680::tr680::{NO_TONE, REPEAT, SYMBOLS};
 
@@ -72,6 +72,7 @@ pub(crate) struct Sd680 {
     gap_ticks: u32,
     pulse_ticks: u32,
     lengths: RangeInclusive<usize>,
+    decimal_registers: Vec<usize>,
     prescaler: Prescaler,
     cancel: Debouncer,
     tone_register: ToneRegister,
@@ -95,6 +96,7 @@ impl Sd680 {
             gap_ticks: timebase.ticks(GAP_MS),
             pulse_ticks: timebase.ticks(OUTPUT_IMP_MS),
             lengths: decoder.digits.clone(),
+            decimal_registers: decoder.decimal_registers.clone(),
             prescaler: Prescaler::new(timebase),
             cancel: Debouncer::new(timebase, DEBOUNCE_MS),
             tone_register: ToneRegister::new(timebase),
@@ -185,6 +187,19 @@ impl Sd680 {
         }
         terminals.line(self.call).line(self.pulse_ticks_left > 0)
     }
+
+    /// `terminals`, and then those of each NU680.
+    pub(super) fn decimal_terminals(&self, mut terminals: Terminals) -> Terminals {
+        for &register in &self.decimal_registers {
+            let closed = match self.shown[register] {
+                // Tone 10 is the digit 0.
+                code @ 0..=10 => usize::from(code % 10),
+                _ => DECIMAL_LINES - 1,
+            };
+            terminals = (0..DECIMAL_LINES).fold(terminals, |all, line| all.line(line == closed));
+        }
+        terminals
+    }
 }
 
 impl Model for Sd680 {
@@ -200,7 +215,9 @@ impl Model for Sd680 {
 
     fn output(&self) -> Output {
         Output {
-            terminals: self.terminals(Terminals::default()).packed,
+            terminals: self
+                .decimal_terminals(self.terminals(Terminals::default()))
+                .packed,
             text: self.text,
             ..Output::default()
         }

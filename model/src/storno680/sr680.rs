@@ -3,10 +3,13 @@
 use tonegate_spec::units::storno680::sr680::{
     self as spec, ADDRESSES, LATCHES, Pattern, SCAN_MS, SEGMENTS,
 };
+use tonegate_spec::units::storno680::tr680::NO_TONE;
 
 use super::sd680::{Number, Sd680, Verdict};
 use super::tr680::Tr680;
+use super::voice_control::VoiceControl;
 use crate::frame::InputTerminals;
+use crate::timing::Monostable;
 use crate::{Input, Model, Output};
 
 pub(crate) struct Sr680 {
@@ -21,6 +24,12 @@ pub(crate) struct Sr680 {
     latches: [bool; LATCHES],
     /// Whether the receiver has been convinced of the sequence that is under way.
     blocking: bool,
+    speaker_in: Vec<Pattern>,
+    speaker_out: Vec<Pattern>,
+    speaker: bool,
+    /// Runs while a display that clears itself is lit.
+    lit: Option<Monostable>,
+    voice_control: Option<VoiceControl>,
 }
 
 impl Sr680 {
@@ -35,24 +44,44 @@ impl Sr680 {
             patterns: unit.latches.clone(),
             latches: [false; LATCHES],
             blocking: false,
+            speaker_in: unit.speaker_in.clone(),
+            speaker_out: unit.speaker_out.clone(),
+            speaker: false,
+            lit: (unit.clear_after_ms).map(|ms| Monostable::new(unit.decoder.timebase, ms)),
+            voice_control: unit.voice_control.then(|| VoiceControl::new(&unit.decoder)),
         }
     }
 
     fn tick(&mut self, verdict: Verdict) {
         self.ticks = (self.ticks + 1) % (self.dwell_ticks * self.display_digits);
         self.address = self.ticks / self.dwell_ticks + 1;
+        if let Some(lit) = &mut self.lit {
+            lit.tick(!matches!(verdict, Verdict::Kept));
+        }
         match verdict {
             Verdict::Kept => {}
-            Verdict::Cancelled => self.latches = [false; LATCHES],
+            Verdict::Cancelled => (self.latches, self.speaker) = ([false; LATCHES], false),
             Verdict::Called => {
                 for (latch, pattern) in self.latches.iter_mut().zip(&self.patterns) {
                     *latch |= matches(pattern, self.decoder.shown);
                 }
+                let is_among = |patterns: &[Pattern]| {
+                    (patterns.iter()).any(|pattern| matches(pattern, self.decoder.shown))
+                };
+                self.speaker |= self.speaker_in.is_empty() || is_among(&self.speaker_in);
+                self.speaker &= !is_among(&self.speaker_out);
             }
         }
     }
 
+    fn hears_call(&self) -> bool {
+        self.blocking || self.receiver.holds_back()
+    }
+
     fn scanned_digit(&self) -> u8 {
+        if self.lit.as_ref().is_some_and(|lit| !lit.running()) {
+            return NO_TONE;
+        }
         let place = ADDRESSES
             .iter()
             .position(|&address| address == self.address);
@@ -66,12 +95,22 @@ fn matches(pattern: &Pattern, number: Number) -> bool {
 
 impl Model for Sr680 {
     fn step(&mut self, input: Input) {
-        let cancel = InputTerminals(input.terminals).line();
+        let mut terminals = InputTerminals(input.terminals);
+        let cancel = terminals.line();
         // The decoder sees what the receiver showed before this step.
-        if let Some(verdict) = self.decoder.listen(self.receiver.lines(), cancel) {
+        let lines = self.receiver.lines();
+        let verdict = self.decoder.listen(lines, cancel);
+        if let Some(verdict) = verdict {
             self.tick(verdict);
         }
-        self.receiver.step(input);
+        let blocked = self.hears_call();
+        if let Some(control) = &mut self.voice_control {
+            control.step(input.audio[0], verdict.is_some(), lines.bcd_plus, blocked);
+        }
+        self.receiver.step(Input {
+            terminals: terminals.rest().into(),
+            ..input
+        });
         self.blocking = self.decoder.in_sequence() && (self.blocking || self.receiver.convinced());
     }
 
@@ -85,10 +124,16 @@ impl Model for Sr680 {
             .latches
             .iter()
             .fold(display, |all, &latch| all.line(latch)))
-        .line(self.decoder.call)
-        .line(self.blocking || self.receiver.holds_back());
+        .line(self.speaker)
+        .line(
+            self.hears_call()
+                || self
+                    .voice_control
+                    .as_ref()
+                    .is_some_and(|control| !control.open),
+        );
         Output {
-            terminals: terminals.packed,
+            terminals: self.decoder.decimal_terminals(terminals).packed,
             text: self.decoder.text,
             ..Output::default()
         }

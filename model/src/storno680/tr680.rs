@@ -1,8 +1,10 @@
 //! Any TR680: the period counter, the tuned circuits of the TR680-2005/10, or the whole-call receiver.
 
+use tonegate_spec::Datasheet;
 use tonegate_spec::units::storno680::tr680::{self as spec, Method};
 
 use super::ToneLines;
+use super::auxiliary_inputs::AuxiliaryInputs;
 use super::{
     call_replay::CallReplay, period_receiver::PeriodReceiver, tuned_receiver::TunedReceiver,
 };
@@ -47,21 +49,37 @@ enum Circuit {
     WholeCall(Box<CallReplay>, OutputGates),
 }
 
-pub(crate) struct Tr680(Circuit);
+pub(crate) struct Tr680 {
+    circuit: Circuit,
+    auxiliary: Option<AuxiliaryInputs>,
+}
 
 impl Tr680 {
     pub fn new(receiver: &spec::Tr680) -> Self {
         let gates = OutputGates::new(receiver);
-        Self(match &receiver.method {
+        let circuit = match &receiver.method {
             Method::Period { straps, .. } => Circuit::Period(PeriodReceiver::new(receiver, straps)),
             Method::Bank(tuned) => Circuit::Tuned(TunedReceiver::new(tuned).into(), gates),
             Method::WholeCall(whole) => Circuit::WholeCall(CallReplay::new(whole).into(), gates),
-        })
+        };
+        let auxiliary = (receiver.auxiliary_codes)
+            .map(|codes| AuxiliaryInputs::new(codes, receiver.ports().step_hz));
+        Self { circuit, auxiliary }
     }
 
     #[inline]
     pub(super) fn lines(&self) -> ToneLines {
-        match &self.0 {
+        self.auxiliary_lines().unwrap_or_else(|| self.own_lines())
+    }
+
+    #[inline]
+    fn auxiliary_lines(&self) -> Option<ToneLines> {
+        self.auxiliary.as_ref()?.lines()
+    }
+
+    #[inline]
+    fn own_lines(&self) -> ToneLines {
+        match &self.circuit {
             Circuit::Period(receiver) => receiver.lines(),
             Circuit::Tuned(_, gates) | Circuit::WholeCall(_, gates) => gates.lines,
         }
@@ -69,19 +87,24 @@ impl Tr680 {
 
     /// Whether the tone that it shows is not speech.
     pub(super) fn convinced(&self) -> bool {
-        !matches!(&self.0, Circuit::Tuned(receiver, _) if !receiver.convinced())
+        !matches!(&self.circuit, Circuit::Tuned(receiver, _) if !receiver.convinced())
+            || self.auxiliary_lines().is_some()
     }
 
     /// Whether it hears a call that it has yet to show.
     pub(super) fn holds_back(&self) -> bool {
-        matches!(&self.0, Circuit::WholeCall(receiver, _) if receiver.hearing.running())
+        matches!(&self.circuit, Circuit::WholeCall(receiver, _) if receiver.hearing.running())
     }
 }
 
 impl Model for Tr680 {
     #[inline]
     fn step(&mut self, input: Input) {
-        match &mut self.0 {
+        let own_tone = self.auxiliary.is_some() && self.own_lines().bcd_plus;
+        if let Some(auxiliary) = &mut self.auxiliary {
+            auxiliary.step(input.terminals as u8, own_tone);
+        }
+        match &mut self.circuit {
             Circuit::Period(receiver) => receiver.step(input.audio[0] != 0),
             Circuit::Tuned(receiver, gates) => gates.step(receiver.hear(input.audio[0])),
             Circuit::WholeCall(receiver, gates) => gates.step(receiver.hear(input.audio[0])),

@@ -2,6 +2,7 @@
 
 pub mod monitors;
 pub mod msr2000;
+mod options;
 pub mod paging;
 pub mod squelch;
 pub mod storno5000;
@@ -12,12 +13,17 @@ use std::ops::Deref;
 use anyhow::{Context, Result};
 
 use crate::keys::Keys;
-use crate::{Exercise, Plan, Plug, Ports, Sending, Set, unknown};
+use crate::{Direction, Exercise, Plan, Plug, Port, Ports, Sending, Set, unknown};
 
 /// What every unit says about itself.
 pub trait Datasheet {
     /// Its terminals.
     fn ports(&self) -> Ports;
+
+    /// Those of its ports that it has only because an option is on.
+    fn option_ports(&self) -> Vec<(Direction, Port)> {
+        Vec::new()
+    }
 
     /// How long it may take to finish with a call that ends on the last sample of the audio.
     fn closing_silence_ms(&self) -> f64;

@@ -50,15 +50,15 @@ impl Logic for PatternLatches {
 
 /// The gate in front of one latch. Combinational.
 #[derive(LogicBlock, Default)]
-struct PatternGate {
-    digits: Signal<In, Bits<20>>,
-    fits: Signal<Out, Bit>,
+pub(super) struct PatternGate {
+    pub digits: Signal<In, Bits<20>>,
+    pub fits: Signal<Out, Bit>,
     strapped: Const<20>,
     wanted: Const<20>,
 }
 
 impl PatternGate {
-    fn new(pattern: &Pattern) -> Self {
+    pub fn new(pattern: &Pattern) -> Self {
         let pack = |nibble: fn(u8) -> u32| -> u32 {
             (pattern.iter()).fold(0, |word, place| word << 4 | place.map_or(0, nibble))
         };

@@ -13,9 +13,20 @@ pub fn plug(chain: &mut Chain, unit: &Sd680, inputs: &mut Inputs) -> Outputs {
         bcd_plus,
         reset_imp,
     };
-    let (_, _, outputs) = decode(chain, unit, lines, cancel, Outputs::default());
+    let (_, decoder, outputs) = decode(chain, unit, lines, cancel, Outputs::default());
     chain.wait();
-    outputs
+    outputs.and(decimal_outputs(chain, unit, decoder))
+}
+
+/// The contacts of each NU680.
+pub(super) fn decimal_outputs(
+    chain: &mut Chain,
+    unit: &Sd680,
+    decoder: SequenceDecoderOut,
+) -> Vec<Wire<11>> {
+    let digits = decoder.shown.parts::<4, DIGITS>();
+    let relays = |&register: &usize| chain.beside(DecimalRelays::default(), digits[register]);
+    unit.decimal_registers.iter().map(relays).collect()
 }
 
 /// Gives the tick, the decoder's wires, and `outputs` with the decoder's after them.

@@ -1,5 +1,6 @@
 //! The multitone receiver.
 
+use tonegate_spec::Datasheet;
 use tonegate_spec::units::storno680::tr680::{Method, Tr680};
 
 use super::*;
@@ -10,12 +11,17 @@ pub fn plug(chain: &mut Chain, unit: &Tr680, inputs: &mut Inputs) -> Outputs {
     receive(chain, unit, inputs).0.outputs()
 }
 
-pub(super) fn receive(chain: &mut Chain, unit: &Tr680, inputs: &Inputs) -> (ToneLines, Warning) {
+pub(super) fn receive(
+    chain: &mut Chain,
+    unit: &Tr680,
+    inputs: &mut Inputs,
+) -> (ToneLines, Warning) {
+    let step = chain.ready();
     let mut warning = Warning {
         convinced: Wire::ONE,
         holding_back: Wire::ZERO,
     };
-    let lines = match &unit.method {
+    let mut lines = match &unit.method {
         Method::Period { straps, .. } => {
             chain.then(PeriodReceiver::new(unit, straps), inputs.comparator)
         }
@@ -41,5 +47,18 @@ pub(super) fn receive(chain: &mut Chain, unit: &Tr680, inputs: &Inputs) -> (Tone
             chain.then(OutputGates::new(unit), replay.symbol)
         }
     };
+    if let Some(codes) = unit.auxiliary_codes {
+        let card = AuxiliaryInputs::new(codes, unit.ports().step_hz);
+        let (aux, own_tone) = (inputs.port().exactly(), lines.bcd_plus);
+        let held = chain.on(step, |chain| {
+            chain.beside(card, AuxiliaryInputsIn { aux, own_tone })
+        });
+        lines = ToneLines {
+            bcd: held.holding.select(held.code, lines.bcd),
+            bcd_plus: held.holding | own_tone,
+            reset_imp: held.holding.select(held.pulse, lines.reset_imp),
+        };
+        warning.convinced = warning.convinced | held.holding;
+    }
     (lines, warning)
 }

@@ -6,8 +6,8 @@ use anyhow::{Context, Result, ensure};
 
 use super::tr680::{Method, NO_TONE, Tr680};
 use super::whole_call::WholeCall;
-use crate::keys::Keys;
-use crate::{Datasheet, Design, Exercise, Hearing, Plan, Port, Ports, Timebase};
+use crate::keys::{Keys, choose};
+use crate::{Datasheet, Design, Direction, Exercise, Hearing, Plan, Port, Ports, Timebase};
 
 /// The number of digit registers.
 pub const DIGITS: usize = 5;
@@ -27,6 +27,8 @@ pub const OUTPUT_IMP_MS: f64 = 0.5;
 pub const DEBOUNCE_MS: f64 = 5.0;
 /// The line that a call prints: `#` is a digit of the code, and `~` the tone that gave it.
 pub const LINE: &str = "selcall ##### ~~~~~\r\n";
+/// The outputs of an NU680: one for each digit, and the last for a register that holds none.
+pub const DECIMAL_LINES: usize = 11;
 
 /// Faster than the highest tone, so no period's verdict goes unseen, and slow enough for
 /// the serial port to send one character a tick.
@@ -51,6 +53,8 @@ pub struct Sd680 {
     pub reject_after_ms: f64,
     /// How many digits make a call.
     pub digits: RangeInclusive<usize>,
+    /// The registers that have an NU680, counted from 0 on the left.
+    pub decimal_registers: Vec<usize>,
 }
 
 impl Sd680 {
@@ -96,8 +100,39 @@ impl Sd680 {
             read_after_ms,
             reject_after_ms: max_ms - QUALIFY_MS - REJECT_LOSS_MS,
             digits,
+            decimal_registers: decimal_registers(keys)?,
         })
     }
+
+    /// Its ports, without those of options.
+    pub(super) fn standard_ports(&self) -> Ports {
+        let receiver = self.receiver.ports();
+        let registers = |suffix: &'static str, empty: u8| {
+            (1..=DIGITS).map(move |number| {
+                Port::lettered(&format!("digit{number}{suffix}"), 4).starting_at(empty)
+            })
+        };
+        Ports {
+            step_hz: receiver.step_hz,
+            hearing: Hearing::Terminals,
+            inputs: [receiver.outputs, vec![Port::pulsed("cancel")]].concat(),
+            outputs: (registers("", NO_TONE).chain(registers("_n", 0)))
+                .chain(["call", "output_imp"].map(Port::single))
+                .collect(),
+            ..Ports::sampling(&[], &[])
+        }
+        .active_low(false, &["bcd", "bcd_plus", "reset_imp"])
+    }
+}
+
+fn decimal_registers(keys: &mut Keys) -> Result<Vec<usize>> {
+    let places: [_; DIGITS] = [("1", 0), ("2", 1), ("3", 2), ("4", 3), ("5", 4)];
+    let names = keys.list("decimal_outputs")?.unwrap_or_default();
+    let register = |name: &String| choose("digit in `decimal_outputs`", name, &places);
+    let mut registers: Vec<usize> = names.iter().map(register).collect::<Result<_>>()?;
+    registers.sort_unstable();
+    registers.dedup();
+    Ok(registers)
 }
 
 impl Datasheet for Sd680 {
@@ -118,21 +153,19 @@ impl Datasheet for Sd680 {
     }
 
     fn ports(&self) -> Ports {
-        let receiver = self.receiver.ports();
-        let registers = |suffix: &'static str, empty: u8| {
-            (1..=DIGITS).map(move |number| {
-                Port::lettered(&format!("digit{number}{suffix}"), 4).starting_at(empty)
-            })
+        self.standard_ports().with_options_of(self)
+    }
+
+    fn option_ports(&self) -> Vec<(Direction, Port)> {
+        let port = |register: &usize| {
+            let name = format!("decimal{}", register + 1);
+            let lines = (0..10).map(|digit| format!("{name}_{digit}"));
+            let port = Port::new(&name, lines.chain([format!("{name}_none")]));
+            (
+                Direction::Out,
+                port.starting_at(1_u32 << (DECIMAL_LINES - 1)),
+            )
         };
-        Ports {
-            step_hz: receiver.step_hz,
-            hearing: Hearing::Terminals,
-            inputs: [receiver.outputs, vec![Port::pulsed("cancel")]].concat(),
-            outputs: (registers("", NO_TONE).chain(registers("_n", 0)))
-                .chain(["call", "output_imp"].map(Port::single))
-                .collect(),
-            ..Ports::sampling(&[], &[])
-        }
-        .active_low(false, &["bcd", "bcd_plus", "reset_imp"])
+        self.decimal_registers.iter().map(port).collect()
     }
 }

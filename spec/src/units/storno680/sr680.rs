@@ -6,7 +6,7 @@ use super::sd680::{DIGITS, Sd680};
 use super::tr680::{NO_TONE, Tr680};
 use super::whole_call::WholeCall;
 use crate::keys::Keys;
-use crate::{Datasheet, Exercise, Plan, Port, Ports};
+use crate::{Datasheet, Direction, Exercise, Plan, Port, Ports};
 
 /// How long the scanner stays on one digit: 250 Hz.
 pub const SCAN_MS: f64 = 4.0;
@@ -32,23 +32,35 @@ pub struct Sr680 {
     pub display_digits: usize,
     /// The patterns of the fitted latches.
     pub latches: Vec<Pattern>,
+    /// The calls that switch the loudspeaker on. With no pattern, every call does.
+    pub speaker_in: Vec<Pattern>,
+    /// The calls that switch it off. They win over `speaker_in`.
+    pub speaker_out: Vec<Pattern>,
+    /// How long the display shows a call, if not until `cancel` or the next.
+    pub clear_after_ms: Option<f64>,
+    /// Whether a VC681 is fitted.
+    pub voice_control: bool,
 }
 
 impl Sr680 {
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
-        let decoder = Sd680::new(keys, WholeCall::new)?;
-        let patterns = keys.list("latches")?.unwrap_or_default();
-        ensure!(
-            patterns.len() <= LATCHES,
-            "`latches` has {} patterns, but the unit has {LATCHES} latches",
-            patterns.len()
-        );
+        let mut decoder = Sd680::new(keys, WholeCall::new)?;
+        decoder.receiver = decoder.receiver.with_auxiliary_inputs(keys)?;
         Ok(Self {
+            latches: patterns(keys, "latches", &decoder.receiver)?,
+            speaker_in: patterns(keys, "speaker_in", &decoder.receiver)?,
+            speaker_out: patterns(keys, "speaker_out", &decoder.receiver)?,
             display_digits: keys.count("display_digits", 2..=DIGITS)?,
-            latches: (patterns.iter().map(|text| pattern(text, &decoder.receiver)))
-                .collect::<Result<_>>()?,
+            clear_after_ms: (keys.number_or_none("clear_after_s", 0.1..=600.0)?)
+                .map(|seconds| 1000.0 * seconds),
+            voice_control: keys.option("voice_control")?,
             decoder,
         })
+    }
+
+    /// Whether a call's number decides what becomes of the loudspeaker.
+    pub fn switches_speaker_by_code(&self) -> bool {
+        !self.speaker_in.is_empty() || !self.speaker_out.is_empty()
     }
 }
 
@@ -70,14 +82,14 @@ impl Datasheet for Sr680 {
     }
 
     fn ports(&self) -> Ports {
-        let (receiver, decoder) = (self.decoder.receiver.ports(), self.decoder.ports());
+        let (receiver, decoder) = (self.decoder.receiver.ports(), self.decoder.standard_ports());
         let own = vec![
             Port::lettered("scan", 4).starting_at(NO_TONE),
             Port::numbered("address", DIGITS).starting_at(1_u8),
             Port::lettered("segment", 7),
             Port::numbered("latch", LATCHES),
             Port::single("speaker"),
-            Port::single("mute"),
+            Port::single("mute").starting_at(self.voice_control),
         ];
         Ports {
             hearing: receiver.hearing,
@@ -85,7 +97,26 @@ impl Datasheet for Sr680 {
             outputs: [receiver.outputs, decoder.outputs, own].concat(),
             ..decoder
         }
+        .with_options_of(self)
     }
+
+    fn option_ports(&self) -> Vec<(Direction, Port)> {
+        [
+            self.decoder.receiver.option_ports(),
+            self.decoder.option_ports(),
+        ]
+        .concat()
+    }
+}
+
+fn patterns(keys: &mut Keys, key: &'static str, receiver: &Tr680) -> Result<Vec<Pattern>> {
+    let texts = keys.list(key)?.unwrap_or_default();
+    ensure!(
+        texts.len() <= LATCHES,
+        "`{key}` has {} patterns, but the unit has {LATCHES} latches",
+        texts.len()
+    );
+    texts.iter().map(|text| pattern(text, receiver)).collect()
 }
 
 /// Reads a pattern. As a short call does, a short pattern leaves the left registers empty.

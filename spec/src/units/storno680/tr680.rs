@@ -4,7 +4,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::{tuned_receiver::TunedReceiver, whole_call::WholeCall};
 use crate::keys::Keys;
-use crate::{Datasheet, Exercise, Hearing, Plan, Port, Ports, SAMPLE_HZ, Straps};
+use crate::{Datasheet, Direction, Exercise, Hearing, Plan, Port, Ports, SAMPLE_HZ, Straps};
 
 /// The most tones that the receiver tells apart.
 pub const MAX_TONES: usize = 12;
@@ -14,6 +14,10 @@ pub const REPEAT: u8 = 11;
 pub const NO_TONE: u8 = 15;
 /// The symbol of each BCD+ code but the last. Only an expanded receiver gives 13 and 14.
 pub const SYMBOLS: &str = "01234567890RABC";
+/// The TR680-2005/10's numbers for its auxiliary inputs.
+const AUXILIARY_TERMINALS: [u8; 4] = [5, 6, 8, 9];
+/// An auxiliary input holds the outputs for this long after each pulse.
+pub const AUXILIARY_HOLD_MS: f64 = 2.0;
 
 /// Storno's own series: plan, crystal, and the twelfth tone, which it always calls A.
 const FACTORY: [(&str, u32, f64); 3] = [
@@ -47,6 +51,8 @@ pub struct Tr680 {
     pub plan: Plan,
     /// How it tells them apart.
     pub method: Method,
+    /// The BCD+ code of each auxiliary input, if it has them.
+    pub auxiliary_codes: Option<[u8; 4]>,
     /// The BCD+ code of tone 10, the digit 0.
     tone_10_code: u8,
 }
@@ -54,7 +60,20 @@ pub struct Tr680 {
 impl Tr680 {
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
         let plan = Self::read_plan(keys)?;
-        Self::new(keys, plan, Self::no_whole_call)
+        Self::new(keys, plan, Self::no_whole_call)?.with_auxiliary_inputs(keys)
+    }
+
+    /// Reads `auxiliary_inputs`.
+    pub(super) fn with_auxiliary_inputs(mut self, keys: &mut Keys) -> Result<Self> {
+        if keys.option("auxiliary_inputs")? {
+            ensure!(
+                !matches!(self.method, Method::WholeCall(_)),
+                "`auxiliary_inputs` needs a receiver that shows tones as they come; use \"bank\""
+            );
+            // They are the four codes that the twelve tones leave free.
+            self.auxiliary_codes = Some([15, 14, 13, 10 - self.tone_10_code]);
+        }
+        Ok(self)
     }
 
     /// Reads `plan` and `tones_hz`, and keeps the tones that the receiver has.
@@ -98,6 +117,7 @@ impl Tr680 {
         Ok(Self {
             plan,
             method,
+            auxiliary_codes: None,
             tone_10_code: keys.choice("tone_10_code", &[("0", 0), ("10", 10)])?,
         })
     }
@@ -130,7 +150,8 @@ impl Datasheet for Tr680 {
             ],
             prints: false,
             ..Ports::sampling(&[], &[])
-        };
+        }
+        .with_options_of(self);
         let Method::Period { straps, .. } = &self.method else {
             return bank;
         };
@@ -142,6 +163,14 @@ impl Datasheet for Tr680 {
             },
             ..bank
         }
+    }
+
+    fn option_ports(&self) -> Vec<(Direction, Port)> {
+        let port = Port::new(
+            "aux",
+            AUXILIARY_TERMINALS.map(|number| format!("aux{number}")),
+        );
+        Vec::from_iter(self.auxiliary_codes.map(|_| (Direction::In, port)))
     }
 
     fn exercise(&self) -> Exercise {

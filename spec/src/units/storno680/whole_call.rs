@@ -17,6 +17,8 @@ const BLUR_TONES: [f64; 2] = [0.08, 0.4];
 const MUTE_NOISES: f64 = 4.0;
 /// It stays so for this many tone lengths, by when the call is being played.
 const MUTE_TONES: f64 = 2.5;
+/// A clean call has raised that credit within this many tone lengths.
+const NOTICED_TONES: f64 = 1.25;
 
 /// The receiver for one series of tones.
 #[derive(Clone, Debug)]
@@ -27,6 +29,8 @@ pub struct WholeCall {
     pub mute_credit: i8,
     /// For how long after the last such credit.
     pub mute_ms: f64,
+    /// How far into a clean call that credit has surely come.
+    pub noticed_ms: f64,
 }
 
 impl WholeCall {
@@ -46,6 +50,7 @@ impl WholeCall {
         Ok(Self {
             mute_credit: Trellis::coarse(MUTE_NOISES * finder.trellis.bank.noise()) as i8,
             mute_ms: MUTE_TONES * plan.tone_ms,
+            noticed_ms: NOTICED_TONES * plan.tone_ms,
             finder,
         })
     }
