@@ -1,9 +1,11 @@
 //! The command line. The doc comments here are the help text.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use clap::{Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser};
+use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
+use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
 use tonegate_spec::{Board, Unit};
 
 /// The longest `--seconds`: a week.
@@ -53,6 +55,8 @@ pub enum Command {
         #[arg(value_name = "DIR")]
         folder: PathBuf,
     },
+    /// Print the events of a running board, with the time of day
+    Listen(ListenArguments),
     /// Say which outside tools are missing or too old, and how to get them
     Doctor,
     /// Print the completion script for a shell
@@ -86,8 +90,8 @@ impl UnitArguments {
 pub struct BuildArguments {
     #[command(flatten)]
     pub unit: UnitArguments,
-    /// The FPGA board
-    #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(Board::names()))]
+    /// The FPGA board: one of these names, or the path of a board file
+    #[arg(long, value_parser = BoardParser)]
     pub board: String,
     /// The folder to write [default: build/UNIT-BOARD]
     #[arg(short, long, value_name = "DIR")]
@@ -131,9 +135,10 @@ pub struct PlayArguments {
     /// or for several units the second channel of a stereo file]
     #[arg(long, value_name = "FILE")]
     pub receiver_audio: Option<PathBuf>,
-    /// The board of the engines netlist and bitstream [default: icebreaker, or hx8k for the
-    /// bitstream of a unit that takes samples]
-    #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(Board::names()))]
+    /// The board of the engines netlist, bitstream and board: one of these names, or the path of
+    /// a board file [default: icebreaker, or hx8k for the bitstream of a unit that takes samples;
+    /// the engine board has none]
+    #[arg(long, value_parser = BoardParser)]
     pub board: Option<String>,
     /// Work the input terminals from a CSV file of seconds,pin,level
     #[arg(long, value_name = "FILE")]
@@ -199,11 +204,43 @@ pub struct CosimArguments {
     #[command(flatten)]
     pub play: PlayArguments,
     /// What is compared with the model
-    #[arg(long, default_value = "rtl", value_parser = ["rtl", "netlist"])]
-    pub engine: String,
+    #[arg(long, value_enum, default_value_t = Gateware::Rtl, requires_ifs = [("board", "board"), ("board", "port")])]
+    pub engine: Gateware,
+    /// For the engine board: its serial port, such as /dev/ttyUSB1
+    #[arg(long)]
+    pub port: Option<String>,
+    /// For the engine board: load the FPGA's SRAM and spare the flash. The board's jumpers must
+    /// be set for that
+    #[arg(long, requires = "port")]
+    pub sram: bool,
     /// Write the gateware's waveforms to a VCD file
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "port")]
     pub vcd: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Gateware {
+    /// The Verilog, under Verilator
+    Rtl,
+    /// What yosys makes of it, with the models of the iCE40's cells
+    Netlist,
+    /// The FPGA of --board, over --port. This replaces what the board holds
+    Board,
+}
+
+#[derive(Args)]
+pub struct ListenArguments {
+    /// The board's serial port, such as /dev/ttyUSB1
+    pub port: String,
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub json: bool,
+    /// What the board holds, such as its build's unit.toml. With it, a call names its plan
+    #[arg(long)]
+    pub unit: Option<String>,
+    /// Override a key of that unit; may be repeated
+    #[arg(long = "set", value_name = "KEY=VALUE", requires = "unit")]
+    pub settings: Vec<String>,
 }
 
 #[derive(Args)]
@@ -225,6 +262,27 @@ pub struct EncodeArguments {
     /// How long to hold the key, for a call that can be held
     #[arg(long, value_name = "SECONDS", value_parser = |text: &str| seconds(text, MAX_HOLD_SECONDS))]
     pub hold: Option<f64>,
+}
+
+/// Takes any text, which may be a path, and offers the boards' names to the help and the shells.
+#[derive(Clone)]
+struct BoardParser;
+
+impl TypedValueParser for BoardParser {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Board::names().map(PossibleValue::new)))
+    }
 }
 
 fn seconds(text: &str, most: f64) -> Result<f64, String> {

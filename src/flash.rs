@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use tonegate_flow::tools::{Failure, Tool};
@@ -19,6 +19,15 @@ const UDEV_FOLDERS: [&str; 3] = [
     "/usr/lib/udev/rules.d",
 ];
 
+/// Where a bitstream goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Memory {
+    /// The board's flash, from which the FPGA starts.
+    Flash,
+    /// The FPGA itself, until its power is off.
+    Sram,
+}
+
 pub fn flash(folder: &Path) -> Result<()> {
     let board = Board::named(&Report::read(folder)?.board)?;
     ensure!(
@@ -33,10 +42,17 @@ pub fn flash(folder: &Path) -> Result<()> {
     if pin_file.contains(" adc_data ") {
         say("Set the Pmod I2S2's jumper to SLV, with the power off.");
     }
+    load(folder, &board, Memory::Flash, Stdio::inherit())
+}
+
+/// Loads the bitstream in `folder` with iceprog, whose standard output goes to `output`.
+pub fn load(folder: &Path, board: &Board, memory: Memory, output: Stdio) -> Result<()> {
     // The programmer keeps the terminal, to show its own progress.
     let status = Command::new(Tool::ICEPROG.path()?)
         .args(&board.iceprog_flags)
+        .args((memory == Memory::Sram).then_some("-S"))
         .arg(BITSTREAM)
+        .stdout(output)
         .current_dir(folder)
         .status()
         .with_context(|| Failure("cannot start iceprog".to_owned()))?;
@@ -45,7 +61,7 @@ pub fn flash(folder: &Path) -> Result<()> {
         Failure(format!(
             "iceprog failed; check that the {} is plugged in and that you may use its USB port{}",
             board.title,
-            udev_advice(&board)
+            udev_advice(board)
         ))
     );
     board.note_after_flash.iter().for_each(say);

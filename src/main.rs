@@ -1,14 +1,17 @@
 //! The `tonegate` command.
 
 mod build;
+mod chip;
 mod cli;
 mod doctor;
 mod encode;
 mod flash;
 mod identify;
 mod input;
+mod listen;
 mod playback;
 mod plot;
+mod port;
 mod progress;
 mod simulate;
 
@@ -52,6 +55,7 @@ fn dispatch(command: Command) -> Result<()> {
         Command::Cosim(arguments) => simulate::cosim(&arguments),
         Command::Encode(arguments) => encode::encode(&arguments),
         Command::Flash { folder } => flash::flash(&folder),
+        Command::Listen(arguments) => listen::listen(&arguments),
         Command::Identify(arguments) => identify::identify(&arguments),
         Command::Doctor => doctor::doctor(),
         Command::Completions { shell } => {

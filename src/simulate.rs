@@ -3,18 +3,22 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use tonegate_flow::synthesised;
-use tonegate_sim::{BoardBench, Lockstep, ModelEngine, Observer, Rtl};
+use tonegate_sim::{BoardBench, Engine, Lockstep, ModelEngine, Observer, Rtl};
 use tonegate_spec::{Board, Direction, PinMap, Unit};
 
-use crate::cli::{CosimArguments, EngineName, PlayArguments, RunArguments};
+use crate::chip;
+use crate::cli::{CosimArguments, EngineName, Gateware, PlayArguments, RunArguments};
+use crate::flash::Memory;
 use crate::playback::Playback;
 use crate::plot::Plot;
 use crate::progress::{during, say};
 
 pub fn run(arguments: &RunArguments) -> Result<()> {
     let (play, unit) = (&arguments.play, arguments.play.unit.load()?);
+    // The engines that use no board would pass over a mistake in it.
+    play.board.as_deref().map(Board::named).transpose()?;
     let mut observer = Observer::new(&unit.design);
     if let Some(names) = &arguments.pins {
         observer = observer.watching(names)?;
@@ -66,13 +70,30 @@ pub fn cosim(arguments: &CosimArguments) -> Result<()> {
         .vcd
         .iter()
         .try_for_each(|path| play.refuse_to_overwrite(path))?;
-    let gateware = gateware(
-        &unit,
-        play,
-        arguments.engine == "netlist",
-        arguments.vcd.as_deref(),
-    )?;
-    let mut pair = Lockstep::new(&unit.design, gateware)?;
+    match (arguments.engine, &play.board, &arguments.port) {
+        (Gateware::Board, Some(board), Some(port)) => {
+            let memory = if arguments.sram {
+                Memory::Sram
+            } else {
+                Memory::Flash
+            };
+            let chip = chip::prepare(&unit, &Board::named(board)?, port, memory)?;
+            compare(
+                playback,
+                &unit,
+                Lockstep::from_first_step(&unit.design, chip),
+            )
+        }
+        (engine @ (Gateware::Rtl | Gateware::Netlist), _, None) => {
+            let as_netlist = engine == Gateware::Netlist;
+            let rtl = gateware(&unit, play, as_netlist, arguments.vcd.as_deref())?;
+            compare(playback, &unit, Lockstep::new(&unit.design, rtl)?)
+        }
+        _ => bail!("--port goes with --engine board and --board; give all three, or no port"),
+    }
+}
+
+fn compare(playback: Playback, unit: &Unit, mut pair: Lockstep<impl Engine>) -> Result<()> {
     playback.through(&mut pair)?;
     let (steps, seconds) = (
         pair.steps(),

@@ -9,6 +9,7 @@
 mod block_ram;
 mod cache;
 mod gates;
+pub mod harness;
 mod netlist;
 mod read_back;
 mod steps;

@@ -61,6 +61,12 @@ pub fn versions() -> Result<Versions> {
     Ok(versions)
 }
 
+/// All that the flow takes from `board` but its pins, for a cache to key on. Two users' boards
+/// may have one name.
+pub(crate) fn fpga_of(board: &Board) -> String {
+    format!("{} {} {}", board.device, board.package, board.dsp_cells)
+}
+
 /// From a unit to [`PLACED`] in `folder`.
 pub fn implement(folder: &Path, unit: &Unit, board: &Board, pins: &PinMap) -> Result<Fit> {
     synthesise_shell(folder, unit, board, pins)?;

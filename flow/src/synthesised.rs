@@ -9,12 +9,13 @@ use tonegate_spec::{Board, PinMap, Unit};
 
 use crate::cache::Cache;
 use crate::steps::{self, BITSTREAM, PIN_FILE};
-use crate::tools::Tool;
+use crate::tools::{Tool, scratch_folder};
 
 /// The unit alone as yosys maps it for `board`, with the models of the iCE40's cells.
 pub fn netlist(unit: &Unit, board: &Board) -> Result<Module> {
     let module = unit_module(unit);
-    let file = Cache::of(&[Tool::YOSYS])?.file("v", &[&module.verilog, board.name], |scratch| {
+    let fpga = steps::fpga_of(board);
+    let file = Cache::of(&[Tool::YOSYS])?.file("v", &[&module.verilog, &fpga], |scratch| {
         // With one wire a bit, Verilator does not take a carry chain for a loop.
         steps::synthesise(
             scratch,
@@ -35,26 +36,52 @@ pub fn netlist(unit: &Unit, board: &Board) -> Result<Module> {
 pub fn read_back(unit: &Unit, board: &Board, pins: &PinMap) -> Result<Module> {
     let shell = shell_module(unit, pins, Codes::Real);
     let cache = Cache::of(&[Tool::YOSYS, Tool::NEXTPNR, Tool::ICEPACK, Tool::ICEBOX_VLOG])?;
-    let file = cache.file("v", &[&shell.verilog, &pins.pin_file(), board.name], |scratch| {
+    let file = cache.file("v", &[&shell.verilog, &pins.pin_file(), &steps::fpga_of(board)], |scratch| {
         let fit = steps::implement(scratch, unit, board, pins)?;
         ensure!(
             fit.dsp_cells == 0,
             "this build has DSP cells, which cannot be read back; use --board hx8k, or --engine netlist"
         );
         steps::pack(scratch, &unit.design.plugs())?;
-        Tool::ICEPACK.run(scratch, ["-u", BITSTREAM, "unpacked.asc"])?;
-        // icebox does not know the option that gives a pin a pull-up.
-        fs::write(scratch.join(PIN_FILE), pins.pin_file().replace("-pullup yes ", ""))?;
-        let arguments = ["-s", "-n", "top", "-d", &board.package, "-p", PIN_FILE];
-        Tool::ICEBOX_VLOG.pipe(scratch, &arguments, "unpacked.asc", "unpacked.v")?;
-        // Verilator does not take icebox's Verilog as it stands.
-        Tool::YOSYS.run(scratch, ["-q", "-p", "read_verilog unpacked.v; proc; opt -purge; write_verilog -noattr cells.v"])?;
-        add_cell_models(scratch)
+        unpack(scratch, board, pins)
     })?;
     Ok(Module {
         verilog: fs::read_to_string(file)?,
         ..shell
     })
+}
+
+/// The `bitstream` that was made of `top`, unpacked. It must have no DSP cells.
+pub fn unpacked(bitstream: &Path, top: Module, board: &Board, pins: &PinMap) -> Result<Module> {
+    let scratch = scratch_folder()?;
+    fs::copy(bitstream, scratch.path().join(BITSTREAM))?;
+    unpack(scratch.path(), board, pins)?;
+    Ok(Module {
+        verilog: fs::read_to_string(scratch.path().join("product"))?,
+        ..top
+    })
+}
+
+/// From the bitstream to `product`.
+fn unpack(scratch: &Path, board: &Board, pins: &PinMap) -> Result<()> {
+    Tool::ICEPACK.run(scratch, ["-u", BITSTREAM, "unpacked.asc"])?;
+    // icebox does not know the option that gives a pin a pull-up.
+    fs::write(
+        scratch.join(PIN_FILE),
+        pins.pin_file().replace("-pullup yes ", ""),
+    )?;
+    let arguments = ["-s", "-n", "top", "-d", &board.package, "-p", PIN_FILE];
+    Tool::ICEBOX_VLOG.pipe(scratch, &arguments, "unpacked.asc", "unpacked.v")?;
+    // Verilator does not take icebox's Verilog as it stands.
+    Tool::YOSYS.run(
+        scratch,
+        [
+            "-q",
+            "-p",
+            "read_verilog unpacked.v; proc; opt -purge; write_verilog -noattr cells.v",
+        ],
+    )?;
+    add_cell_models(scratch)
 }
 
 /// From `cells.v` to `product`.

@@ -13,6 +13,11 @@ pub trait Engine {
 
     /// The outputs as they stand.
     fn output(&self) -> Output;
+
+    /// How many steps it should be given at once, if it is slow to start on each batch.
+    fn batch_steps(&self) -> usize {
+        0
+    }
 }
 
 /// The reference model.
@@ -55,11 +60,25 @@ pub fn play(
 ) -> Result<()> {
     let (mut outputs, mut events) = (Vec::new(), Vec::new());
     observer.power_up(engine.output());
-    while let Some(inputs) = stimulus.next_inputs()? {
+    let (batch_steps, mut batch, mut ended) = (engine.batch_steps(), Vec::new(), false);
+    while !ended {
+        let inputs = match stimulus.next_inputs()? {
+            Some(inputs) if batch_steps == 0 => inputs,
+            None if batch.is_empty() => break,
+            stretch => {
+                ended = stretch.is_none();
+                batch.extend_from_slice(stretch.unwrap_or_default());
+                if batch.len() < batch_steps && !ended {
+                    continue;
+                }
+                &batch
+            }
+        };
         outputs.clear();
         events.clear();
         // What happened before an engine stopped is still reported.
         let outcome = engine.run(inputs, &mut outputs);
+        batch.clear();
         observer.observe(&outputs, &mut events)?;
         report(Progress {
             events: &events,

@@ -25,6 +25,8 @@ pub enum Report {
     Selcall {
         code: String,
         tones: String,
+        /// Empty if it is not known, as on a serial port.
+        #[serde(skip_serializing_if = "str::is_empty")]
         plan: &'static str,
     },
     Call {
@@ -160,7 +162,8 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Selcall { code, tones, plan } => {
-                write!(f, "selcall {code}  ({plan} tones {tones})")
+                let space = if plan.is_empty() { "" } else { " " };
+                write!(f, "selcall {code}  ({plan}{space}tones {tones})")
             }
             Self::Call { scope } => write!(f, "call {scope}"),
             Self::TwoTone {

@@ -8,6 +8,7 @@
 
 pub mod audio;
 mod board;
+mod chip;
 mod drive;
 mod engine;
 mod events;
@@ -15,18 +16,21 @@ mod front_end;
 mod lockstep;
 mod observer;
 mod rtl;
+mod serial_lines;
 pub mod signal;
 mod stimulus;
 mod trial;
 pub mod verilator;
 
 pub use board::BoardBench;
+pub use chip::Chip;
 pub use drive::Drive;
 pub use engine::{Engine, Listener, ModelEngine, Progress, key, play};
 pub use events::{Event, Report};
 pub use lockstep::{Lockstep, Mismatch};
 pub use observer::Observer;
 pub use rtl::Rtl;
+pub use serial_lines::{Heard, SerialLines};
 pub use stimulus::Stimulus;
 pub use tonegate_flow::{self as flow, synthesised, tools};
 pub use tonegate_model::{Input, Output};

@@ -36,10 +36,10 @@ impl fmt::Display for Mismatch {
 impl std::error::Error for Mismatch {}
 
 /// An engine that stops with a [`Mismatch`] unless its two halves agree.
-pub struct Lockstep {
+pub struct Lockstep<G = Rtl> {
     model: ModelEngine,
     /// The gateware.
-    pub rtl: Rtl,
+    pub rtl: G,
     ports: Ports,
     text_ports: Vec<String>,
     /// Has a 1 in each bit that is compared.
@@ -48,30 +48,42 @@ pub struct Lockstep {
     steps: u64,
 }
 
+/// An output with every bit set.
+const EVERYTHING: Output = Output {
+    terminals: u128::MAX,
+    audio: [-1; 2],
+    text: u64::MAX,
+};
+
 impl Lockstep {
     /// Pairs the model of `design` with `rtl`, and compares them at power-up.
     pub fn new(design: &Design, rtl: Rtl) -> Result<Self> {
-        let everything = Output {
-            terminals: u128::MAX,
-            audio: [-1; 2],
-            text: u64::MAX,
-        };
-        Self::on(design, rtl, everything)
+        Self::on(design, rtl, EVERYTHING)
     }
 
     /// The same, but only for the bits that are set in `seen`.
     pub(crate) fn on(design: &Design, rtl: Rtl, seen: Output) -> Result<Self> {
         let pair = Self {
-            model: ModelEngine::new(design),
-            rtl,
-            ports: design.ports(),
-            text_ports: design.ports().text_ports(),
             seen,
-            expected: Vec::new(),
-            steps: 0,
+            ..Self::from_first_step(design, rtl)
         };
         pair.compare(pair.model.output(), pair.rtl.output())?;
         Ok(pair)
+    }
+}
+
+impl<G: Engine> Lockstep<G> {
+    /// Pairs the model of `design` with gateware that shows nothing before its first step.
+    pub fn from_first_step(design: &Design, gateware: G) -> Self {
+        Self {
+            model: ModelEngine::new(design),
+            rtl: gateware,
+            ports: design.ports(),
+            text_ports: design.ports().text_ports(),
+            seen: EVERYTHING,
+            expected: Vec::new(),
+            steps: 0,
+        }
     }
 
     /// The number of steps compared.
@@ -139,23 +151,28 @@ impl Lockstep {
     }
 }
 
-impl Engine for Lockstep {
+impl<G: Engine> Engine for Lockstep<G> {
     fn run(&mut self, inputs: &[Input], outputs: &mut Vec<Output>) -> Result<()> {
         self.expected.clear();
         self.model.run(inputs, &mut self.expected)?;
         let start = outputs.len();
-        self.rtl.run(inputs, outputs)?;
-        for (index, &expected) in self.expected.iter().enumerate() {
+        // The steps that the gateware took before it failed are still compared.
+        let outcome = self.rtl.run(inputs, outputs);
+        for (index, &expected) in self.expected[..outputs.len() - start].iter().enumerate() {
             self.steps += 1;
             if let Err(mismatch) = self.compare(expected, outputs[start + index]) {
                 outputs.truncate(start + index);
                 return Err(mismatch.into());
             }
         }
-        Ok(())
+        outcome
     }
 
     fn output(&self) -> Output {
         self.rtl.output()
+    }
+
+    fn batch_steps(&self) -> usize {
+        self.rtl.batch_steps()
     }
 }

@@ -10,21 +10,47 @@ use tonegate_spec::{Design, Direction, Ports};
 use crate::{Event, Report};
 use tonegate_flow::tools::Failure;
 
-/// The line that one unit is printing.
-struct Line {
-    unit: Option<String>,
+/// A unit that prints, and what is needed to read its lines.
+pub(crate) struct Printer {
+    /// Its name in a set.
+    pub unit: Option<String>,
     plan: &'static str,
     fields: &'static [&'static str],
+}
+
+impl Printer {
+    /// One for each byte of a step's text.
+    pub fn all_of(design: &Design) -> Vec<Self> {
+        let of = |design: &Design, unit: Option<&str>| Self {
+            unit: unit.map(str::to_owned),
+            plan: design.plan().map_or("", |plan| plan.name),
+            fields: design.event_fields(),
+        };
+        match design {
+            Design::Set(set) => (set.members.iter())
+                .filter(|member| member.unit.design.ports().prints)
+                .map(|member| of(&member.unit.design, Some(&member.name)))
+                .collect(),
+            _ => vec![of(design, None)],
+        }
+    }
+
+    pub fn parse(&self, line: &str) -> Option<Report> {
+        Report::parse(line, self.plan, self.fields)
+    }
+}
+
+/// The line that one unit is printing.
+struct Line {
+    printer: Printer,
     text: String,
     started_s: f64,
 }
 
 impl Line {
-    fn of(design: &Design, unit: Option<&str>) -> Self {
+    fn of(printer: Printer) -> Self {
         Self {
-            unit: unit.map(str::to_owned),
-            plan: design.plan().map_or("", |plan| plan.name),
-            fields: design.event_fields(),
+            printer,
             text: String::new(),
             started_s: 0.0,
         }
@@ -39,11 +65,11 @@ impl Line {
             return Ok(None);
         }
         let text = std::mem::take(&mut self.text);
-        let report = Report::parse(&text, self.plan, self.fields)
+        let report = (self.printer.parse(&text))
             .with_context(|| Failure(format!("the unit printed {text:?}, which is no event")))?;
         Ok(Some(Event {
             t: self.started_s,
-            unit: self.unit.clone(),
+            unit: self.printer.unit.clone(),
             report,
         }))
     }
@@ -64,13 +90,7 @@ impl Observer {
     /// An observer of what `design` prints.
     pub fn new(design: &Design) -> Self {
         let ports = design.ports();
-        let lines = match design {
-            Design::Set(set) => (set.members.iter())
-                .filter(|member| member.unit.design.ports().prints)
-                .map(|member| Line::of(&member.unit.design, Some(&member.name)))
-                .collect(),
-            _ => vec![Line::of(design, None)],
-        };
+        let lines = Printer::all_of(design).into_iter().map(Line::of).collect();
         Self {
             terminals: ports.terminals(Direction::Out).map(str::to_owned).collect(),
             ports,

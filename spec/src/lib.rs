@@ -14,6 +14,7 @@ mod exercise;
 mod filter;
 mod keys;
 mod lines;
+pub mod link;
 mod pin_map;
 mod plan;
 mod plug;

@@ -6,6 +6,7 @@ mod audio_files;
 mod bench_noise;
 mod build_checks;
 mod builds;
+mod chip;
 mod command;
 mod comparator_input;
 mod hostile_input;

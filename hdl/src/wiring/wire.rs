@@ -1,7 +1,7 @@
 //! Signals as values. Slices, joins, constants and gates are methods on them.
 
 use std::fmt;
-use std::ops::{Add, BitAnd, BitOr, Not};
+use std::ops::{Add, BitAnd, BitOr, BitXor, Not};
 
 /// A signal whose width is known only once the unit file is read. Displays as Verilog.
 #[derive(Clone, Copy, PartialEq)]
@@ -261,7 +261,7 @@ macro_rules! operators {
 }
 
 // A sum wraps round.
-operators!(BitAnd bitand "&" BitOr bitor "|" Add add "+");
+operators!(BitAnd bitand "&" BitOr bitor "|" BitXor bitxor "^" Add add "+");
 
 #[cfg(test)]
 mod tests {

@@ -51,6 +51,11 @@ impl Device {
         device
     }
 
+    /// Powers up another instance of the same module.
+    pub fn twin(&self) -> Self {
+        Self::new(self.shim)
+    }
+
     /// The port of that name.
     pub fn net(&mut self, name: &str) -> Result<Net> {
         let mut bytes = 0;

@@ -1,0 +1,31 @@
+//! `cosim --engine board` and `listen`. No test touches a real device.
+
+mod command;
+mod link;
+mod listen;
+mod pins;
+
+use std::path::Path;
+
+use serialport::{SerialPort, TTYPort};
+
+/// A pseudo-terminal. It goes, as if unplugged, when this is dropped.
+struct Cable {
+    /// The board's end.
+    far: TTYPort,
+    /// Held open, or the board's end could not be used before the command has opened its own.
+    _near: TTYPort,
+}
+
+impl Cable {
+    /// Makes `port` in `folder` lead to a new one.
+    fn plug_in(folder: &Path) -> Self {
+        let (far, near) = TTYPort::pair().unwrap();
+        std::os::unix::fs::symlink(near.name().unwrap(), folder.join("port")).unwrap();
+        // The pair would be inherited by the commands that tests start, and its clones are not.
+        Self {
+            far: far.try_clone_native().unwrap(),
+            _near: near.try_clone_native().unwrap(),
+        }
+    }
+}
