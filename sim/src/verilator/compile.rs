@@ -23,6 +23,9 @@ const CXX_FLAGS: [&str; 7] = [
     "-fvisibility=hidden",
     "-pthread",
 ];
+/// Verilator 5.006 simplifies some networks of single gates wrongly, and a sound netlist then
+/// differs from the model.
+const NETLIST_FLAGS: [&str; 2] = ["-fno-const-bit-op-tree", "-fno-dfg"];
 const RUNTIME_SOURCES: [&str; 3] = [
     "verilated.cpp",
     "verilated_threads.cpp",
@@ -46,15 +49,15 @@ pub(crate) fn load_anyhow(module: &Module, scratch: &Path) -> Result<Device> {
 
 fn load_through(cache: &Cache, module: &Module, traced: bool) -> Result<Device> {
     let (shim, trace_flag) = (shim(module), format!("-DVM_TRACE={}", u8::from(traced)));
-    // A netlist is so much code that optimising it fully takes longer than it saves.
-    let effort = if module.verilog.contains("SB_LUT4") {
-        "-O1"
-    } else {
-        "-O3"
+    let (effort, own_flags) = match module.verilog.contains("SB_LUT4") {
+        // A netlist is so much code that optimising it fully takes longer than it saves.
+        true => ("-O1", NETLIST_FLAGS.as_slice()),
+        false => ("-O3", [].as_slice()),
     };
+    let verilator_flags = [&VERILATOR_FLAGS, own_flags].concat();
     let ingredients = [
         &[&module.verilog, &shim, &trace_flag, effort][..],
-        &VERILATOR_FLAGS,
+        &verilator_flags,
         &CXX_FLAGS,
     ]
     .concat();
@@ -64,7 +67,11 @@ fn load_through(cache: &Cache, module: &Module, traced: bool) -> Result<Device> 
         let trace = traced.then_some("--trace");
         Tool::VERILATOR.run(
             scratch,
-            VERILATOR_FLAGS.into_iter().chain(arguments).chain(trace),
+            verilator_flags
+                .iter()
+                .copied()
+                .chain(arguments)
+                .chain(trace),
         )?;
 
         // As one source, Verilator's headers are read once and its calls are inlined.

@@ -114,3 +114,12 @@ fn the_single_boards_refuse_it() {
     }
     assert!(refusal("sr680 receiver=whole-call crystal_hz=200000").contains("no crystal"));
 }
+
+#[test]
+#[ignore = "slow; `make signoff` runs it"]
+fn its_netlist_passes_the_builds_check() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments = "sr680 --set receiver=whole-call --set digits=5 --board upduino";
+    let report = crate::builds::build(folder.path(), arguments);
+    assert_eq!(report["checked"]["lockstep"]["result"], "agreed");
+}
