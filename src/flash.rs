@@ -29,7 +29,7 @@ pub enum Memory {
 }
 
 pub fn flash(folder: &Path) -> Result<()> {
-    let board = Board::named(&Report::read(folder)?.board)?;
+    let board = Report::read(folder)?.board(folder)?;
     ensure!(
         folder.join(BITSTREAM).is_file(),
         "{} has no {BITSTREAM}; run `tonegate build` again",

@@ -9,6 +9,7 @@
 mod audio;
 mod bank;
 mod frame;
+mod level;
 mod monitors;
 mod msr2000;
 mod paging;
@@ -48,6 +49,7 @@ macro_rules! models {
             match design {
                 $(Design::$design(unit) => Box::new($($module)::+::$design::new(unit)),)*
                 Design::Set(set) => Box::new(set::Set::new(set)),
+                Design::Attenuated(quieter) => Box::new(level::Attenuated::new(quieter)),
             }
         }
     };

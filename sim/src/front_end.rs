@@ -1,62 +1,51 @@
 //! A model of the analogue stage between the radio's audio and the FPGA's comparator pin.
 
 use biquad::{Biquad, Coefficients, DirectForm2Transposed, ToHertz, Type};
-use tonegate_spec::{CLOCK_HZ, SAMPLE_HZ};
+use tonegate_spec::{CLOCK_HZ, InputStage, Resonance, SAMPLE_HZ};
 
-/// The corners of the band-pass filter, relative to the lowest and the highest tone.
-const HIGH_PASS_RATIO: f64 = 0.7;
-const LOW_PASS_RATIO: f64 = 1.15;
-/// The comparator switches at plus and minus this share of the recent peak, so that a faint
-/// echo or a codec's tail does not lengthen a tone. The original is set for one level instead.
-const HYSTERESIS: f64 = 0.15;
-const PEAK_DECAY_S: f64 = 0.025;
-/// The least threshold: -66 dBFS.
-const FLOOR: f64 = 0.0005;
+/// The peak that the stage remembers in silence, as a share of full scale.
+const LEAST_PEAK: f64 =
+    InputStage::LEAST_THRESHOLD_VOLTS / InputStage::HYSTERESIS / InputStage::FULL_SCALE_VOLTS;
 /// Keeps the filters' states out of the slow subnormal numbers during silence.
 const BIAS: f64 = 1e-12;
 
-/// The lowest and the highest tone of the circuit in docs/hardware.md, with its values for ZVEI.
-const CIRCUIT_BAND_HZ: [f64; 2] = [1060.0, 2800.0];
 /// The clock cycles in a sample.
 pub(crate) const FRAME_CYCLES: i32 = (CLOCK_HZ as f64 / SAMPLE_HZ) as i32;
 /// What each cycle of a high comparator pin adds to a sample.
 pub(crate) const CYCLE_WEIGHT: i32 = 32;
 
-/// Butterworth filters, second-order high-pass and fourth-order low-pass, and a comparator.
+/// An [`InputStage`] at work.
 pub(crate) struct ComparatorStage {
     filters: [DirectForm2Transposed<f64>; 3],
-    peak: f64,
+    /// How far the remembered peak lies above the least.
+    surplus: f64,
     peak_decay: f64,
     level: bool,
 }
 
 impl ComparatorStage {
-    pub fn new(rate_hz: f64, low_hz: f64, high_hz: f64) -> Self {
-        let section = |kind: Type<f64>, corner_hz: f64, q: f64| {
-            let coefficients = Coefficients::from_params(kind, rate_hz.hz(), corner_hz.hz(), q);
+    pub fn new(rate_hz: f64, stage: InputStage) -> Self {
+        let section = |kind: Type<f64>, Resonance { hz, q }: Resonance| {
+            let coefficients = Coefficients::from_params(kind, rate_hz.hz(), hz.hz(), q);
             DirectForm2Transposed::<f64>::new(coefficients.expect("tones lie far below the rate"))
         };
         Self {
             filters: [
-                section(
-                    Type::HighPass,
-                    low_hz * HIGH_PASS_RATIO,
-                    biquad::Q_BUTTERWORTH_F64,
-                ),
-                section(Type::LowPass, high_hz * LOW_PASS_RATIO, 0.541),
-                section(Type::LowPass, high_hz * LOW_PASS_RATIO, 1.307),
+                section(Type::HighPass, stage.high_pass),
+                section(Type::LowPass, stage.low_pass[0]),
+                section(Type::LowPass, stage.low_pass[1]),
             ],
-            peak: 0.0,
-            peak_decay: (-1.0 / (PEAK_DECAY_S * rate_hz)).exp(),
+            surplus: 0.0,
+            peak_decay: (-1000.0 / (InputStage::PEAK_DECAY_MS * rate_hz)).exp(),
             level: false,
         }
     }
 
-    /// The pin after one more sample. The hysteresis follows the filtered audio.
+    /// The pin after one more sample.
     #[inline]
     pub fn compare(&mut self, sample: f32) -> bool {
         let filtered = self.filter(sample);
-        self.switch(filtered, filtered);
+        self.switch(filtered);
         self.level
     }
 
@@ -67,11 +56,11 @@ impl ComparatorStage {
         })
     }
 
-    /// Sets the pin from `filtered`, with a hysteresis that follows `followed`. Gives the threshold.
+    /// Sets the pin from `filtered`, and gives the threshold.
     #[inline]
-    fn switch(&mut self, filtered: f64, followed: f64) -> f64 {
-        self.peak = (self.peak * self.peak_decay).max(followed.abs().max(FLOOR / HYSTERESIS));
-        let threshold = HYSTERESIS * self.peak;
+    fn switch(&mut self, filtered: f64) -> f64 {
+        self.surplus = (self.surplus * self.peak_decay).max((filtered - LEAST_PEAK).max(BIAS));
+        let threshold = InputStage::HYSTERESIS * (LEAST_PEAK + self.surplus);
         if filtered.abs() > threshold {
             self.level = filtered > 0.0;
         }
@@ -79,11 +68,8 @@ impl ComparatorStage {
     }
 }
 
-/// What a unit with `input = "comparator"` hears: the circuit of docs/hardware.md, and the
-/// shell's count of the cycles for which its pin is high.
-///
-/// The hysteresis follows the unfiltered audio, as if its level had been set as that page says.
-/// So a tone far below the circuit's band does not switch the pin.
+/// What a unit with `input = "comparator"` hears: its input stage, and the shell's count of the
+/// cycles for which the pin is high.
 pub(crate) struct AveragedComparator {
     stage: ComparatorStage,
     last_filtered: f64,
@@ -96,10 +82,9 @@ impl AveragedComparator {
     /// The rate of the audio that it takes.
     pub const RATE_HZ: f64 = Self::POINTS_A_SAMPLE as f64 * SAMPLE_HZ;
 
-    pub fn new() -> Self {
-        let [low_hz, high_hz] = CIRCUIT_BAND_HZ;
+    pub fn new(stage: InputStage) -> Self {
         Self {
-            stage: ComparatorStage::new(Self::RATE_HZ, low_hz, high_hz),
+            stage: ComparatorStage::new(Self::RATE_HZ, stage),
             last_filtered: 0.0,
             points: 0,
             points_high: 0.0,
@@ -110,7 +95,7 @@ impl AveragedComparator {
     #[inline]
     pub fn hear(&mut self, point: f32) -> Option<i16> {
         let (was_high, filtered) = (self.stage.level, self.stage.filter(point));
-        let threshold = self.stage.switch(filtered, point.into());
+        let threshold = self.stage.switch(filtered);
         let rise = filtered - std::mem::replace(&mut self.last_filtered, filtered);
         // An edge falls between two points, where the audio crosses the threshold.
         let share_since_edge = || ((filtered.abs() - threshold) / rise.abs()).min(1.0);

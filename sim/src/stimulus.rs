@@ -40,12 +40,12 @@ impl Ear {
         }
         let ports = design.ports();
         let (converter, rate_hz) = match (ports.hearing, input) {
-            (Hearing::Comparator { low_hz, high_hz }, _) => (
-                Converter::Bit(ComparatorStage::new(ports.step_hz, low_hz, high_hz)),
+            (Hearing::Comparator { .. }, _) => (
+                Converter::Bit(ComparatorStage::new(ports.step_hz, design.input_stage())),
                 ports.step_hz,
             ),
             (_, Some(AudioInput::Comparator)) => (
-                Converter::Averaged(AveragedComparator::new()),
+                Converter::Averaged(AveragedComparator::new(design.input_stage())),
                 AveragedComparator::RATE_HZ,
             ),
             _ => (Converter::Samples, ports.step_hz),

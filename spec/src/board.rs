@@ -1,18 +1,22 @@
-//! The FPGA boards, as described in `constraints/`.
+//! The FPGA boards and their pins.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, bail};
 use serde::Deserialize;
 use strum::{AsRefStr, IntoStaticStr, VariantNames};
 use tonegate_constraints::BOARDS;
 
-use crate::{keys::choose, unknown};
+use crate::{board_file, keys::choose, unknown};
 
 /// The clock of every board.
 pub const CLOCK_HZ: u32 = 12_000_000;
 /// The speed of the serial port.
 pub const BAUD_HZ: u32 = 115_200;
+
+/// A pin whose name starts so goes to a part of the board, and to no header.
+const ON_BOARD: [&str; 5] = ["clock", "led", "button", "uart", "flash"];
 
 /// A terminal that the board shell adds to a unit's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, AsRefStr, IntoStaticStr, VariantNames)]
@@ -56,11 +60,9 @@ pub struct Load {
 }
 
 /// An FPGA board.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Debug)]
 pub struct Board {
-    /// The name that `--board` takes.
-    #[serde(skip)]
+    /// The name of its table under `pins`. For a built-in board, `--board` takes it.
     pub name: &'static str,
     /// The maker's name for it.
     pub title: String,
@@ -79,40 +81,46 @@ pub struct Board {
     /// The USB product number of its FTDI chip.
     pub usb_product: String,
     /// The loads on its pins.
-    #[serde(default)]
     pub loads: Vec<Load>,
+    /// Of a user's own board: its file, with its name and pins filled in.
+    pub own_file: Option<String>,
     /// The pins of the FPGA's three current sinks, if they go to LEDs with no resistors.
-    #[serde(default)]
     pub(crate) current_sinks: Vec<String>,
-    #[serde(default)]
-    pub(crate) hold_high: Vec<String>,
-    headers: Vec<String>,
+    /// The pins that the board needs held high.
+    pub hold_high: Vec<String>,
+    /// How the names of the spare pins start, if not every header pin is one.
+    pub(crate) headers: Option<Vec<String>>,
     pub(crate) shell: BTreeMap<String, String>,
-    #[serde(skip)]
-    pins: Vec<BoardPin>,
+    pub(crate) pins: Vec<BoardPin>,
+}
+
+impl BoardPin {
+    /// Whether it goes to the board's own clock, LED, button, USB port or flash.
+    pub fn is_on_board(&self) -> bool {
+        let name = self.name.to_lowercase();
+        ON_BOARD.iter().any(|start| name.starts_with(start))
+    }
 }
 
 impl Board {
-    /// The names of all boards.
+    /// The names of the built-in boards.
     pub fn names() -> impl Iterator<Item = &'static str> {
         BOARDS.iter().map(|&(name, ..)| name)
     }
 
-    /// The board of that name.
-    pub fn named(name: &str) -> Result<Self> {
-        let (name, description, pin_file) = choose("board", name, &BOARDS.map(|b| (b.0, b)))?;
-        let described: Self =
-            toml::from_str(description).with_context(|| format!("constraints/{name}.toml"))?;
-        let pins = pin_file
-            .lines()
-            .filter_map(|line| line.strip_prefix("set_io ")?.split_once(' '))
-            .map(|(name, package_pin)| BoardPin { name, package_pin })
-            .collect();
-        Ok(Self {
-            name,
-            pins,
-            ..described
-        })
+    /// The built-in board of that name, or the board of the file at that path.
+    pub fn named(name_or_path: &str) -> Result<Self> {
+        let path = Path::new(name_or_path);
+        match choose("board", name_or_path, &BOARDS.map(|board| (board.0, board))) {
+            Ok((name, description, pin_file)) => board_file::built_in(name, description, pin_file),
+            Err(_) if path.is_file() || name_or_path.contains(['/', '.']) => Self::read(path),
+            Err(error) => bail!("{error}; or give the path of a board file"),
+        }
+    }
+
+    /// The board of a user's file.
+    pub fn read(path: &Path) -> Result<Self> {
+        board_file::read(path)
     }
 
     /// The load on that pin.
@@ -120,25 +128,32 @@ impl Board {
         (self.loads.iter()).find(|load| load.pins.iter().any(|name| name == pin.name))
     }
 
-    /// The header pins that the shell has no use for, in the order of the pin file.
+    /// The pins that a wire can be put on, in the order of the pin file.
+    pub(crate) fn header_pins(&self) -> impl Iterator<Item = BoardPin> {
+        let is_held = |pin: &BoardPin| self.hold_high.iter().any(|name| name == pin.name);
+        (self.pins.iter().copied()).filter(move |pin| !pin.is_on_board() && !is_held(pin))
+    }
+
+    /// The header pins that the shell has no use for.
     pub(crate) fn spare_pins(&self) -> Vec<BoardPin> {
-        let on_a_header =
-            |pin: &BoardPin| self.headers.iter().any(|name| pin.name.starts_with(name));
-        let free = |pin: &BoardPin| self.shell.values().all(|name| name != pin.name);
-        self.pins
-            .iter()
-            .copied()
-            .filter(on_a_header)
-            .filter(free)
+        let is_listed = |pin: &BoardPin| {
+            let starts = self.headers.as_deref();
+            starts.is_none_or(|starts| starts.iter().any(|start| pin.name.starts_with(start)))
+        };
+        let is_free = |pin: &BoardPin| self.shell.values().all(|name| name != pin.name);
+        self.header_pins()
+            .filter(is_listed)
+            .filter(is_free)
             .collect()
     }
 
     /// The pin with that name or package number.
-    pub(crate) fn pin(&self, wanted: &str) -> Result<BoardPin> {
-        let matches = |pin: &&BoardPin| {
-            pin.name.eq_ignore_ascii_case(wanted) || pin.package_pin.eq_ignore_ascii_case(wanted)
+    pub fn pin(&self, wanted: &str) -> Result<BoardPin> {
+        let by = |key: fn(&BoardPin) -> &str| {
+            (self.pins.iter()).find(|pin| key(pin).eq_ignore_ascii_case(wanted))
         };
-        self.pins.iter().find(matches).copied().ok_or_else(|| {
+        let found = by(|pin| pin.name).or_else(|| by(|pin| pin.package_pin));
+        found.copied().ok_or_else(|| {
             let names = self.pins.iter().map(|pin| pin.name);
             unknown(&format!("{} pin", self.name), wanted, names)
         })

@@ -91,16 +91,21 @@ impl Keys {
 
     /// An array, or the comma-separated text that `--set` gives.
     pub fn list(&mut self, key: &'static str) -> Result<Option<Vec<String>>> {
-        let items = match self.value(key) {
-            None => return Ok(None),
-            Some(Value::Array(items)) => items.iter().map(|item| scalar(key, item)).collect(),
-            Some(value) => Ok(scalar(key, value)?
+        self.value(key)
+            .map(|value| Self::entries(key, value))
+            .transpose()
+    }
+
+    /// The entries of such a list.
+    pub fn entries(key: &str, value: &Value) -> Result<Vec<String>> {
+        match value {
+            Value::Array(items) => items.iter().map(|item| scalar(key, item)).collect(),
+            _ => Ok(scalar(key, value)?
                 .split([',', ' ', '[', ']', '"', '\''])
                 .filter(|item| !item.is_empty())
                 .map(str::to_owned)
                 .collect()),
-        };
-        items.map(Some)
+        }
     }
 
     pub fn numbers(

@@ -10,9 +10,13 @@
 
 mod bank;
 mod board;
+mod board_file;
+mod connector;
 mod exercise;
 mod filter;
+mod input_stage;
 mod keys;
+mod level;
 mod lines;
 pub mod link;
 mod pin_map;
@@ -33,8 +37,11 @@ pub mod wave;
 
 pub use bank::{Bank, Bin, Detector, Pick, SAMPLE_HZ};
 pub use board::{BAUD_HZ, Board, BoardPin, CLOCK_HZ, Load, ShellTerminal};
+pub use connector::{Active, Lead, LeadKind, Need};
 pub use exercise::Exercise;
 pub use filter::Section;
+pub use input_stage::{InputStage, Resonance};
+pub use level::Attenuated;
 pub use lines::{Lines, Scope};
 pub use pin_map::{PinMap, Wire};
 pub use plan::{Plan, Tone};

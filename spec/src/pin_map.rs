@@ -1,6 +1,7 @@
 //! Which terminal goes to which pin of a board, and with which polarity.
 
 use anyhow::{Context, Result, bail, ensure};
+use strum::VariantNames;
 use toml::{Table, Value};
 
 use crate::ShellTerminal::{self, *};
@@ -12,7 +13,18 @@ use crate::{AudioInput, Board, BoardPin, Direction, Hearing, Ports, Unit, unknow
 const UNCONNECTED: &str = "none";
 
 /// The key that says what becomes of the terminals that a table does not name.
-const OTHERS: &str = "others";
+pub(crate) const OTHERS: &str = "others";
+/// Its value by which only the terminals that most users want take spare pins.
+pub(crate) const USUAL: &str = "usual";
+/// A terminal is a usual one if it is needed, or has a pin on this board.
+const USUAL_BOARD: &str = "icebreaker";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Others {
+    Unconnected,
+    Spare,
+    Usual,
+}
 
 /// One connected terminal.
 #[derive(Clone, Debug)]
@@ -45,6 +57,8 @@ pub struct PinMap {
     pub held_high: Vec<BoardPin>,
     /// The pins that must be driven through the FPGA's current sinks, in the order of those.
     pub current_sinks: Vec<BoardPin>,
+    /// The terminals that the unit file sets to `"none"`.
+    pub declined: Vec<String>,
 }
 
 impl PinMap {
@@ -61,16 +75,20 @@ impl PinMap {
         let own = [Direction::In, Direction::Out]
             .map(|way| ports.terminals(way).map(move |terminal| (terminal, way)));
         let own: Vec<(&str, Direction)> = own.into_iter().flatten().collect();
-        let mut table = unit.design.with_option_pins(unit.pin_table(board)?, board);
-        let take_spare_pins = match table.remove(OTHERS) {
+        let mut table = unit.design.with_option_pins(unit.pin_table(board.name)?, board);
+        let others = match table.remove(OTHERS) {
             Some(value) => {
-                let choices = [("spare", true), (UNCONNECTED, false)];
+                let choices = [
+                    ("spare", Others::Spare),
+                    (USUAL, Others::Usual),
+                    (UNCONNECTED, Others::Unconnected),
+                ];
                 choose(OTHERS, &scalar(OTHERS, &value)?, &choices)?
             }
-            None => false,
+            None => Others::Unconnected,
         };
         for (terminal, entry) in table {
-            let known = || (own.iter().map(|t| t.0)).chain(board.shell.keys().map(String::as_str));
+            let known = || (own.iter().map(|t| t.0)).chain(ShellTerminal::VARIANTS.iter().copied());
             ensure!(
                 known().any(|name| name == terminal),
                 unknown("terminal", &terminal, known())
@@ -86,13 +104,16 @@ impl PinMap {
             wires: Vec::new(),
             held_high: pins(&board.hold_high)?,
             current_sinks: pins(&board.current_sinks)?,
+            declined: Vec::new(),
         };
         for (terminal, direction) in shell_terminals(unit).into_iter().chain(own.clone()) {
             let Some(entry) = entries.get(terminal) else {
                 continue;
             };
             let (pin, active_low) = read_entry(terminal, entry)?;
-            if !pin.eq_ignore_ascii_case(UNCONNECTED) {
+            if pin.eq_ignore_ascii_case(UNCONNECTED) {
+                map.declined.push(terminal.to_owned());
+            } else {
                 map.connect(Wire {
                     terminal: terminal.to_owned(),
                     direction,
@@ -101,12 +122,16 @@ impl PinMap {
                 })?;
             }
         }
-        if take_spare_pins {
-            let unnamed = own
-                .iter()
-                .filter(|terminal| !entries.contains_key(terminal.0));
-            map.connect_to_spare_pins(unnamed, &ports, board)?;
+        let mut unnamed = own;
+        unnamed
+            .retain(|terminal| others != Others::Unconnected && !entries.contains_key(terminal.0));
+        if others == Others::Usual {
+            let usual = unit.pin_table(USUAL_BOARD)?;
+            let is_usual = |name: &str| usual.contains_key(name) || usual.contains_key(OTHERS);
+            unnamed.retain(|(name, _)| unit.need_of(name).is_some() || is_usual(name));
+            unnamed.sort_by_cached_key(|(name, _)| unit.need_of(name).is_none());
         }
+        map.connect_to_spare_pins(unnamed.iter(), &ports, board)?;
         for (terminal, direction) in shell_terminals(unit) {
             ensure!(
                 direction == Direction::Out || map.wire_of(terminal).is_some(),
@@ -116,7 +141,6 @@ impl PinMap {
         Ok(map)
     }
 
-    /// Inputs are usually active low, so that a pull-up keeps an unwired one from being asserted.
     fn connect_to_spare_pins<'a>(
         &mut self,
         terminals: impl Iterator<Item = &'a (&'a str, Direction)>,
@@ -128,12 +152,11 @@ impl PinMap {
         terminals
             .zip(spare)
             .try_for_each(|(&(terminal, direction), pin)| {
-                let own_polarity = ports.port_of(terminal).and_then(|port| port.active_low);
                 self.connect(Wire {
                     terminal: terminal.to_owned(),
                     direction,
                     pin,
-                    active_low: own_polarity.unwrap_or(direction == Direction::In),
+                    active_low: ports.is_usually_active_low(terminal),
                 })
             })
     }
@@ -169,6 +192,12 @@ impl PinMap {
             text += &format!("set_io {} {}\n", pin.name, pin.package_pin);
         }
         text
+    }
+
+    /// The header pins that nothing is on.
+    pub fn free_pins(&self, board: &Board) -> Vec<BoardPin> {
+        let is_free = |pin: &BoardPin| self.wires.iter().all(|wire| wire.pin != *pin);
+        board.header_pins().filter(is_free).collect()
     }
 
     /// Whether the audio output on that side, 0 or 1, reaches a pin.

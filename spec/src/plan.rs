@@ -107,6 +107,11 @@ impl Plan {
             .fold(f64::MAX, f64::min)
     }
 
+    /// The highest frequency.
+    pub(crate) fn highest_hz(&self) -> f64 {
+        self.tones.iter().map(|tone| tone.hz).fold(0.0, f64::max)
+    }
+
     /// Adds its tones to `bank`, or refuses if the bank could not tell two of them apart.
     pub(crate) fn listen(&self, bank: &mut Bank) -> Result<()> {
         let resolution_hz = 720.0 / bank.window_ms();

@@ -226,6 +226,13 @@ impl Ports {
         ports.find(|port| port.terminals.iter().any(|name| name == terminal))
     }
 
+    /// A terminal's polarity on a spare pin. Inputs are usually active low, so that a pull-up keeps
+    /// an unwired one from being asserted.
+    pub fn is_usually_active_low(&self, terminal: &str) -> bool {
+        let own = self.port_of(terminal).and_then(|port| port.active_low);
+        own.unwrap_or_else(|| self.terminals(Direction::In).any(|name| name == terminal))
+    }
+
     /// The ports on which it takes samples.
     pub fn hears(&self) -> &'static [&'static str] {
         match self.hearing {

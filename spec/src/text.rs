@@ -34,14 +34,19 @@ pub fn unknown<S: AsRef<str>>(what: &str, name: &str, known: impl IntoIterator<I
     if known.is_empty() {
         return anyhow!("unknown {what} `{name}`. There are none");
     }
-    let suggestion = known
-        .iter()
-        .map(|k| (strsim::damerau_levenshtein(k, &name.to_lowercase()), k))
-        .min_by_key(|&(distance, _)| distance)
-        .filter(|&(distance, _)| distance <= 2)
-        .map_or(String::new(), |(_, k)| format!(" Did you mean `{k}`?"));
+    let suggestion =
+        nearest(name, &known).map_or(String::new(), |k| format!(" Did you mean `{k}`?"));
     anyhow!(
         "unknown {what} `{name}`.{suggestion} Choose from: {}",
         known.join(", ")
     )
+}
+
+/// The one of the `known` names that `name` is, or may be a typing mistake for.
+pub(crate) fn nearest<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> Option<S> {
+    let distance = |known: &S| strsim::damerau_levenshtein(known.as_ref(), &name.to_lowercase());
+    known
+        .into_iter()
+        .min_by_key(distance)
+        .filter(|known| distance(known) <= 2)
 }

@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use toml::{Table, Value};
 
 use crate::keys::{Keys, scalar};
+use crate::pin_map::{OTHERS, USUAL};
+use crate::text::nearest;
 use crate::unit_file::{set_key, split_setting, subtable};
 use crate::units::BuiltIn;
-use crate::{Board, Design, PinMap, read_text, set, unit_file, unknown};
+use crate::{Attenuated, Board, Design, PinMap, read_text, set, unit_file, unknown};
 
 /// How samples reach a unit on an FPGA board.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,12 +102,15 @@ impl Unit {
                 "the file has version {other}, and this tonegate reads versions 1 and 2; upgrade tonegate"
             ),
         };
+        // The table of a user's own board is checked when that board is given.
         for board in unit.boards()?.keys() {
-            ensure!(
-                Board::names().any(|name| name == board),
-                unknown("board under [pins]", board, Board::names())
-            );
-            PinMap::new(&unit, &Board::named(board)?)?;
+            match nearest(board, Board::names()) {
+                Some(name) if name == board => drop(PinMap::new(&unit, &Board::named(name)?)?),
+                Some(name) if is_misspelling(board, name) => {
+                    bail!(unknown("board under [pins]", board, Board::names()))
+                }
+                _ => drop(subtable(&unit.boards()?, board)?),
+            }
         }
         Ok(unit)
     }
@@ -114,7 +119,7 @@ impl Unit {
     pub(crate) fn key_names(file: &Table) -> Result<Vec<&'static str>> {
         let built_in = built_in_of(file)?;
         let mut keys = Keys::new(built_in.file.parse()?);
-        (built_in.read)(&mut keys)?;
+        Attenuated::apply((built_in.read)(&mut keys)?, &mut keys)?;
         Ok(keys.asked())
     }
 
@@ -131,11 +136,18 @@ impl Unit {
         }
         for setting in settings {
             let (path, text) = split_setting(setting.as_ref())?;
+            if let [pins, board, _, ..] = &path[..]
+                && pins == "pins"
+                && !subtable(&table, pins)?.contains_key(board)
+            {
+                // Moving one terminal leaves the others where they were.
+                set_key(&mut table, &[pins, board, OTHERS], USUAL)?;
+            }
             set_key(&mut table, &path, text)?;
         }
 
         let mut keys = Keys::new(table.clone());
-        let design = (built_in.read)(&mut keys)?;
+        let design = Attenuated::apply((built_in.read)(&mut keys)?, &mut keys)?;
         let serial = design.ports().prints && keys.flag("serial")?;
         let input = (built_in.file.contains("\ninput = "))
             .then(|| keys.choice("input", &AudioInput::NAMES))
@@ -183,9 +195,21 @@ impl Unit {
         subtable(&self.keys, "pins")
     }
 
-    pub(crate) fn pin_table(&self, board: &Board) -> Result<Table> {
-        subtable(&self.boards()?, board.name)
+    /// Its table for the board of that name. With none, its usual terminals take spare pins.
+    pub(crate) fn pin_table(&self, board: &str) -> Result<Table> {
+        let boards = self.boards()?;
+        match boards.contains_key(board) {
+            true => subtable(&boards, board),
+            false => Ok(Table::from_iter([(OTHERS.to_owned(), USUAL.into())])),
+        }
     }
+}
+
+/// Whether a name under `pins` is a slip for a built-in board's, and not that of a board such as
+/// `hx4k` or `icestick2`.
+fn is_misspelling(given: &str, built_in: &str) -> bool {
+    let digits = |name: &str| name.replace(|mark: char| !mark.is_ascii_digit(), "");
+    digits(given) == digits(built_in)
 }
 
 /// The built-in unit that a file starts from.

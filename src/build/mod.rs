@@ -3,7 +3,6 @@
 mod check;
 mod recode;
 mod report;
-mod wiring;
 
 use std::fs;
 use std::io::{self, Write};
@@ -13,6 +12,7 @@ use anyhow::{Context, Result, ensure};
 use tonegate_flow::tools::scratch_folder;
 use tonegate_flow::{self as flow, BITSTREAM, Fit, Netlist, PIN_FILE, PLACED};
 use tonegate_hdl::{Codes, shell_module};
+use tonegate_sheet::Sheet;
 use tonegate_sim::Trial;
 use tonegate_spec::{Board, CLOCK_HZ, PinMap, Unit};
 
@@ -24,14 +24,20 @@ pub use {recode::recode, report::Report};
 const UNIT_FILE: &str = "unit.toml";
 const VERILOG: &str = "top.v";
 const WIRING: &str = "wiring.md";
-/// What a build leaves. The report comes last, so a folder that has one is complete.
-const PRODUCTS: [&str; 8] = [
+const DRAWING: &str = "wiring.svg";
+const PARTS: &str = "parts.csv";
+const BOARD_FILE: &str = "board.toml";
+/// What a build may leave. The report comes last, so a folder that has one is complete.
+const PRODUCTS: [&str; 11] = [
     VERILOG,
     PIN_FILE,
     "top.asc",
     PLACED,
     UNIT_FILE,
+    BOARD_FILE,
     WIRING,
+    DRAWING,
+    PARTS,
     BITSTREAM,
     report::FILE,
 ];
@@ -47,10 +53,18 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
         "{} is a file; give a folder to -o",
         folder.display()
     );
+    let is_overwritten =
+        |file: &Path| file.canonicalize().ok() == folder.join(BOARD_FILE).canonicalize().ok();
+    ensure!(
+        board.own_file.is_none()
+            || !is_overwritten(Path::new(&arguments.board))
+            || Report::read(&folder).is_ok(),
+        "the build would replace {}; give another folder to -o",
+        arguments.board
+    );
     let mut tools = flow::versions()?;
-    for fight in wiring::fights(&unit, &board, &pins) {
-        say(format_args!("warning: {fight}"));
-    }
+    let sheet = Sheet::new(&unit, &board, &pins);
+    warn_of(&sheet);
     let skipped = match arguments.no_check {
         true => Some(LockstepRecord::skipped("--no-check")),
         false => LockstepRecord::obstacle(&mut tools),
@@ -59,6 +73,7 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
     // Nothing in the folder is touched until the whole flow and its checks have succeeded.
     let scratch = scratch_folder()?;
     describe(scratch.path(), &unit, &board, &pins)?;
+    write_sheet(scratch.path(), &sheet)?;
     let (fit, checked) = during("synthesising, placing, routing and checking", || {
         make(scratch.path(), &unit, &board, &pins, skipped)
     })
@@ -87,7 +102,7 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
         CLOCK_HZ / 1_000_000
     )?;
     say(format_args!(
-        "wire it as in {}",
+        "wire it as in {}, which {DRAWING} draws",
         folder.join(WIRING).display()
     ));
     Ok(())
@@ -126,13 +141,25 @@ fn make(
     Ok((fit, checked))
 }
 
-/// Writes the files that need no outside tool.
+fn warn_of(sheet: &Sheet) {
+    for warning in &sheet.warnings {
+        say(format_args!("warning: {warning}"));
+    }
+}
+
+/// Writes what the tools start from.
 fn describe(scratch: &Path, unit: &Unit, board: &Board, pins: &PinMap) -> io::Result<()> {
     let write = |name: &str, text: &str| fs::write(scratch.join(name), text);
     write(VERILOG, &shell_module(unit, pins, Codes::Real).verilog)?;
     write(PIN_FILE, &pins.pin_file())?;
-    write(WIRING, &wiring::table(unit, board, pins))?;
+    (board.own_file.iter()).try_for_each(|text| write(BOARD_FILE, text))?;
     write(UNIT_FILE, &unit.to_toml())
+}
+
+fn write_sheet(scratch: &Path, sheet: &Sheet) -> Result<()> {
+    fs::write(scratch.join(WIRING), sheet.markdown())?;
+    fs::write(scratch.join(DRAWING), sheet.svg())?;
+    Ok(fs::write(scratch.join(PARTS), sheet.parts_csv()?)?)
 }
 
 fn deliver(scratch: &Path, folder: &Path) -> Result<()> {
@@ -143,8 +170,9 @@ fn deliver(scratch: &Path, folder: &Path) -> Result<()> {
 fn copy_then_rename(scratch: &Path, folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let staging = tempfile::tempdir_in(folder)?;
-    for name in PRODUCTS {
+    let made = || PRODUCTS.iter().filter(|name| scratch.join(name).exists());
+    for name in made() {
         fs::copy(scratch.join(name), staging.path().join(name))?;
     }
-    (PRODUCTS.iter()).try_for_each(|name| fs::rename(staging.path().join(name), folder.join(name)))
+    made().try_for_each(|name| fs::rename(staging.path().join(name), folder.join(name)))
 }

@@ -8,14 +8,15 @@ use anyhow::{Context, Result, bail, ensure};
 use tonegate_flow::tools::{Versions, scratch_folder};
 use tonegate_flow::{self as flow, BITSTREAM, ExpectedRams, PIN_FILE, PLACED};
 use tonegate_hdl::{Codes, RomContents, shell_module};
+use tonegate_sheet::Sheet;
 use tonegate_spec::{Board, PinMap, Plug, Unit, read_text};
 
 use super::check::{Checked, LockstepRecord, blame};
-use super::{Report, UNIT_FILE, VERILOG, WIRING, deliver, describe, report};
+use super::{DRAWING, Report, UNIT_FILE, VERILOG, deliver, report, warn_of, write_sheet};
 
 pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
     let mut report = Report::read(folder)?;
-    let board = Board::named(&report.board)?;
+    let board = report.board(folder)?;
     let old = Unit::load_file(&folder.join(UNIT_FILE))?;
     let new = old.with(settings)?;
     ensure!(
@@ -35,8 +36,17 @@ pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
             folder.display()
         )
     })?;
-    describe(scratch.path(), &new, &board, &PinMap::new(&new, &board)?)?;
-    keep_description(folder, scratch.path(), &new.design.plugs())?;
+    fs::write(scratch.path().join(UNIT_FILE), new.to_toml())?;
+    recode_verilog(folder, scratch.path(), &new.design.plugs())?;
+    // A code can ask for a terminal. An earlier release's sheet stays, as its pins may differ.
+    let pins = PinMap::new(&new, &board)?;
+    let sheet = Sheet::new(&new, &board, &pins);
+    warn_of(&sheet);
+    if folder.join(DRAWING).exists()
+        && read_text(&folder.join(PIN_FILE)).ok() == Some(pins.pin_file())
+    {
+        write_sheet(scratch.path(), &sheet)?;
+    }
     flow::pack(scratch.path(), &new.design.plugs())?;
     report.checked = Some(check(scratch.path(), &new, &report).map_err(|error| {
         let advice = format!(
@@ -55,15 +65,9 @@ pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
     )?)
 }
 
-/// Keeps what the folder says of its logic and pins, which an earlier release may have made.
-fn keep_description(folder: &Path, scratch: &Path, plugs: &[Plug]) -> Result<()> {
-    for name in [VERILOG, PIN_FILE, WIRING]
-        .into_iter()
-        .filter(|name| folder.join(name).exists())
-    {
-        fs::copy(folder.join(name), scratch.join(name))?;
-    }
-    let mut verilog = read_text(&scratch.join(VERILOG))?;
+/// Puts the codes into the folder's own Verilog, which an earlier release may have made.
+fn recode_verilog(folder: &Path, scratch: &Path, plugs: &[Plug]) -> Result<()> {
+    let mut verilog = read_text(&folder.join(VERILOG)).context("run `tonegate build` again")?;
     for plug in plugs {
         verilog = RomContents::with_plug(&verilog, plug).with_context(|| {
             format!(

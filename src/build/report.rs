@@ -9,7 +9,7 @@ use tonegate_flow::Fit;
 use tonegate_flow::tools::Versions;
 use tonegate_spec::{Board, Plug, Unit, read_text};
 
-use super::Checked;
+use super::{BOARD_FILE, Checked};
 
 pub const FILE: &str = "report.json";
 /// The version of the build folder's format.
@@ -19,7 +19,10 @@ const VERSION: u32 = 1;
 pub struct Report {
     version: u32,
     unit: String,
-    pub board: String,
+    board: String,
+    /// Whether the board is a user's own, which the folder then has a file of.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    own_board: bool,
     /// The format of the code plug, if the unit has one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub code_plug_version: Option<u8>,
@@ -43,6 +46,7 @@ impl Report {
             version: VERSION,
             unit: unit.title(),
             board: board.name.to_owned(),
+            own_board: board.own_file.is_some(),
             code_plug_version: unit.design.plugs().first().map(|_| Plug::VERSION),
             fit,
             tools: tools.0,
@@ -52,6 +56,14 @@ impl Report {
 
     pub(super) fn to_json(&self) -> Result<String> {
         Ok(serde_json::to_string_pretty(self)? + "\n")
+    }
+
+    /// The board of this build, which is in `folder`.
+    pub fn board(&self, folder: &Path) -> Result<Board> {
+        match self.own_board {
+            true => Board::read(&folder.join(BOARD_FILE)),
+            false => Board::named(&self.board),
+        }
     }
 
     /// The report of the build in `folder`.

@@ -19,7 +19,7 @@ pub fn build(folder: &Path, arguments: &str) -> Value {
         "no iCE40 preamble"
     );
     assert!(
-        ["top.v", "top.pcf", "wiring.md"]
+        ["top.v", "top.pcf", "wiring.md", "wiring.svg", "parts.csv"]
             .iter()
             .all(|name| !read(name).is_empty())
     );

@@ -1,14 +1,18 @@
 //! `input = "comparator"`: `run` and `cosim` hear what the board would.
 
 use tonegate_sim::signal::Signal;
-use tonegate_sim::{Drive, Input, Stimulus};
+use tonegate_sim::{Drive, Input, ModelEngine, Stimulus};
+use tonegate_spec::Unit;
 
 use crate::support::*;
 
 fn samples(signal: &Signal) -> Vec<Input> {
-    let unit = unit("dtmf input=comparator");
+    samples_of(&unit("dtmf input=comparator"), signal)
+}
+
+pub fn samples_of(unit: &Unit, signal: &Signal) -> Vec<Input> {
     let mut stimulus =
-        Stimulus::for_unit(&unit, Some(signal.source()), 0.0, Drive::default()).unwrap();
+        Stimulus::for_unit(unit, Some(signal.source()), 0.0, Drive::default()).unwrap();
     let mut inputs = Vec::new();
     while let Some(stretch) = stimulus.next_inputs().unwrap() {
         inputs.extend_from_slice(stretch);
@@ -37,23 +41,47 @@ fn a_tone_of_any_level_arrives_as_an_averaged_square_wave() {
 }
 
 #[test]
+fn the_stage_passes_each_units_own_tones() {
+    let heard = |name: &str, signal: &Signal| {
+        let unit = unit(&format!("{name} input=comparator"));
+        let inputs = samples_of(&unit, signal);
+        Trace::of_inputs(&unit, &mut ModelEngine::new(&unit.design), &inputs).codes()
+    };
+    // The lowest and the highest of Motorola's tones.
+    assert_eq!(
+        heard("two-tone", signal().tone(288.5, 1000.0).tone(296.5, 3000.0)),
+        ["A12"]
+    );
+    assert_eq!(
+        heard("two-tone", signal().tone(321.7, 1000.0).tone(569.1, 3000.0)),
+        ["000"]
+    );
+    let page = "type99 a_hz=288 b_hz=2046.9";
+    assert_eq!(
+        heard(page, signal().tone(288.0, 1000.0).tone(2046.9, 1000.0)),
+        ["individual"]
+    );
+    for hz in [67.0, 254.1] {
+        assert_eq!(heard("ctcss", signal().tone(hz, 1000.0)), [hz.to_string()]);
+    }
+}
+
+#[test]
 fn run_and_cosim_lose_what_the_comparator_loses() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    for (name, code, heard) in [("selcall", "17733", true), ("ctcss", "103.5", false)] {
-        tonegate(folder, &format!("encode {name} {code} -o call.wav")).prints();
-        assert!(
-            tonegate(folder, &format!("run {name} call.wav"))
-                .prints()
-                .contains(code)
-        );
+    tonegate(folder, "encode selcall 17733 -o call.wav").prints();
+    // The tones are then at 7.5 mV and at 2.4 mV, about the least threshold of 3 mV.
+    for (gain_db, heard) in [(0, true), (-40, true), (-50, false)] {
+        sox(folder, &format!("call.wav -b 24 level.wav gain {gain_db}"));
         for command in ["run", "cosim"] {
-            let printed = tonegate(
-                folder,
-                &format!("{command} {name} call.wav --set input=comparator"),
-            )
-            .prints();
-            assert_eq!(printed.contains(code), heard, "{command} {name}: {printed}");
+            let line = format!("{command} selcall level.wav --set input=comparator");
+            let printed = tonegate(folder, &line).prints();
+            assert_eq!(
+                printed.contains("17733"),
+                heard,
+                "{command} {gain_db}: {printed}"
+            );
         }
     }
 }

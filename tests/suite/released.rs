@@ -28,16 +28,20 @@ fn stored_unit_and_drive_files_give_the_same_events_and_code_plugs() {
         let mut events = tonegate(&stored(), &format!("run --json {flags} {file}"))
             .arg(call.path())
             .events();
-        if ["tq5001", "tq5002", "tq5004", "tq5005"].contains(&name) {
+        let slack_s = match name {
             // These have another receiver now, whose reaction differs within the manual's 20 to 45 ms.
-            for (event, stored) in events.iter_mut().zip(run["events"].as_array().unwrap()) {
-                assert_near(
-                    event["t"].as_f64().unwrap(),
-                    stored["t"].as_f64().unwrap(),
-                    0.0125,
-                );
-                event["t"] = stored["t"].clone();
-            }
+            "tq5001" | "tq5002" | "tq5004" | "tq5005" => 0.0125,
+            // The input stage's hysteresis can move an edge by one count of the period counter.
+            "tr680" => 11e-6,
+            _ => 0.0,
+        };
+        for (event, stored) in events.iter_mut().zip(run["events"].as_array().unwrap()) {
+            assert_near(
+                event["t"].as_f64().unwrap(),
+                stored["t"].as_f64().unwrap(),
+                slack_s,
+            );
+            event["t"] = stored["t"].clone();
         }
         assert_eq!(Value::from(events), run["events"], "{name}");
 

@@ -1,5 +1,6 @@
 //! The units, by family. Each has a function `plug` that joins its cards.
 
+mod level;
 mod monitors;
 mod msr2000;
 mod paging;
@@ -11,7 +12,7 @@ mod storno680;
 use tonegate_spec::{Design, Plug, Unit, verilog_name};
 
 use crate::Module;
-use crate::wiring::Backplane;
+use crate::wiring::{Backplane, Chain, Inputs, Outputs};
 
 /// What a unit's code plug holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,20 +36,30 @@ pub(crate) fn backplane(design: &Design, codes: Codes) -> Backplane {
     member_backplane(design, codes, 0)
 }
 
-macro_rules! backplanes {
+/// A design whose code plug is that of this `place` in a set.
+fn member_backplane(design: &Design, codes: Codes, place: usize) -> Backplane {
+    let mut code_plug = design.plug();
+    if let (Some(code_plug), Codes::Blank) = (&mut code_plug, codes) {
+        code_plug.words = Plug::blank(place);
+    }
+    Backplane::unit(&design.ports(), code_plug.as_ref(), |chain, inputs| {
+        plug(chain, design, inputs, codes)
+    })
+}
+
+macro_rules! plugs {
     ($($($module:ident)::+ $design:ident $names:tt)*) => {
-        /// A design whose code plug is that of this `place` in a set.
-        fn member_backplane(design: &Design, codes: Codes, place: usize) -> Backplane {
-            let mut plug = design.plug();
-            if let (Some(plug), Codes::Blank) = (&mut plug, codes) {
-                plug.words = Plug::blank(place);
-            }
-            Backplane::unit(&design.ports(), plug.as_ref(), |chain, inputs| match design {
+        fn plug(chain: &mut Chain, design: &Design, inputs: &mut Inputs, codes: Codes) -> Outputs {
+            match design {
                 $(Design::$design(unit) => $($module)::+::plug(chain, unit, inputs),)*
                 Design::Set(set) => set::plug(chain, set, inputs, codes),
-            })
+                Design::Attenuated(quieter) => {
+                    let outputs = plug(chain, &quieter.design, inputs, codes);
+                    level::attenuate(chain, quieter, outputs)
+                }
+            }
         }
     };
 }
 
-tonegate_spec::for_each_design!(backplanes);
+tonegate_spec::for_each_design!(plugs);

@@ -243,6 +243,7 @@ fn pin_tables(given: Table, settings: &[(Vec<String>, &str)], set: &Set) -> Resu
             _ => bail!("a pin is set as pins.BOARD.NAME.TERMINAL"),
         };
         let terminal = whole_name(&terminal.join("."), &set.ports)?;
+        boards.entry(board).or_insert(spare().into());
         set_key(
             &mut boards,
             &Vec::from_iter([board, &terminal].into_iter().chain(field)),

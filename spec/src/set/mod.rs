@@ -5,6 +5,8 @@
 
 pub(crate) mod file;
 
+use std::ops::RangeInclusive;
+
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::ports::verilog_name;
@@ -206,6 +208,17 @@ fn check_size(ports: &Ports) -> Result<()> {
 impl Datasheet for Set {
     fn ports(&self) -> Ports {
         self.ports.clone()
+    }
+
+    /// All its units share one input stage.
+    fn band_hz(&self) -> RangeInclusive<f64> {
+        let designs = self.members.iter().map(|member| &member.unit.design);
+        let listening = designs.filter(|design| !design.ports().hears().is_empty());
+        let bands = listening.map(|design| design.band_hz().into_inner());
+        let (low_hz, high_hz) = bands.fold((f64::MAX, 0.0_f64), |all, own| {
+            (all.0.min(own.0), all.1.max(own.1))
+        });
+        low_hz..=high_hz
     }
 
     /// A link lets one unit set off the next, so the times add up.

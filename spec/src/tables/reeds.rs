@@ -1,5 +1,7 @@
 //! The 36 reeds of Motorola's Quik-Call.
 
+use std::ops::RangeInclusive;
+
 use anyhow::{Result, ensure};
 
 use crate::keys::choose;
@@ -15,6 +17,8 @@ pub const REEDS_HZ: [f64; 36] = [
      645.7,  668.3,  691.8,  716.1,  741.3,  767.4,  794.3,  822.2,  851.1,
      881.0,  912.0,  944.1,  977.2, 1011.6, 1047.1, 1084.0, 1122.1, 1161.4,
 ];
+/// From the lowest reed to the highest.
+pub const RANGE_HZ: RangeInclusive<f64> = REEDS_HZ[0]..=REEDS_HZ[REEDS_HZ.len() - 1];
 const FIRST_PULSE_MS: f64 = 1250.0;
 const PAUSE_MS: f64 = 200.0;
 const SECOND_PULSE_MS: f64 = 1000.0;

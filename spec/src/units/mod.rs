@@ -8,12 +8,12 @@ pub mod squelch;
 pub mod storno5000;
 pub mod storno680;
 
-use std::ops::Deref;
+use std::ops::{Deref, RangeInclusive};
 
 use anyhow::{Context, Result};
 
 use crate::keys::Keys;
-use crate::{Direction, Exercise, Plan, Plug, Port, Ports, Sending, Set, unknown};
+use crate::{Attenuated, Direction, Exercise, Hearing, InputStage, Plan, Plug, Port, Ports, Sending, Set, unknown};
 
 /// What every unit says about itself.
 pub trait Datasheet {
@@ -34,6 +34,22 @@ pub trait Datasheet {
     /// Its five-tone plan, if it has one.
     fn plan(&self) -> Option<&Plan> {
         None
+    }
+
+    /// Its lowest and its highest tone, whatever its code plug holds.
+    fn band_hz(&self) -> RangeInclusive<f64> {
+        self.plan()
+            .map_or(crate::tables::two_tone::RANGE_HZ, |plan| {
+                plan.lowest_hz()..=plan.highest_hz()
+            })
+    }
+
+    /// The stage in front of its comparator pin.
+    fn input_stage(&self) -> InputStage {
+        InputStage::new(match self.ports().hearing {
+            Hearing::Comparator { low_hz, high_hz } => low_hz..=high_hz,
+            _ => self.band_hz(),
+        })
     }
 
     /// The call `code`, held for `hold_ms` if it is of a kind that can be held.
@@ -104,6 +120,8 @@ macro_rules! designs {
             $design(Box<$family $(::$module)?::$design>),)*
             /// Several units.
             Set(Box<Set>),
+            /// A unit with `level_db`.
+            Attenuated(Box<Attenuated>),
         }
 
         impl Deref for Design {
@@ -113,6 +131,7 @@ macro_rules! designs {
                 match self {
                     $(Self::$design(unit) => unit.as_ref(),)*
                     Self::Set(set) => set.as_ref(),
+                    Self::Attenuated(quieter) => &*quieter.design,
                 }
             }
         }

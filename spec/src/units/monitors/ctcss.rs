@@ -1,5 +1,7 @@
 //! The monitor of squelch tones.
 
+use std::ops::RangeInclusive;
+
 use anyhow::Result;
 
 use crate::keys::{Keys, number};
@@ -65,6 +67,10 @@ impl Ctcss {
 }
 
 impl Datasheet for Ctcss {
+    fn band_hz(&self) -> RangeInclusive<f64> {
+        crate::tables::ctcss::RANGE_HZ
+    }
+
     fn ports(&self) -> Ports {
         Ports::sampling(&[], &[])
     }

@@ -1,5 +1,7 @@
 //! The monitor of squelch codes, which also sends one.
 
+use std::ops::RangeInclusive;
+
 use anyhow::Result;
 
 use crate::keys::Keys;
@@ -31,6 +33,11 @@ impl Dcs {
 }
 
 impl Datasheet for Dcs {
+    fn band_hz(&self) -> RangeInclusive<f64> {
+        // A word repeats at its bit rate over 23.
+        crate::tables::dcs::BIT_HZ / 23.0..=crate::tables::dcs::BIT_HZ
+    }
+
     fn ports(&self) -> Ports {
         Ports::sampling(&["ptt"], &["delayed_ptt"])
             .speaking()

@@ -1,5 +1,7 @@
 //! The monitor of touch-tone keys.
 
+use std::ops::RangeInclusive;
+
 use anyhow::{Context, Result, ensure};
 
 use crate::keys::Keys;
@@ -47,6 +49,10 @@ impl Dtmf {
 }
 
 impl Datasheet for Dtmf {
+    fn band_hz(&self) -> RangeInclusive<f64> {
+        ROWS_HZ[0]..=COLUMNS_HZ[COLUMNS_HZ.len() - 1]
+    }
+
     fn ports(&self) -> Ports {
         Ports::sampling(&[], &[])
     }

@@ -1,5 +1,7 @@
 //! The monitor of Quik-Call pages.
 
+use std::ops::RangeInclusive;
+
 use anyhow::Result;
 
 use crate::keys::Keys;
@@ -33,6 +35,10 @@ impl TwoPlusTwo {
 }
 
 impl Datasheet for TwoPlusTwo {
+    fn band_hz(&self) -> RangeInclusive<f64> {
+        crate::tables::reeds::RANGE_HZ
+    }
+
     fn ports(&self) -> Ports {
         Ports::sampling(&[], &[])
     }

@@ -1,5 +1,7 @@
 //! Motorola's Quik-Call decoder for the Micor.
 
+use std::ops::RangeInclusive;
+
 use anyhow::{Result, bail, ensure};
 
 use super::pager::Pager;
@@ -86,6 +88,10 @@ impl QuikCall {
 }
 
 impl Datasheet for QuikCall {
+    fn band_hz(&self) -> RangeInclusive<f64> {
+        crate::tables::reeds::RANGE_HZ
+    }
+
     fn ports(&self) -> Ports {
         let inputs = [
             "reset",

@@ -1,5 +1,7 @@
 //! Storno's Channel Guard units, the TQ5003 and TQ5006, in each of their forms.
 
+use std::ops::RangeInclusive;
+
 use anyhow::{Context, Result, ensure};
 
 use crate::keys::Keys;
@@ -89,6 +91,10 @@ fn hz_of(switches: &str) -> Result<f64> {
 }
 
 impl Datasheet for ChannelGuard {
+    fn band_hz(&self) -> RangeInclusive<f64> {
+        crate::tables::ctcss::RANGE_HZ
+    }
+
     fn ports(&self) -> Ports {
         Ports::sampling(
             &["ptt", "encode_disable", "decode_disable"],

@@ -1,0 +1,118 @@
+//! The circuits of terminals that are on or off.
+
+use crate::part::Part::{self, *};
+use crate::schematic::*;
+use crate::values;
+
+/// Holds a pin under 0.3 V against the 128 µA of the FPGA's own pull-up.
+const SAFE_PULL: Part = Resistor(2200.0);
+const INPUT_PULL: Part = Resistor(10e3);
+/// A current is detected from this share of it on. The currents are over twice apart.
+const DETECTED_SHARE: f64 = 0.7;
+/// What the optocoupler's LED takes when its output has just come down.
+const LED_VOLTS: f64 = 1.05;
+const LED_MA: f64 = 0.3;
+
+pub fn ttl_in(draw: &mut Schematic) {
+    draw.name((0, 0), IN)
+        .between(Resistor(1000.0), (0, 0), (5, 0))
+        .down(Resistor(100e3), (5, 0), GROUND)
+        .between(BufferDown, (5, 0), (14, 0))
+        .name((14, 0), OUT);
+}
+
+/// The diode keeps the radio's own pull-up away from the pin.
+pub fn switch(draw: &mut Schematic) {
+    draw.name((0, 0), IN)
+        .between(Schottky, (6, 0), (0, 0))
+        .up(INPUT_PULL, (6, 0), LOGIC_SUPPLY)
+        .between(Resistor(1000.0), (6, 0), (16, 0))
+        .name((16, 0), OUT);
+}
+
+/// It switches at about 5 V, so it can share a lead with a switch, which floats at 3 V.
+pub fn line_in(draw: &mut Schematic) {
+    draw.name((0, 0), IN)
+        .between(Resistor(47e3), (0, 0), (5, 0))
+        .down(Resistor(6800.0), (5, 0), GROUND)
+        .wire(&[(5, 0), (9, 0)])
+        .at(Npn, (9, 0))
+        .name((11, 2), GROUND)
+        .up(INPUT_PULL, (11, -2), LOGIC_SUPPLY)
+        .wire(&[(11, -2), (17, -2)])
+        .name((17, -2), OUT);
+}
+
+/// The LED lights once the current drops its forward voltage across the shunt.
+pub fn current_in(draw: &mut Schematic, ma: f64) {
+    let shunt_ohms = values::resistor(1000.0 * LED_VOLTS / (DETECTED_SHARE * ma - LED_MA));
+    draw.name((0, 0), IN)
+        .name((0, 4), RETURN)
+        .wire(&[(0, 0), (13, 0)])
+        .wire(&[(0, 4), (13, 4)])
+        .between(Resistor(shunt_ohms), (1, 0), (1, 4))
+        .between(Diode, (7, 4), (7, 0))
+        .at(Optocoupler, (13, 0))
+        .name((17, 4), GROUND)
+        .up(INPUT_PULL, (17, 0), LOGIC_SUPPLY)
+        .wire(&[(17, 0), (21, 0)])
+        .name((21, 0), OUT);
+}
+
+pub fn pull(draw: &mut Schematic, is_up: bool) {
+    draw.name((0, 0), IN)
+        .wire(&[(0, 0), (10, 0)])
+        .name((10, 0), OUT);
+    match is_up {
+        true => draw.up(SAFE_PULL, (4, 0), LOGIC_SUPPLY),
+        false => draw.down(SAFE_PULL, (4, 0), GROUND),
+    };
+}
+
+pub fn gate(draw: &mut Schematic, gate: Part) {
+    draw.name((0, 0), IN)
+        .between(gate, (0, 0), (10, 0))
+        .name((10, 0), OUT);
+}
+
+/// From `in` to a transistor whose collector is at (8, -2).
+fn grounded_transistor(draw: &mut Schematic, base_ohms: f64) -> &mut Schematic {
+    draw.name((0, 0), IN)
+        .between(Resistor(base_ohms), (0, 0), (6, 0))
+        .at(Npn, (6, 0))
+        .name((8, 2), GROUND)
+}
+
+pub fn open_collector(draw: &mut Schematic) {
+    grounded_transistor(draw, 680.0)
+        .wire(&[(8, -2), (20, -2)])
+        .between(Zener, (15, 2), (15, -2))
+        .name((15, 2), GROUND)
+        .name((20, -2), OUT);
+}
+
+pub fn line_out(draw: &mut Schematic) {
+    grounded_transistor(draw, 10e3)
+        .wire(&[(8, -2), (8, -3)])
+        .between(Resistor(4700.0), (8, -3), (13, -3))
+        .between(Resistor(10e3), (13, -3), (13, -7))
+        .wire(&[(13, -3), (16, -3)])
+        .at(Pnp, (16, -3))
+        .wire(&[(13, -7), (18, -7), (18, -5)])
+        .name((18, -7), RADIO_SUPPLY)
+        .wire(&[(18, -1), (22, -1)])
+        .name((22, -1), OUT);
+}
+
+pub fn contact(draw: &mut Schematic) {
+    grounded_transistor(draw, 2200.0)
+        .between(Diode, (8, -2), (8, -6))
+        .wire(&[(8, -2), (15, -2)])
+        .wire(&[(8, -6), (15, -6)])
+        .name((8, -6), TTL_SUPPLY)
+        .at(Relay, (15, -6))
+        .wire(&[(20, -6), (22, -6)])
+        .wire(&[(20, -2), (22, -2)])
+        .name((22, -6), OUT)
+        .name((22, -2), RETURN);
+}

@@ -1,0 +1,275 @@
+//! A schematic on paper.
+
+use crate::part::{Part, Point};
+use crate::schematic::*;
+use crate::svg::{Align, Font, Spot, Svg};
+
+/// The side of a square of the grid.
+pub(crate) const GRID: f64 = 14.0;
+
+/// Draws in a schematic's own coordinates, which may be turned.
+struct Pen<'a> {
+    svg: &'a mut Svg,
+    origin: Spot,
+    /// Where a step to the right goes.
+    along: Spot,
+}
+
+impl Pen<'_> {
+    fn spot(&self, (x, y): Spot) -> Spot {
+        let (cosine, sine) = self.along;
+        (
+            self.origin.0 + GRID * (x * cosine - y * sine),
+            self.origin.1 + GRID * (x * sine + y * cosine),
+        )
+    }
+
+    fn moved(&mut self, to: Spot, along: Spot) -> Pen<'_> {
+        Pen {
+            origin: self.spot(to),
+            svg: self.svg,
+            along,
+        }
+    }
+
+    fn line(&mut self, corners: &[Spot]) {
+        let corners = Vec::from_iter(corners.iter().map(|&corner| self.spot(corner)));
+        self.svg.line(&corners);
+    }
+
+    fn shape(&mut self, corners: &[Spot], is_black: bool) {
+        let corners = Vec::from_iter(corners.iter().map(|&corner| self.spot(corner)));
+        self.svg.shape(&corners, is_black);
+    }
+
+    fn frame(&mut self, (left, top): Spot, (right, bottom): Spot) {
+        self.shape(
+            &[(left, top), (right, top), (right, bottom), (left, bottom)],
+            false,
+        );
+    }
+
+    fn text(&mut self, at: Spot, font: Font, align: Align, text: &str) {
+        self.svg.text(self.spot(at), font, align, text);
+    }
+
+    /// A line with an arrow's head at its end.
+    fn arrow(&mut self, from: Spot, to: Spot) {
+        self.line(&[from, to]);
+        self.moved(to, direction(from, to))
+            .shape(&[(0.0, 0.0), (-0.55, -0.2), (-0.55, 0.2)], true);
+    }
+}
+
+fn exact((x, y): Point) -> Spot {
+    (x.into(), y.into())
+}
+
+fn direction(from: Spot, to: Spot) -> Spot {
+    let length = (to.0 - from.0).hypot(to.1 - from.1);
+    ((to.0 - from.0) / length, (to.1 - from.1) / length)
+}
+
+/// Draws `schematic` with its point (0, 0) at `origin`.
+pub(crate) fn draw(svg: &mut Svg, schematic: &Schematic, origin: Spot) {
+    let mut pen = Pen {
+        svg,
+        origin,
+        along: (1.0, 0.0),
+    };
+    for wire in &schematic.wires {
+        pen.line(&wire.map(exact));
+    }
+    for placed in &schematic.parts {
+        match placed.pins[..] {
+            [from, to] => two_pins(&mut pen, placed.part, exact(from), exact(to)),
+            _ => more_pins(&mut pen.moved(exact(placed.pins[0]), (1.0, 0.0)), placed),
+        }
+    }
+    for junction in schematic.junctions() {
+        pen.svg.circle(pen.spot(exact(junction)), 2.5, true);
+    }
+    for &(point, name) in &schematic.names {
+        net_name(
+            &mut pen.moved(exact(point), (1.0, 0.0)),
+            name,
+            schematic.free_side(point),
+        );
+    }
+}
+
+fn two_pins(pen: &mut Pen<'_>, part: Part, from: Spot, to: Spot) {
+    let middle = ((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0);
+    let reach = ((to.0 - from.0).abs() + (to.1 - from.1).abs()) / 2.0;
+    let mut body = pen.moved(middle, direction(from, to));
+    let gap = if matches!(part, Part::Capacitor(_)) {
+        0.2
+    } else {
+        0.0
+    };
+    for side in [-1.0, 1.0] {
+        body.line(&[(side * reach, 0.0), (side * gap, 0.0)]);
+    }
+    let half_height = match part {
+        Part::Resistor(_) => {
+            body.frame((-1.0, -0.4), (1.0, 0.4));
+            0.4
+        }
+        Part::Capacitor(_) => {
+            [-gap, gap]
+                .into_iter()
+                .for_each(|x| body.line(&[(x, -0.7), (x, 0.7)]));
+            0.7
+        }
+        Part::Diode | Part::Schottky | Part::Zener => {
+            diode(&mut body, part);
+            0.6
+        }
+        _ => {
+            body.shape(&[(-1.0, -1.1), (1.0, 0.0), (-1.0, 1.1)], false);
+            if part == Part::Inverter {
+                body.svg.circle(body.spot((1.25, 0.0)), 3.5, false);
+            }
+            1.1
+        }
+    };
+    let (at, align) = match from.1 == to.1 {
+        true => ((middle.0, middle.1 - half_height - 0.65), Align::Middle),
+        false => ((middle.0 + half_height + 0.3, middle.1), Align::Start),
+    };
+    pen.text(at, Font::LABEL, align, &part.label());
+}
+
+/// From the anode on the left to the cathode.
+fn diode(pen: &mut Pen<'_>, part: Part) {
+    pen.shape(&[(-0.5, -0.6), (0.5, 0.0), (-0.5, 0.6)], false);
+    let bar: &[Spot] = match part {
+        Part::Zener => &[(0.2, -0.6), (0.5, -0.6), (0.5, 0.6)],
+        Part::Schottky => &[
+            (0.75, -0.4),
+            (0.75, -0.6),
+            (0.5, -0.6),
+            (0.5, 0.6),
+            (0.25, 0.6),
+            (0.25, 0.4),
+        ],
+        _ => &[(0.5, -0.6), (0.5, 0.6)],
+    };
+    pen.line(bar);
+}
+
+/// Draws a part from its first pin.
+fn more_pins(pen: &mut Pen<'_>, placed: &Placed) {
+    let mut label = placed.part.label();
+    let (at, align) = match placed.part {
+        Part::Npn | Part::Pnp => {
+            transistor(pen, placed.part);
+            ((2.4, 0.0), Align::Start)
+        }
+        Part::Amplifier => {
+            amplifier(pen);
+            label = format!("U{}", placed.section / 4 + 1);
+            ((2.6, 2.9), Align::Middle)
+        }
+        Part::Selector => {
+            selector(pen);
+            ((2.0, -1.5), Align::Middle)
+        }
+        Part::Relay => {
+            relay(pen);
+            ((2.5, 5.0), Align::Middle)
+        }
+        _ => {
+            optocoupler(pen);
+            ((5.3, 2.0), Align::Start)
+        }
+    };
+    pen.text(at, Font::LABEL, align, &label);
+    for (number, &(x, y)) in
+        (placed.part.pin_numbers(placed.section).iter()).zip(placed.part.pin_offsets())
+    {
+        let inward = if x == 4 { -0.45 } else { 0.45 };
+        let above = if y == 0 && placed.part == Part::Optocoupler {
+            0.4
+        } else {
+            -0.4
+        };
+        pen.text(
+            (f64::from(x) + inward, f64::from(y) + above),
+            Font::SMALL,
+            Align::Middle,
+            &number.to_string(),
+        );
+    }
+}
+
+fn transistor(pen: &mut Pen<'_>, part: Part) {
+    pen.line(&[(0.0, 0.0), (0.9, 0.0)]);
+    pen.line(&[(0.9, -0.9), (0.9, 0.9)]);
+    for side in [-1.0, 1.0] {
+        pen.line(&[(0.9, 0.35 * side), (2.0, 1.1 * side), (2.0, 2.0 * side)]);
+    }
+    match part {
+        Part::Npn => pen.arrow((0.9, 0.35), (2.0, 1.1)),
+        _ => pen.arrow((2.0, -1.1), (1.0, -0.42)),
+    }
+}
+
+fn amplifier(pen: &mut Pen<'_>) {
+    pen.line(&[(3.0, 1.0), (4.0, 1.0)]);
+    pen.shape(&[(1.0, -0.8), (3.2, 1.0), (1.0, 2.8)], false);
+    for (y, sign) in [(0.0, "+"), (2.0, "−")] {
+        pen.line(&[(0.0, y), (1.0, y)]);
+        pen.text((1.45, 0.2 + 0.8 * y), Font::LABEL, Align::Middle, sign);
+    }
+}
+
+fn selector(pen: &mut Pen<'_>) {
+    pen.frame((1.0, -0.8), (3.0, 2.8));
+    pen.line(&[(0.0, 0.0), (1.5, 0.0)]);
+    pen.line(&[(0.0, 2.0), (1.5, 2.0), (2.6, 1.0), (4.0, 1.0)]);
+    pen.line(&[(2.0, 2.8), (2.0, 4.0)]);
+}
+
+fn relay(pen: &mut Pen<'_>) {
+    pen.line(&[(0.0, 0.0), (0.0, 4.0)]);
+    pen.frame((-1.0, 1.4), (1.0, 2.6));
+    pen.line(&[(5.0, 0.0), (5.0, 1.2)]);
+    pen.line(&[(5.0, 4.0), (5.0, 2.8), (4.1, 1.2)]);
+    [1.2, 2.3, 3.4]
+        .into_iter()
+        .for_each(|x| pen.line(&[(x, 2.0), (x + 0.7, 2.0)]));
+}
+
+fn optocoupler(pen: &mut Pen<'_>) {
+    pen.frame((-1.0, 0.75), (5.0, 3.25));
+    pen.line(&[(0.0, 0.0), (0.0, 4.0)]);
+    diode(&mut pen.moved((0.0, 2.0), (0.0, 1.0)), Part::Diode);
+    pen.arrow((1.0, 2.0), (2.4, 2.0));
+    pen.line(&[(2.9, 1.2), (2.9, 2.8)]);
+    pen.line(&[(4.0, 0.0), (4.0, 1.0), (2.9, 1.7)]);
+    pen.arrow((2.9, 2.3), (4.0, 3.0));
+    pen.line(&[(4.0, 3.0), (4.0, 4.0)]);
+}
+
+/// Draws the name of a net on the `side` of its point that is free.
+fn net_name(pen: &mut Pen<'_>, name: &str, side: Point) {
+    if name == GROUND {
+        for (y, half_width) in [(0.0, 0.7), (0.25, 0.45), (0.5, 0.2)] {
+            pen.line(&[(-half_width, y), (half_width, y)]);
+        }
+        return;
+    }
+    pen.svg.circle(pen.origin, 3.0, false);
+    let font = if [IN, OUT, RETURN].contains(&name) {
+        Font::STRONG
+    } else {
+        Font::LABEL
+    };
+    let (at, align) = match side {
+        (-1, _) => ((-0.5, 0.0), Align::End),
+        (1, _) => ((0.5, 0.0), Align::Start),
+        (_, y) => ((0.0, 0.8 * f64::from(y)), Align::Middle),
+    };
+    pen.text(at, font, align, name);
+}

@@ -1,0 +1,185 @@
+//! What the manuals say about the original boards' leads. `connectors/README.md` has the fields.
+
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+use toml::{Table, Value};
+use wildmatch::WildMatch;
+
+use crate::keys::Keys;
+use crate::{Design, Unit};
+
+macro_rules! connectors {
+    ($($name:literal),*) => { [$(include_str!(concat!("../connectors/", $name, ".toml"))),*] };
+}
+
+static FILES: LazyLock<Vec<ConnectorFile>> = LazyLock::new(|| {
+    let texts = connectors![
+        "tr680",
+        "tr680-alone",
+        "sd680",
+        "sd680-alone",
+        "sr680",
+        "mi-encoder",
+        "stornophone",
+        "tq5001",
+        "tq5003",
+        "tq5006",
+        "tq5007",
+        "tt5003",
+        "type99",
+        "quik-call",
+        "msr2000",
+        "dcs"
+    ];
+    let parse = |text: &str| toml::from_str(text).expect("the connector files are tested");
+    texts.into_iter().map(parse).collect()
+});
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ConnectorFile {
+    units: Vec<String>,
+    manual: Option<String>,
+    leads: Table,
+}
+
+/// Which kind of circuit joins a lead to the FPGA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum LeadKind {
+    /// 5 V logic.
+    Ttl,
+    /// An input that something pulls to ground.
+    Switch,
+    /// A lead that is switched to the radio's supply.
+    Line,
+    /// An output that pulls to ground.
+    OpenCollector,
+    /// Two leads that are joined or parted.
+    Contact,
+    /// A current in a remote-control line.
+    Current,
+    /// Audio.
+    Audio,
+}
+
+/// The state of a lead while its terminal is asserted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, strum::Display)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[expect(missing_docs, reason = "the names say it")]
+pub enum Active {
+    High,
+    Low,
+    Closed,
+    Open,
+}
+
+/// The original of one terminal or audio port. `None` is what its manual does not give.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[expect(missing_docs, reason = "connectors/README.md is their one home")]
+pub struct Lead {
+    pub kind: Option<LeadKind>,
+    pub name: Option<String>,
+    pub connector: Option<String>,
+    pub pin: Option<String>,
+    pub level: Option<String>,
+    pub volts: Option<f64>,
+    pub active: Option<Active>,
+    pub load: Option<String>,
+    pub load_ma: Option<f64>,
+    pub section: Option<String>,
+    pub tone_mv: Option<f64>,
+    pub source_ohms: Option<f64>,
+    pub current_ma: Option<f64>,
+    pub note: Option<String>,
+    pub twin: Option<String>,
+    needed: Option<Condition>,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Condition {
+    key: Option<String>,
+    has: Option<Vec<String>>,
+    count: Option<usize>,
+}
+
+/// Why a terminal should have a pin.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Need {
+    /// The unit is of little use without it.
+    Main,
+    /// This key asks for it.
+    Key(String),
+}
+
+impl Condition {
+    fn need(&self, keys: &Table) -> Option<Need> {
+        let Some(key) = &self.key else {
+            return Some(Need::Main);
+        };
+        let entries = Keys::entries(key, keys.get(key)?).ok()?;
+        let hits = |entry: &String| -> usize {
+            let entry = entry.to_lowercase();
+            let Some(wanted) = &self.has else {
+                return usize::from(!["none", "false"].contains(&entry.as_str()));
+            };
+            // A single character is looked for within a code.
+            let hits = |word: &String| match word.len() {
+                1 => entry.matches(&word.to_lowercase()).count(),
+                _ => usize::from(entry == *word),
+            };
+            wanted.iter().map(hits).sum()
+        };
+        (entries.iter().map(hits).sum::<usize>() >= self.count.unwrap_or(1))
+            .then(|| Need::Key(key.clone()))
+    }
+}
+
+impl Unit {
+    /// The original of a terminal or an audio port. In a set, that is `NAME.terminal`.
+    pub fn lead(&self, terminal: &str) -> Lead {
+        let (unit, terminal) = self.owner_of(terminal);
+        let covers = |names: &str| {
+            names
+                .split(' ')
+                .any(|name| WildMatch::new(name).matches(terminal))
+        };
+        let tables = unit.connector_files().flat_map(|file| &file.leads);
+        let fields: Table = (tables.filter(|(names, _)| covers(names)))
+            .filter_map(|(_, fields)| fields.as_table().cloned())
+            .flatten()
+            .collect();
+        (Value::Table(fields).try_into()).expect("the connector files are tested")
+    }
+
+    /// Why a terminal should have a pin, if it should. One that drives a link need not.
+    pub fn need_of(&self, terminal: &str) -> Option<Need> {
+        let is_linked = (self.design.ports().links.iter()).any(|link| link.1 == terminal);
+        let condition = self.lead(terminal).needed.filter(|_| !is_linked)?;
+        condition.need(&self.owner_of(terminal).0.keys)
+    }
+
+    /// The manual that its leads are from, if it replaces a board.
+    pub fn manual(&self) -> Option<&'static str> {
+        self.connector_files()
+            .find_map(|file| file.manual.as_deref())
+    }
+
+    /// The single unit that has `terminal`, and its own name for it.
+    fn owner_of<'a>(&'a self, terminal: &'a str) -> (&'a Self, &'a str) {
+        if let (Design::Set(set), Some((name, own))) = (&self.design, terminal.split_once('.'))
+            && let Ok(member) = set.member(name)
+        {
+            return (&member.unit, own);
+        }
+        (self, terminal)
+    }
+
+    fn connector_files(&self) -> impl Iterator<Item = &'static ConnectorFile> {
+        (FILES.iter()).filter(|file| file.units.iter().any(|unit| unit == self.name))
+    }
+}

@@ -1,0 +1,181 @@
+//! The circuits of audio, and the comparator stage against its model.
+
+use std::f64::consts::PI;
+
+use tonegate_sheet::Circuit::{self, *};
+use tonegate_sim::Input;
+use tonegate_sim::signal::Signal;
+use tonegate_spec::{InputStage, SAMPLE_HZ, Unit};
+
+use super::{chained, simulate};
+use crate::comparator_input::samples_of;
+use crate::support::*;
+
+fn gain_db(circuits: &[Circuit], load_ohms: f64, hz: f64) -> f64 {
+    let netlist = format!(
+        "{}Vin first 0 dc 1.65 ac 1\nRload last 0 {load_ohms}",
+        chained(circuits)
+    );
+    simulate(&netlist, &format!("ac lin 1 {hz} {hz}"), "vdb(last)")[0].1
+}
+
+#[test]
+#[ignore = "it needs ngspice; `make signoff` runs it"]
+fn the_one_pin_filter_is_flat_into_600_ohms_and_stops_the_images() {
+    let filter_db = |hz: f64| gain_db(&[OnePinFilter], 600.0, hz);
+    // The pin holds each sample, which weakens the higher frequencies.
+    let sent_db = |hz: f64| {
+        let angle = PI * hz / SAMPLE_HZ;
+        filter_db(hz) + 20.0 * (angle.sin() / angle).abs().log10()
+    };
+    let (filter_at_1_khz, sent_at_1_khz) = (filter_db(1000.0), sent_db(1000.0));
+    for hz in [
+        67.0, 300.0, 700.0, 1400.0, 1800.0, 2200.0, 2400.0, 2600.0, 2800.0,
+    ] {
+        assert_near(filter_db(hz), filter_at_1_khz, 1.0);
+        assert_near(sent_db(hz), sent_at_1_khz, 1.0);
+        assert!(sent_db(SAMPLE_HZ - hz) <= sent_db(hz) - 26.0, "{hz} Hz");
+    }
+    assert_near(filter_at_1_khz, 0.0, 0.5);
+
+    // A tone at half of full scale does not overload it, and an unconfigured pin sends nothing.
+    let peak_volts = |source: &str| {
+        let netlist = format!("{}{source}\nRload last 0 600", chained(&[OnePinFilter]));
+        let wave = simulate(&netlist, "tran 5u 6m 3m", "v(last)");
+        wave.iter().map(|point| point.1.abs()).fold(0.0, f64::max)
+    };
+    let expected_volts = 0.825 * 10_f64.powf(filter_db(2800.0) / 20.0);
+    assert_near(
+        peak_volts("Vin first 0 sin(1.65 0.825 2800)"),
+        expected_volts,
+        0.02,
+    );
+    assert_near(peak_volts("Rpin first v3 25.8k"), 0.0, 0.001);
+}
+
+#[test]
+#[ignore = "it needs ngspice; `make signoff` runs it"]
+fn the_couplings_have_the_originals_levels_and_impedances() {
+    // The SR680's +3 dBm must come out under 0.5 V RMS. The converter's own load is not known.
+    let sr680 = [Circuit::audio_in(&unit("sr680").lead("audio_in"))];
+    assert!(gain_db(&sr680, 1e6, 1000.0) <= 20.0 * (0.5_f64 / 1.1).log10());
+    let tq5006 = [Circuit::audio_in(&unit("tq5006").lead("audio_in"))];
+    for (circuit, load_ohms) in [(sr680, 10e3), (tq5006, 10e3), (tq5006, 1e6)] {
+        assert_near(
+            gain_db(&circuit, load_ohms, 67.0),
+            gain_db(&circuit, load_ohms, 3000.0),
+            0.1,
+        );
+        let netlist = format!(
+            "{}Iin 0 first ac 1\nRload last 0 {load_ohms}",
+            chained(&circuit)
+        );
+        assert!(simulate(&netlist, "ac lin 1 3000 3000", "vm(first)")[0].1 > 30e3);
+    }
+    // The TQ5007's 25 kΩ gives half its EMF into as many.
+    let tq5007 = [Circuit::audio_out(&unit("tq5007").lead("audio_out"))];
+    assert_near(gain_db(&tq5007, 25e3, 1060.0), -6.0, 0.1);
+}
+
+/// The comparator pin at each of `rate_hz` points a second.
+fn through_the_stage(unit: &Unit, signal: &Signal, rate_hz: f64) -> Vec<bool> {
+    let point = |(index, sample): (usize, &f32)| {
+        let volts = f64::from(*sample) * InputStage::FULL_SCALE_VOLTS;
+        format!("+ {} {volts}\n", index as f64 / f64::from(signal.rate_hz))
+    };
+    let netlist = format!(
+        "{}Vin first 0 PWL(\n{}+ )",
+        chained(&[Comparator(unit.design.input_stage())]),
+        String::from_iter(signal.samples.iter().enumerate().map(point))
+    );
+    let analysis = format!(
+        "tran {0} {1} 0 {0}\nlinearize v(last)",
+        rate_hz.recip(),
+        signal.seconds()
+    );
+    let wave = simulate(&netlist, &analysis, "v(last)");
+    wave.iter().map(|point| point.1 > 1.65).collect()
+}
+
+#[test]
+#[ignore = "it needs ngspice; `make signoff` runs it"]
+fn the_comparator_stage_gives_the_models_bit_at_any_level_and_the_gateware_reads_it() {
+    const STEP_HZ: f64 = 197_000.0;
+    let unit = unit("sr680");
+    for amplitude in [0.9, 0.01] {
+        let mut signal = Signal::new(48_000);
+        signal.amplitude = amplitude;
+        signal
+            .pause(10.0)
+            .call(unit.design.plan().unwrap(), "1A59")
+            .unwrap()
+            .pause(40.0);
+        let input = |is_high: bool| Input {
+            audio: [is_high.into(); 2],
+            terminals: 0,
+        };
+        let circuit = Vec::from_iter(
+            through_the_stage(&unit, &signal, STEP_HZ)
+                .into_iter()
+                .map(input),
+        );
+        assert_eq!(
+            Trace::of_inputs(&unit, &mut lockstep(&unit), &circuit).codes(),
+            ["1A59"]
+        );
+
+        let model = samples_of(&unit, &signal);
+        for tone in 0..4 {
+            let [from, to] = [0.015, 0.08]
+                .map(|seconds| ((seconds + 0.07 * f64::from(tone)) * STEP_HZ) as usize);
+            let agreeing = (from..to)
+                .filter(|&step| circuit[step] == model[step])
+                .count();
+            assert!(
+                agreeing * 100 >= (to - from) * 93,
+                "{amplitude}, tone {tone}: {agreeing} of {}",
+                to - from
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "it needs ngspice; `make signoff` runs it"]
+fn the_comparator_stage_has_the_models_hysteresis_on_a_288_hz_page() {
+    let unit = unit("two-tone input=comparator");
+    // Just over and under the least threshold; then a loud tone, and an echo that is heard only
+    // once that has been forgotten.
+    let stretches = [
+        (0.0015, 40.0, false),
+        (0.004, 40.0, true),
+        (0.5, 20.0, true),
+        (0.025, 20.0, false),
+        (0.025, 50.0, true),
+    ];
+    let mut signal = Signal::new(16_000);
+    for (amplitude, ms, _) in stretches {
+        signal.amplitude = amplitude;
+        signal.tone(288.0, ms);
+    }
+    let circuit = through_the_stage(&unit, &signal, 4.0 * SAMPLE_HZ);
+    let circuit = Vec::from_iter(circuit.into_iter().step_by(4));
+    let model = Vec::from_iter(
+        samples_of(&unit, &signal)
+            .iter()
+            .map(|input| input.audio[0] > 0),
+    );
+    let mut end_ms = 0.0;
+    for (amplitude, ms, switches) in stretches {
+        end_ms += ms;
+        let [from, to] = [end_ms - 12.0, end_ms - 1.0].map(|ms| (ms / 1000.0 * SAMPLE_HZ) as usize);
+        for pin in [&circuit, &model] {
+            let edges = pin[from..to]
+                .windows(2)
+                .filter(|pair| pair[0] != pair[1])
+                .count();
+            assert_eq!(edges > 0, switches, "{amplitude} until {end_ms} ms");
+            assert!(edges <= 7, "{edges} edges in 3.2 periods");
+        }
+    }
+}
