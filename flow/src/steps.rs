@@ -143,7 +143,13 @@ pub(crate) fn synthesise(
         0
     };
     let in_logic = &multipliers[..surplus];
-    let script = [
+    // The smallest FPGA has 48 tiles, whose eight cells share one enable and one reset. So it can be
+    // filled only if few flip-flops have those to themselves, and carry chains waste its cells.
+    let is_tiny = board.device == "lp384";
+    let options = format!("-top {top} {dsp} {}", if is_tiny { "-nocarry" } else { "" });
+    let shared_controls = "dfflegalize -cell $_DFF_?_ 01 -cell $_DFFE_?P_ 01 -cell $_SDFF_?P?_ 01 \
+        -cell $_SDFFCE_?P?P_ 01 -mince 7 -minsrst 7";
+    let script: &[&str] = &[
         // rust-hdl can print an undeclared wire or a latch without complaint.
         &format!("read_verilog -noautowire design.v; hierarchy -top {top}"),
         "proc; select -assert-none t:$dlatch",
@@ -158,12 +164,14 @@ pub(crate) fn synthesise(
                 .map(|name| format!("wreduce {name}; alumacc {name}; ")),
         ),
         // `opt -full` would save cells here, but with it yosys 0.23 makes `two-tone` print wrongly.
-        &format!("synth_ice40 -top {top} {dsp} -run :map_ram"),
+        &format!("synth_ice40 {options} -run :map_ram"),
         // yosys 0.71 spreads the undefined bits of a part-filled block RAM over the defined ones.
         // They are set to 0 in a module of their own, so that other logic keeps its don't-cares.
         "memory_libmap -lib +/ice40/brams.txt; submod -name rams t:$__ICE40_RAM4K_",
         "setundef -zero -params rams; flatten",
-        &format!("synth_ice40 -top {top} {dsp} -run map_ram:"),
+        &format!("synth_ice40 {options} -run map_ram:map_ffs"),
+        if is_tiny { shared_controls } else { "" },
+        &format!("synth_ice40 {options} -run map_ffs:"),
         // These cells only hold names, and nextpnr 0.4 cannot place them.
         "delete t:$scopeinfo",
         "check -assert",
@@ -228,7 +236,7 @@ fn overflow(printed: &str, board: &Board) -> Option<Failure> {
         ("RAM:", "block RAMs"),
         ("DSP:", "DSP cells"),
     ];
-    kinds.into_iter().find_map(|(tag, kind)| {
+    let too_many = kinds.into_iter().find_map(|(tag, kind)| {
         let (used, rest) = printed
             .split_once(&format!("ICESTORM_{tag}"))?
             .1
@@ -239,6 +247,17 @@ fn overflow(printed: &str, board: &Board) -> Option<Failure> {
             Failure(format!(
                 "the design does not fit: it needs {used} {kind}, and the {} has {available}; \
                  choose a larger board",
+                board.title
+            ))
+        })
+    });
+    let is_crowded = ["utilisation limit", "no BELs remaining"]
+        .iter()
+        .any(|words| printed.contains(words));
+    too_many.or_else(|| {
+        is_crowded.then(|| {
+            Failure(format!(
+                "the design does not fit: nextpnr found no place for all its cells on the {}; choose a larger board",
                 board.title
             ))
         })

@@ -120,6 +120,7 @@ pub fn pins(board: &Board) -> Result<PinMap> {
         })
     };
     Ok(PinMap {
+        declined: Vec::new(),
         clock: board.pin("clock")?,
         wires: vec![wire(RX_PIN, Direction::In)?, wire(TX_PIN, Direction::Out)?],
         held_high: (board.hold_high.iter().map(|name| board.pin(name))).collect::<Result<_>>()?,

@@ -75,7 +75,9 @@ impl PinMap {
         let own = [Direction::In, Direction::Out]
             .map(|way| ports.terminals(way).map(move |terminal| (terminal, way)));
         let own: Vec<(&str, Direction)> = own.into_iter().flatten().collect();
-        let mut table = unit.design.with_option_pins(unit.pin_table(board.name)?, board);
+        let mut table = unit
+            .design
+            .with_option_pins(unit.pin_table(board.name)?, board);
         let others = match table.remove(OTHERS) {
             Some(value) => {
                 let choices = [

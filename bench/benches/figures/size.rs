@@ -7,9 +7,11 @@ use tonegate_spec::{Board, PinMap, Unit};
 
 use crate::{EXAMPLES, example, row, table};
 
-const OTHERS: [(&str, &str); 8] = [
+const LP384: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/lp384.toml");
+const OTHERS: [(&str, &str); 9] = [
     ("sr680", "icestick"),
     ("sr680 serial=false", "icestick"),
+    ("sr680 serial=false", LP384),
     ("sr680", "upduino"),
     ("sr680", "hx8k"),
     ("sr680 receiver=bank", "icebreaker"),
@@ -52,7 +54,7 @@ pub fn cells_and_timing() -> Result<String> {
         let counts = row([fit.logic_cells, fit.block_rams, fit.dsp_cells]);
         rows.push(
             [
-                row([format!("`{words}`"), name.to_owned()]),
+                row([format!("`{words}`"), board.name.to_owned()]),
                 counts,
                 row([format!("{:.1} MHz", fit.fmax_mhz)]),
             ]

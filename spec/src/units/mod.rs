@@ -13,7 +13,10 @@ use std::ops::{Deref, RangeInclusive};
 use anyhow::{Context, Result};
 
 use crate::keys::Keys;
-use crate::{Attenuated, Direction, Exercise, Hearing, InputStage, Plan, Plug, Port, Ports, Sending, Set, unknown};
+use crate::{
+    Attenuated, Direction, Exercise, Hearing, InputStage, Plan, Plug, Port, Ports, Sending, Set,
+    unknown,
+};
 
 /// What every unit says about itself.
 pub trait Datasheet {

@@ -128,11 +128,15 @@ fn the_comparator_stage_gives_the_models_bit_at_any_level_and_the_gateware_reads
         for tone in 0..4 {
             let [from, to] = [0.015, 0.08]
                 .map(|seconds| ((seconds + 0.07 * f64::from(tone)) * STEP_HZ) as usize);
-            let agreeing = (from..to)
-                .filter(|&step| circuit[step] == model[step])
-                .count();
+            // On the faintest tones the comparator takes up to 20 µs.
+            let agreeing = |lag: usize| {
+                (from..to)
+                    .filter(|&step| circuit[step + lag] == model[step])
+                    .count()
+            };
+            let agreeing = (0..=4).map(agreeing).max().unwrap();
             assert!(
-                agreeing * 100 >= (to - from) * 93,
+                agreeing * 100 >= (to - from) * 95,
                 "{amplitude}, tone {tone}: {agreeing} of {}",
                 to - from
             );
