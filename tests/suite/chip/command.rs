@@ -185,6 +185,8 @@ fn sram_is_loaded_on_request_and_a_failed_load_ends_the_run() {
 #[test]
 fn a_port_or_a_flag_that_will_not_do_is_refused_before_the_build() {
     let desk = Desk::new();
+    let bare = format!("{}/examples/lp384.toml", env!("CARGO_MANIFEST_DIR"));
+    fs::copy(bare, desk.file("bare.toml")).unwrap();
     let _terminal = serialport::new(desk.file("port").to_str().unwrap(), 9600)
         .open()
         .unwrap();
@@ -202,6 +204,10 @@ fn a_port_or_a_flag_that_will_not_do_is_refused_before_the_build() {
             "as a serial port",
         ),
         ("--engine board --board arty --port port", "icebreaker"),
+        (
+            "--engine board --board bare.toml --port port",
+            "has no pin `uart_rx`",
+        ),
         ("--engine board --board icestick", "--port"),
         ("--engine board --port port", "--board"),
         (
