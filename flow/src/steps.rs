@@ -148,7 +148,7 @@ pub(crate) fn synthesise(
     let is_tiny = board.device == "lp384";
     let options = format!("-top {top} {dsp} {}", if is_tiny { "-nocarry" } else { "" });
     let shared_controls = "dfflegalize -cell $_DFF_?_ 01 -cell $_DFFE_?P_ 01 -cell $_SDFF_?P?_ 01 \
-        -cell $_SDFFCE_?P?P_ 01 -mince 7 -minsrst 7";
+        -cell $_SDFFCE_?P?P_ 01 -mince 6 -minsrst 6";
     let script: &[&str] = &[
         // rust-hdl can print an undeclared wire or a latch without complaint.
         &format!("read_verilog -noautowire design.v; hierarchy -top {top}"),

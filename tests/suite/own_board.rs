@@ -10,16 +10,16 @@ use crate::support::*;
 const LP384: &str = include_str!("../../examples/lp384.toml");
 
 #[test]
-fn sr680_fits_the_smallest_ice40() {
+fn sr680_and_its_serial_port_fit_the_smallest_ice40() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("lp384.toml"), LP384).unwrap();
-    let report = build(folder.path(), "sr680 --board lp384.toml --set serial=false");
+    let report = build(folder.path(), "sr680 --board lp384.toml");
     assert_eq!(report["logic_cells_available"], 384);
     let changed = report["checked"]["lockstep"]["outputs_changed"]
         .as_array()
         .unwrap();
     assert!(
-        ["call", "scan"]
+        ["call", "scan", "text"]
             .iter()
             .all(|&port| changed.contains(&port.into()))
     );

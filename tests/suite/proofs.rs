@@ -252,8 +252,8 @@ const DECODER: Proof = Proof {
         "prescaler$tick",
         "sequence_decoder.tone_register.qualify$full",
         "sequence_decoder.tone_register.bridge$full",
-        "sequence_decoder.long_enough$expired",
-        "sequence_decoder.gap$expired",
+        "sequence_decoder.tone_clock$long_enough",
+        "sequence_decoder.tone_clock$gap_over",
     ],
     inner: &[
         ("sequence_decoder.registers.count$q", 3),

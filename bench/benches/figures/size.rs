@@ -11,7 +11,7 @@ const LP384: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/lp384.toml
 const OTHERS: [(&str, &str); 9] = [
     ("sr680", "icestick"),
     ("sr680 serial=false", "icestick"),
-    ("sr680 serial=false", LP384),
+    ("sr680", LP384),
     ("sr680", "upduino"),
     ("sr680", "hx8k"),
     ("sr680 receiver=bank", "icebreaker"),

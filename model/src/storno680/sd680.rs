@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 use tonegate_spec::units::storno680::sd680::{
-    self as spec, DEBOUNCE_MS, DECIMAL_LINES, DIGITS, GAP_MS, LINE, OUTPUT_IMP_MS,
+    self as spec, DEBOUNCE_MS, DECIMAL_LINES, DIGITS, GAP_MS, LINE, OUTPUT_IMP_MS, PRINTING_TICKS,
 };
 use tonegate_spec::units::storno680::tr680::{NO_TONE, REPEAT, SYMBOLS};
 
@@ -81,6 +81,7 @@ pub(crate) struct Sd680 {
     /// Ticks since the last tone, while a sequence is under way.
     pause_ticks: Option<u32>,
     pulse_ticks_left: u32,
+    printing_ticks_left: u32,
     unprinted: VecDeque<u8>,
     pub(super) text: u64,
     pub(super) shown: Number,
@@ -104,6 +105,7 @@ impl Sd680 {
             sequence: Sequence::EMPTY,
             pause_ticks: None,
             pulse_ticks_left: 0,
+            printing_ticks_left: 0,
             unprinted: VecDeque::new(),
             text: 0,
             shown: [NO_TONE; DIGITS],
@@ -130,12 +132,14 @@ impl Sd680 {
         self.pulse_ticks_left = self.pulse_ticks_left.saturating_sub(1);
         let so_far = self.sequence;
         self.collect(heard, cancelling);
+        self.printing_ticks_left = self.printing_ticks_left.saturating_sub(1);
         let ended = self.time_pause(heard);
 
         let verdict = if cancelling {
             Verdict::Cancelled
         } else if ended && self.lengths.contains(&so_far.length) {
-            self.unprinted = so_far.line();
+            (self.unprinted, self.printing_ticks_left) = (so_far.line(), PRINTING_TICKS);
+            self.sequence = Sequence::EMPTY;
             Verdict::Called
         } else {
             return Verdict::Kept;
@@ -155,7 +159,10 @@ impl Sd680 {
                 age_ticks,
                 solid,
             } => {
-                if age_ticks >= self.read_after_ticks && !self.tone_read {
+                if age_ticks >= self.read_after_ticks
+                    && !self.tone_read
+                    && self.printing_ticks_left == 0
+                {
                     self.sequence.push(code);
                     self.tone_read = true;
                 }

@@ -19,6 +19,7 @@ pub mod sd680;
 mod sequence_decoder;
 mod speaker_latch;
 pub mod sr680;
+mod tone_clock;
 mod tone_holder;
 mod tone_register;
 pub mod tr680;

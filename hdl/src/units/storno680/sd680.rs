@@ -38,17 +38,24 @@ pub(super) fn decode(
     outputs: Outputs,
 ) -> (Wire<1>, SequenceDecoderOut, Outputs) {
     let tick = chain.beside(Prescaler::new(unit.timebase), ());
+    let [printing, turn, printed] = [(); 3].map(|()| chain.feedback());
     let decoder = chain.beside(
         SequenceDecoder::new(unit),
         SequenceDecoderIn {
             tick,
             lines,
             cancel,
+            printing: printing.0,
+            turn: turn.0,
+            printed: printed.0,
         },
     );
-    let text = chain.beside(CallPrinter::new(), CallPrinterIn { tick, decoder });
+    let printer = chain.beside(CallPrinter::new(), CallPrinterIn { tick, decoder });
+    chain.drive(printing.1, printer.printing);
+    chain.drive(turn.1, printer.turn);
+    chain.drive(printed.1, printer.printed);
     let digits = decoder.shown.parts::<4, DIGITS>();
     let outputs = outputs.and(digits).and(digits.map(|digit| !digit));
     let outputs = outputs.and([decoder.call, decoder.output_imp]);
-    (tick, decoder, outputs.printing(text))
+    (tick, decoder, outputs.printing(printer.text))
 }

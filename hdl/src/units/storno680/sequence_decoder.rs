@@ -1,9 +1,9 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::units::storno680::sd680::{DEBOUNCE_MS, GAP_MS, OUTPUT_IMP_MS, Sd680};
+use tonegate_spec::units::storno680::sd680::{DEBOUNCE_MS, OUTPUT_IMP_MS, Sd680};
 
 use super::ToneLines;
-use super::{digit_registers::DigitRegisters, tone_register::ToneRegister};
-use crate::blocks::{Debouncer, Ones, Timer};
+use super::{digit_registers::DigitRegisters, tone_clock::ToneClock, tone_register::ToneRegister};
+use crate::blocks::{Debouncer, Timer};
 use crate::wiring::Card;
 
 /// The SD680-2005, which turns a run of tones of the right length into a call number.
@@ -21,6 +21,12 @@ pub(crate) struct SequenceDecoder {
     /// Ends `call` and erases the number. While it is held, `shown` follows the shift
     /// registers and nothing empties them: the test mode.
     pub cancel: Signal<In, Bit>,
+    /// The printer has the shift registers. They count as empty, and a tone waits to be read.
+    pub printing: Signal<In, Bit>,
+    /// Turns them by one digit.
+    pub turn: Signal<In, Bit>,
+    /// Empties them at the next tick, which is the printer's last.
+    pub printed: Signal<In, Bit>,
     /// The output registers. They change only while `output_imp` is high.
     pub shown: Signal<Out, Bits<20>>,
     /// High from a call until `cancel`.
@@ -37,16 +43,16 @@ pub(crate) struct SequenceDecoder {
     pub repeats: Signal<Out, Bits<5>>,
     cancel_switch: Debouncer,
     tone_register: ToneRegister,
-    long_enough: Timer,
-    too_long: Timer,
-    gap: Timer,
+    tone_clock: ToneClock,
     pulse_length: Timer,
     registers: DigitRegisters,
     digit_read: DFF<Bit>,
     running: DFF<Bit>,
-    output_registers: Ones<20>,
+    /// Inverted, as the shift registers are.
+    output_registers: DFF<Bits<20>>,
     called: DFF<Bit>,
     pulse: DFF<Bit>,
+    spoilt: Signal<Local, Bit>,
     ending: Signal<Local, Bit>,
 }
 
@@ -56,9 +62,7 @@ impl SequenceDecoder {
         Self {
             cancel_switch: Debouncer::new(timebase, DEBOUNCE_MS),
             tone_register: ToneRegister::new(timebase),
-            long_enough: Timer::new(timebase, decoder.read_after_ms),
-            too_long: Timer::new(timebase, decoder.reject_after_ms),
-            gap: Timer::new(timebase, GAP_MS),
+            tone_clock: ToneClock::new(decoder),
             // The tick that finds the timer expired is the pulse's last.
             pulse_length: Timer::of_ticks(timebase.ticks(OUTPUT_IMP_MS) - 1),
             registers: DigitRegisters::new(decoder),
@@ -73,7 +77,7 @@ impl Logic for SequenceDecoder {
         dff_setup!(self, clock, digit_read, running, output_registers, called);
         dff_setup!(self, clock, pulse);
         clock!(self, clock, cancel_switch, tone_register, registers);
-        clock!(self, clock, long_enough, too_long, gap, pulse_length);
+        clock!(self, clock, tone_clock, pulse_length);
 
         self.cancel_switch.step.next = self.step.val();
         self.cancel_switch.tick.next = self.tick.val();
@@ -87,27 +91,32 @@ impl Logic for SequenceDecoder {
         self.tone_register.reset_imp.next = self.reset_imp.val();
 
         // Tone length: read a tone once when it is long enough, and drop all when too long.
-        self.long_enough.tick.next = self.tick.val();
-        self.long_enough.restart.next = self.tone_register.taking.val();
-        self.too_long.tick.next = self.tick.val();
-        self.too_long.restart.next = self.tone_register.taking.val();
+        self.tone_clock.tick.next = self.tick.val();
+        self.tone_clock.taking.next = self.tone_register.taking.val();
+        self.tone_clock.holding.next = self.tone_register.holding.val();
+        self.tone_clock.dropping.next = self.tone_register.dropping.val();
         self.registers.tone.next = self.tone_register.tone.val();
+        self.registers.printing.next = self.printing.val();
+        self.registers.turn.next = self.turn.val();
         self.registers.read.next = self.tick.val()
+            && !self.printing.val()
             && self.tone_register.present.val()
-            && self.long_enough.expired.val()
+            && self.tone_clock.long_enough.val()
             && !self.digit_read.q.val();
+        self.spoilt.next = !self.running.q.val()
+            || (self.tone_register.solid.val() && self.tone_clock.too_long.val());
         self.registers.preset.next = self.tick.val()
-            && !self.cancelling.val()
-            && (!self.running.q.val()
-                || (self.tone_register.solid.val() && self.too_long.expired.val()));
+            && (self.printed.val()
+                || (self.spoilt.val() && !self.printing.val() && !self.cancelling.val()));
         if self.registers.read.val() {
             self.digit_read.d.next = true;
         }
 
         // The gap that ends a sequence.
-        self.gap.tick.next = self.tick.val();
-        self.gap.restart.next = self.tone_register.holding.val() || self.tone_register.taking.val();
-        self.ending.next = self.tick.val() && self.gap.expired.val() && !self.gap.restart.val();
+        self.ending.next = self.tick.val()
+            && self.tone_clock.gap_over.val()
+            && !self.tone_register.holding.val()
+            && !self.tone_register.taking.val();
         if self.tick.val() && self.tone_register.taking.val() {
             self.digit_read.d.next = false;
             self.running.d.next = true;
@@ -124,7 +133,10 @@ impl Logic for SequenceDecoder {
         self.pulse_length.restart.next = self.calling.val() || self.cancelling.val();
         if self.tick.val() {
             if self.pulse_length.restart.val() {
-                self.output_registers.d.next = self.registers.digits.val();
+                self.output_registers.d.next = !self.registers.digits.val();
+                if self.printing.val() {
+                    self.output_registers.d.next = 0.into();
+                }
                 self.called.d.next = self.calling.val();
                 self.pulse.d.next = true;
             } else if self.pulse_length.expired.val() {
@@ -132,7 +144,7 @@ impl Logic for SequenceDecoder {
             }
         }
 
-        self.shown.next = self.output_registers.q.val();
+        self.shown.next = !self.output_registers.q.val();
         self.call.next = self.called.q.val();
         self.output_imp.next = self.pulse.q.val();
         self.in_sequence.next = self.running.q.val();

@@ -24,6 +24,8 @@ pub(super) struct ToneRegister {
     pub taking: Signal<Out, Bit>,
     /// `tone` is being heard or bridged.
     pub holding: Signal<Out, Bit>,
+    /// This tick is the last that it is held for.
+    pub dropping: Signal<Out, Bit>,
     /// `tone` is being heard.
     pub present: Signal<Out, Bit>,
     /// `tone` is being heard, and has made up for every dropout.
@@ -82,10 +84,11 @@ impl Logic for ToneRegister {
         self.bridge.tick.next = self.tick.val();
         self.bridge.charge.next = !self.present.val();
         self.bridge.clear.next = self.tick.val() && self.taking.val();
+        self.dropping.next = self.held.q.val() && !self.present.val() && self.bridge.full.val();
         if self.tick.val() && self.taking.val() {
             self.register.d.next = self.bcd.val();
             self.held.d.next = true;
-        } else if self.tick.val() && !self.present.val() && self.bridge.full.val() {
+        } else if self.tick.val() && self.dropping.val() {
             self.held.d.next = false;
         }
     }

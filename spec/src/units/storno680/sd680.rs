@@ -29,6 +29,8 @@ pub const DEBOUNCE_MS: f64 = 5.0;
 pub const LINE: &str = "selcall ##### ~~~~~\r\n";
 /// The outputs of an NU680: one for each digit, and the last for a register that holds none.
 pub const DECIMAL_LINES: usize = 11;
+/// For so many ticks after a call, under 8 ms, its line is printed and no tone is read.
+pub const PRINTING_TICKS: u32 = 31;
 
 /// Faster than the highest tone, so no period's verdict goes unseen, and slow enough for
 /// the serial port to send one character a tick.
