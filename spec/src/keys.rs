@@ -86,7 +86,17 @@ impl Keys {
     /// A flag that is off unless it is given. An option has no default in its built-in file, so
     /// `recode` adds no key to the unit file of an older build.
     pub fn option(&mut self, key: &'static str) -> Result<bool> {
-        Ok(self.value(key).is_some() && self.flag(key)?)
+        self.optional_choice(key, &[("false", false), ("true", true)])
+    }
+
+    /// A choice that is the first of `choices` unless it is given.
+    pub fn optional_choice<T: Copy>(
+        &mut self,
+        key: &'static str,
+        choices: &[(&str, T)],
+    ) -> Result<T> {
+        let text = self.optional_text(key)?;
+        text.map_or(Ok(choices[0].1), |text| choose(key, &text, choices))
     }
 
     /// An array, or the comma-separated text that `--set` gives.

@@ -31,6 +31,7 @@ pub(crate) struct Msr2000 {
     guard_tone: Option<GuardToneDecoder>,
     private_line: Option<PrivateLine>,
     pl_detect: bool,
+    local_ptt: bool,
     single_tone: Option<SingleToneDecoder>,
     functions: FunctionLatches,
     gate: SquelchGate,
@@ -50,6 +51,7 @@ impl Msr2000 {
             guard_tone: unit.guard_tone.as_ref().map(GuardToneDecoder::new),
             private_line: PrivateLine::new(&unit.coding),
             pl_detect: false,
+            local_ptt: false,
             single_tone: unit.single_tone.as_ref().map(SingleToneDecoder::new),
             functions: FunctionLatches::new(unit),
             gate: SquelchGate::new(unit),
@@ -100,6 +102,11 @@ impl Msr2000 {
             .tick(&self.functions, self.gate.keys(Gate::Repeater));
     }
 
+    /// Whether the receiver's audio input has the local microphone.
+    fn mic_selected(&self) -> bool {
+        self.unit.local_microphone && self.local_ptt && self.control.relay
+    }
+
     /// Notches the audio from the line while the antenna relay is on, and otherwise the audio for
     /// it. Gives both, in that order.
     fn notch(&mut self, line: i16, received: i16) -> [i16; 2] {
@@ -145,13 +152,17 @@ impl Model for Msr2000 {
             .as_mut()
             .is_some_and(|module| module.hear(receiver));
         let received = self.receiver_filter.run(receiver);
-        let notched = self.notch(line, received);
+        let mut notched = self.notch(line, received);
         if let Some(decoder) = &mut self.single_tone {
             decoder.hear(received);
         }
         if let Some([carrier, local_ptt]) = self.switches.step(terminals.lines()) {
             self.command(signal, terminals.rest(), local_ptt);
             self.key(carrier);
+            self.local_ptt = local_ptt;
+        }
+        if self.mic_selected() {
+            notched[0] = receiver;
         }
         self.audio = self.route(notched, received);
         self.printer.step();
@@ -182,7 +193,8 @@ impl Model for Msr2000 {
             .fold(Terminals::default(), Terminals::line))
         .bus(control.element.map_or(0, |channel| 1 << channel), 4)
         .bus(1 << functions.receive, 4)
-        .bus(functions.wild_card, 4);
+        .bus(functions.wild_card, 4)
+        .line(self.mic_selected());
         Output {
             terminals: terminals.packed,
             audio: self.audio,

@@ -1,7 +1,7 @@
 //! The TQ5003 and TQ5006.
 
 use tonegate_spec::tables::ctcss;
-use tonegate_spec::units::squelch::channel_guard::{self as spec, DEBOUNCE_MS, LINES};
+use tonegate_spec::units::squelch::channel_guard::{self as spec, DEBOUNCE_MS, GAIN_BITS, LINES};
 
 use super::{KeyDelay, Keying, ToneDecoder, ToneEncoder};
 use crate::audio::Filter;
@@ -20,7 +20,9 @@ pub(crate) struct ChannelGuard {
     decoder: Option<ToneDecoder>,
     filter: Option<Filter>,
     printer: Printer,
-    sample: i16,
+    gain: i32,
+    separate_leads: bool,
+    audio: [i16; 2],
 }
 
 impl ChannelGuard {
@@ -35,7 +37,9 @@ impl ChannelGuard {
             decoder: unit.decoder.as_ref().map(ToneDecoder::new),
             filter: unit.filters.then(|| Filter::new(&ctcss::reject_filter())),
             printer: Printer::default(),
-            sample: 0,
+            gain: unit.gain.map_or(1 << GAIN_BITS, i32::from),
+            separate_leads: unit.separate_leads,
+            audio: [0; 2],
         }
     }
 }
@@ -68,10 +72,11 @@ impl Model for ChannelGuard {
             .filter
             .as_mut()
             .map_or(0, |filter| filter.run(input.audio[0]));
-        self.sample = if self.key.keying == Keying::Off {
-            received
-        } else {
-            sent
+        let sent = ((i32::from(sent) * self.gain) >> GAIN_BITS) as i16;
+        self.audio = match self.key.keying {
+            _ if self.separate_leads => [sent, received],
+            Keying::Off => [received, 0],
+            _ => [sent, 0],
         };
         self.printer.step();
     }
@@ -81,7 +86,7 @@ impl Model for ChannelGuard {
             self.decode_disable || self.decoder.as_ref().is_none_or(|decoder| decoder.open);
         Output {
             terminals: Terminals::of([self.key.keying != Keying::Off, speaker, !speaker]),
-            audio: [self.sample, 0],
+            audio: self.audio,
             text: self.printer.text,
         }
     }

@@ -9,8 +9,10 @@ use crate::timing::{Onset, Switches};
 use crate::{Input, Model, Output};
 
 pub(crate) struct MiEncoder {
-    ptt: Switches<1>,
-    press: Onset,
+    unit: spec::MiEncoder,
+    /// The microphone's key and `request`.
+    keys: Switches<2>,
+    presses: [Onset; 2],
     talking: bool,
     sender: TelegramSender,
     sample: i16,
@@ -19,8 +21,9 @@ pub(crate) struct MiEncoder {
 impl MiEncoder {
     pub fn new(unit: &spec::MiEncoder) -> Self {
         Self {
-            ptt: Switches::new(telegram::timebase(), DEBOUNCE_MS),
-            press: Onset::default(),
+            unit: unit.clone(),
+            keys: Switches::new(telegram::timebase(), DEBOUNCE_MS),
+            presses: Default::default(),
             talking: false,
             sender: TelegramSender::new(&unit.transmitter),
             sample: 0,
@@ -31,11 +34,16 @@ impl MiEncoder {
 impl Model for MiEncoder {
     fn step(&mut self, input: Input) {
         let mut terminals = InputTerminals(input.terminals);
-        if let Some([ptt]) = self.ptt.step(terminals.lines()) {
-            let [first, second, third] = [4; 3].map(|bits| terminals.bus(bits));
+        let ptt = terminals.line();
+        let [first, second, third] = [4; 3].map(|bits| terminals.bus(bits));
+        let request = self.unit.identifies_on_request && terminals.line();
+        if let Some([ptt, request]) = self.keys.step([ptt, request]) {
+            let [leftmost, next] = [4; 2].map(|bits| terminals.bus(bits));
             self.talking = ptt;
-            let start = self.press.of(self.talking).then_some(Telegram::Call);
-            self.sender.tick(start, [third, second, first, 0]);
+            let keyed = self.presses[0].of(ptt) && self.unit.identifies_on_ptt;
+            let start = (self.presses[1].of(request) || keyed).then_some(Telegram::Call);
+            self.sender
+                .tick(start, &[third, second, first, next, leftmost]);
         }
         self.sample = self.sender.sample();
     }

@@ -7,6 +7,7 @@ use tonegate_spec::units::storno5000::stornophone::{
 use tonegate_spec::units::storno5000::telegram::{self, DEBOUNCE_MS};
 
 use super::code_matcher::CodeMatcher;
+use super::key_beeper::KeyBeeper;
 use super::telegram_sender::{Telegram, TelegramSender};
 use crate::frame::{InputTerminals, Terminals};
 use crate::printer::Printer;
@@ -35,7 +36,13 @@ pub(crate) struct Stornophone {
     relay: Monostable,
     /// The ticks since the loudspeaker or the busy lamp came on.
     flash_ticks: u8,
-    sample: i16,
+    /// Whether a call has opened the loudspeaker, and neither key has answered it.
+    unanswered: bool,
+    was_sending: bool,
+    /// What turns the loudspeaker on or off.
+    toggle: Onset,
+    beeper: Option<KeyBeeper>,
+    audio: [i16; 2],
 }
 
 impl Stornophone {
@@ -59,7 +66,11 @@ impl Stornophone {
             alarm: Monostable::new(ticks, ALARM_MS),
             relay: Monostable::new(ticks, RELAY_MS),
             flash_ticks: 0,
-            sample: 0,
+            unanswered: false,
+            was_sending: false,
+            toggle: Onset::default(),
+            beeper: unit.panel.key_beep.then(|| KeyBeeper::new(ticks)),
+            audio: [0; 2],
         }
     }
 
@@ -67,23 +78,44 @@ impl Stornophone {
         self.talking || self.sender.sending()
     }
 
-    fn enter_digits(&mut self, contacts: u16) {
+    /// Whether a key of the keyboard has just gone down.
+    fn enter_digits(&mut self, contacts: u16) -> bool {
         if self.unit.entry == Entry::Selector {
             self.digits[0] = contacts as u8;
         } else if let Some(digit) = self.keypad.tick(contacts) {
             self.digits.rotate_right(1);
             self.digits[0] = digit;
+            return true;
         }
+        false
     }
 
     /// Works the loudspeaker and lamps, and says what is to be sent.
-    fn answer(&mut self, call: Option<Scope>, switches: [bool; 4]) -> Option<Telegram> {
+    fn answer(
+        &mut self,
+        call: Option<Scope>,
+        switches: [bool; 4],
+        typed: bool,
+    ) -> Option<Telegram> {
         let [ls_button, tone_key, normal_key, squelch] = switches;
-        let (toggled, tone_keyed) = (self.presses[0].of(ls_button), self.presses[1].of(tone_key));
+        let (ls_pressed, tone_keyed) =
+            (self.presses[0].of(ls_button), self.presses[1].of(tone_key));
+        let privacy = self.unit.panel.privacy;
+        let may_call = !self.in_group_call && (self.speaker || (privacy && !squelch));
+        let has_sent =
+            std::mem::replace(&mut self.was_sending, self.sender.sending()) && !self.was_sending;
+        let is_private = privacy && !self.speaker;
+        let toggled = self
+            .toggle
+            .of(if is_private { has_sent } else { ls_pressed });
+        if let Some(beeper) = &mut self.beeper {
+            beeper.beep.tick(typed || ls_pressed || tone_keyed);
+            beeper.warning.tick(tone_keyed && !may_call);
+        }
         let telegram = match call {
             _ if self.in_group_call => None,
             Some(Scope::Individual) if self.unit.auto_receipt => Some(Telegram::Receipt),
-            _ => (tone_keyed && self.speaker).then_some(Telegram::Call),
+            _ => (tone_keyed && may_call).then_some(Telegram::Call),
         };
 
         let (was_on, was_busy) = (self.speaker, self.busy);
@@ -97,6 +129,8 @@ impl Stornophone {
         } else {
             self.speaker ^= toggled;
         }
+        let answered = normal_key || (tone_keyed && may_call);
+        self.unanswered = call.is_some() || (self.unanswered && was_on && !answered);
         self.carrier.tick(squelch || call.is_some());
         self.alarm.tick(call.is_some());
         self.relay.tick(call.is_some());
@@ -118,14 +152,17 @@ impl Model for Stornophone {
         // Every hop ends on a tick.
         let node = self.trellis.hear(input.audio[0]);
         if let Some(switches) = tick {
-            self.enter_digits(terminals.rest());
+            let typed = self.enter_digits(terminals.rest());
             let deaf = self.keyed();
             let call = node.and_then(|node| self.matcher.hop(node, deaf));
             call.into_iter().for_each(|scope| self.printer.call(scope));
-            let telegram = self.answer(call, switches);
-            self.sender.tick(telegram, self.digits);
+            let telegram = self.answer(call, switches, typed);
+            self.sender.tick(telegram, &self.digits);
         }
-        self.sample = self.sender.sample();
+        self.audio = [
+            self.sender.sample(),
+            self.beeper.as_mut().map_or(0, KeyBeeper::sample),
+        ];
         self.printer.step();
     }
 
@@ -139,7 +176,7 @@ impl Model for Stornophone {
         Output {
             terminals: Terminals::of([
                 self.speaker,
-                self.speaker && flash,
+                self.speaker && (flash || (self.unit.panel.steady_lamp && !self.unanswered)),
                 self.alarm.running(),
                 self.keyed(),
                 self.sender.sending(),
@@ -148,7 +185,7 @@ impl Model for Stornophone {
                 relay,
                 self.busy && !self.speaker && flash,
             ]),
-            audio: [self.sample, 0],
+            audio: self.audio,
             text: self.printer.text,
         }
     }

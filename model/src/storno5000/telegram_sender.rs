@@ -35,7 +35,7 @@ impl TelegramSender {
     }
 
     /// `digits` has the last variable digit first. A start while it is sending is lost.
-    pub fn tick(&mut self, start: Option<Telegram>, digits: [u8; 4]) {
+    pub fn tick(&mut self, start: Option<Telegram>, digits: &[u8]) {
         if let Some((_, ticks)) = self.pulses.front_mut() {
             *ticks -= 1;
             self.pulses.retain(|pulse| pulse.1 > 0);
@@ -44,7 +44,7 @@ impl TelegramSender {
         }
     }
 
-    fn compose(&mut self, which: Telegram, digits: [u8; 4]) {
+    fn compose(&mut self, which: Telegram, digits: &[u8]) {
         let settings = &self.settings;
         let slots = if which == Telegram::Call {
             &settings.call

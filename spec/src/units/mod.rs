@@ -101,6 +101,7 @@ macro_rules! for_each_design {
             squelch::channel_guard ChannelGuard ["tq5003", "tq5006"]
             storno5000::tq5007 Tq5007 ["tq5007", "tq5008"]
             storno5000::tt5003 Tt5003 ["tt5003"]
+            storno5000::two_tone_transceiver TwoToneTransceiver ["two-tone-transceiver"]
             paging::type99 Type99 ["type99"]
             paging::quik_call QuikCall ["quik-call"]
             msr2000 Msr2000 ["msr2000"]

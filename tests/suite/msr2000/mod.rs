@@ -1,6 +1,7 @@
 //! The MSR 2000 control shelf, against its manual.
 
 mod dc_remote;
+mod options;
 mod repeater;
 mod tone_remote;
 

@@ -140,3 +140,36 @@ fn speech_and_noise_do_not_open_the_decoder() {
     assert_deaf_to_speech_and_noise("tq5006 hz=210.7");
     assert_deaf_to_speech_and_noise("tq5006");
 }
+
+const AS_THE_TQ5006: &str = "tq5006 separate_leads=true falling_level=true";
+
+#[test]
+fn separate_leads_carry_the_tone_and_the_filtered_receiver() {
+    let mut received = silence(0.0);
+    received.amplitude = 0.5;
+    received.chord(&[(100.0, 0.5), (1000.0, 0.5)], 2000.0);
+    let drive = pressing(&[("ptt", 1.0, 2.0)]);
+    let trace = Trace::driven(&unit(&format!("{AS_THE_TQ5006} hz=67")), &received, &drive);
+    assert!(is_silent(&trace.audio(0.0, 0.99)));
+    assert_pure_tone(&trace.audio(1.01, 2.0), 67.0);
+    for from_s in [0.4, 1.4] {
+        let filtered = trace.side(1, from_s, from_s + 0.5);
+        let level = |hz: f64| component(&filtered, hz).0;
+        assert_near(level(1000.0), 0.25, 0.02);
+        assert!(level(100.0).max(level(67.0)) < level(1000.0) / 31.6);
+    }
+}
+
+#[test]
+fn a_falling_level_follows_the_manuals_three_figures() {
+    let level = |hz: f64| {
+        let unit = unit(&format!("{AS_THE_TQ5006} hz={hz}"));
+        let trace = Trace::driven(&unit, &silence(0.1), &pressing(&[("ptt", 0.1, 0.7)]));
+        component(&trace.audio(0.11, 0.7), hz).0
+    };
+    let lowest = level(67.0);
+    assert_near(lowest, 0.15, 0.002);
+    for (hz, volts) in [(156.7, 0.35), (210.7, 0.15)] {
+        assert_near(0.7 * level(hz) / lowest, volts, 0.003);
+    }
+}

@@ -201,6 +201,14 @@ fn an_options_terminals_take_spare_pins_and_move_no_other() {
             "icestick",
             0,
         ),
+        ("mi-encoder", "thumbwheels=true identify_on=both", "hx8k", 9),
+        (
+            "mi-encoder",
+            "thumbwheels=true identify_on=both",
+            "upduino",
+            6,
+        ),
+        ("msr2000", "local_microphone=true", "hx8k", 1),
         ("sd680", "decimal_outputs=5", "hx8k", 11),
         ("sr680", "auxiliary_inputs=true", "hx8k", 4),
     ] {

@@ -6,6 +6,7 @@ mod audio_gates;
 mod command_table;
 mod function_latches;
 mod guard_tone_decoder;
+mod local_key;
 mod single_tone_decoder;
 mod squelch_gate;
 mod station_control;
@@ -18,6 +19,7 @@ use super::squelch;
 use crate::bank::Bins;
 use crate::blocks::{Envelope, Keypad};
 use crate::wiring::{Chain, Event, Inputs, Outputs, Sample, Wire};
+use local_key::LocalKey;
 use {audio_gates::*, command_table::*, function_latches::*, guard_tone_decoder::*};
 use {single_tone_decoder::*, squelch_gate::*, station_control::*, time_out_timer::*};
 
@@ -50,6 +52,7 @@ pub fn plug(chain: &mut Chain, unit: &Msr2000, inputs: &mut Inputs) -> Outputs {
 
     let (switches, currents) = (inputs.lines(), inputs.port().widened());
     let modules = |chain: &mut Chain, [squelch_closed, local_ptt]: [Wire<1>; 2]| {
+        let local = (unit.local_microphone).then(|| chain.beside(LocalKey::default(), local_ptt));
         let (functions, event) = take_commands(chain, unit, guard_tone, currents, local_ptt);
         let toned = single_tone_means.map(|[tone_mean, whole_mean]| {
             chain.then(
@@ -69,12 +72,15 @@ pub fn plug(chain: &mut Chain, unit: &Msr2000, inputs: &mut Inputs) -> Outputs {
         };
         let gate = chain.then(SquelchGate::new(unit), signal);
         let keying = key(chain, unit, functions, gate.repeater_ptt);
-        (functions, event, toned, gate, keying)
+        (functions, event, toned, gate, keying, local)
     };
-    let (functions, event, toned, gate, (control, timed_out)) =
+    let (functions, event, toned, gate, (control, timed_out), local) =
         chain.each_tick(timebase(), switches, DEBOUNCE_MS, modules);
     chain.drive(relay, control.antenna_relay);
 
+    // The relay mutes the receiver, so its input is free for the microphone.
+    let mic_select = local.map(|talking| talking & antenna_relay);
+    let from_line = mic_select.map_or(from_line, |selected| selected.select(receiver, from_line));
     let from_encoder = encode_private_line(chain, &unit.coding, control);
     let audio = chain.beside(
         AudioGates::default(),
@@ -95,6 +101,7 @@ pub fn plug(chain: &mut Chain, unit: &Msr2000, inputs: &mut Inputs) -> Outputs {
         .and([gate.repeater_ptt, gate.companion_ptt])
         .and([toned.unwrap_or(Wire::ZERO), timed_out])
         .and([control.f, functions.r, functions.wild_card])
+        .and(mic_select)
         .sounding(audio.transmitter_out)
         .sounding(audio.line_out)
         .printing(chain.print(LINES, event))

@@ -3,6 +3,7 @@
 use tonegate_spec::tables::ctcss;
 use tonegate_spec::units::squelch::channel_guard::{ChannelGuard, DEBOUNCE_MS, LINES, timebase};
 
+use super::tone_level::{ToneLevel, ToneLevelIn};
 use super::{KeyDelay, KeyDelayIn, decode_tone, encode_tone};
 use crate::bank::Bins;
 use crate::wiring::{Chain, Event, Inputs, Outputs, Wire};
@@ -51,10 +52,16 @@ pub fn plug(chain: &mut Chain, unit: &ChannelGuard, inputs: &mut Inputs) -> Outp
             key.released,
         );
     }
+    if unit.gain.is_some() {
+        let (tone, gain) = (sent, inputs.setting());
+        sent = chain.beside(ToneLevel::default(), ToneLevelIn { tone, gain });
+    }
     if unit.filters {
         received = chain.filter(audio, &ctcss::reject_filter());
     }
-    Outputs::of([key.delayed_ptt, speaker, !speaker])
-        .sounding(key.delayed_ptt.select(sent, received))
-        .printing(text)
+    let outputs = Outputs::of([key.delayed_ptt, speaker, !speaker]).printing(text);
+    match unit.separate_leads {
+        true => outputs.sounding(sent).sounding(received),
+        false => outputs.sounding(key.delayed_ptt.select(sent, received)),
+    }
 }

@@ -6,6 +6,7 @@ mod dcs_shifter;
 mod dcs_slicer;
 mod key_delay;
 mod tone_gate;
+mod tone_level;
 
 use tonegate_spec::tables::ctcss::{PEAK, REVERSE_EIGHTHS, ToneSquelch};
 use tonegate_spec::tables::dcs;

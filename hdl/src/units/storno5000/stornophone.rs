@@ -1,29 +1,31 @@
 //! The sequential tone units of the Stornophone 5000.
 
 use tonegate_spec::Lines;
-use tonegate_spec::units::storno5000::stornophone::{Entry, Stornophone};
+use tonegate_spec::units::storno5000::stornophone::{
+    Entry, Stornophone, control_panel::ALERT_PEAK,
+};
 use tonegate_spec::units::storno5000::telegram::{DEBOUNCE_MS, PEAK, timebase};
 
 use super::*;
 use crate::blocks::Keypad;
-use crate::wiring::{Chain, Inputs, Outputs};
+use crate::wiring::{Chain, Inputs, Outputs, Wire};
 
 pub fn plug(chain: &mut Chain, unit: &Stornophone, inputs: &mut Inputs) -> Outputs {
     let (ticks, repeat_tone) = (timebase().ticked(), inputs.setting());
     let (tx_key, key) = chain.feedback();
     // Every hop ends on a tick.
     let node = chain.chain_tones(inputs.audio[0], &unit.trellis);
-    let (call, panel, sender) = chain.each_tick(
+    let (call, panel, sender, beep) = chain.each_tick(
         timebase(),
         inputs.lines(),
         DEBOUNCE_MS,
         |chain, switches| {
-            let digits = match unit.entry {
-                Entry::Selector => inputs.port().widened(),
+            let (digits, typed) = match unit.entry {
+                Entry::Selector => (inputs.port().widened(), Wire::ZERO),
                 Entry::Keyboard => {
                     let keypad =
                         chain.then(Keypad::new(ticks, DEBOUNCE_MS), inputs.port().widened());
-                    chain.then(DigitMemory::default(), keypad)
+                    (chain.then(DigitMemory::default(), keypad), keypad.pressed)
                 }
             };
             let matcher = CodeMatcherIn {
@@ -36,7 +38,7 @@ pub fn plug(chain: &mut Chain, unit: &Stornophone, inputs: &mut Inputs) -> Outpu
             };
             let call = chain.beside(CodeMatcher::new(&unit.trellis), matcher);
             let [ls_button, tone_key, normal_key, squelch] = switches;
-            let panel = FrontPanelIn {
+            let wires = FrontPanelIn {
                 call,
                 ls_button_closed: ls_button,
                 tone_key_closed: tone_key,
@@ -47,18 +49,66 @@ pub fn plug(chain: &mut Chain, unit: &Stornophone, inputs: &mut Inputs) -> Outpu
                 mute_relay: inputs.setting(),
                 shows_busy: inputs.setting(),
             };
-            let panel = chain.beside(FrontPanel::new(ticks), panel);
+            let (panel, beep, sent) = match unit.panel.has_options() {
+                true => {
+                    let (sending, sent) = chain.feedback();
+                    let (panel, beep) = control_panel(chain, unit, wires, sending, typed);
+                    (panel, beep, Some(sent))
+                }
+                false => (chain.beside(FrontPanel::new(ticks), wires), None, None),
+            };
             let starts = [panel.send_call, panel.send_receipt];
             let table = inputs.table();
             let sender = send(chain, &unit.transmitter, table, starts, digits, repeat_tone);
-            (call, panel, sender)
+            if let Some(sent) = sent {
+                chain.drive(sent, sender.sending);
+            }
+            (call, panel, sender, beep)
         },
     );
     chain.drive(key, sender.sending | panel.talking);
     let tone = chain.oscillate(PEAK, sender.advance);
-    Outputs::of([panel.speaker, panel.call_lamp, panel.alarm])
+    let alert = beep.map(|advance| chain.oscillate(ALERT_PEAK, advance));
+    let outputs = Outputs::of([panel.speaker, panel.call_lamp, panel.alarm])
         .and([tx_key, sender.sending, panel.key_block])
         .and([panel.mute, panel.relay, panel.busy_lamp])
         .sounding(tone)
-        .printing(chain.print(Lines::CALLS, call))
+        .printing(chain.print(Lines::CALLS, call));
+    alert.into_iter().fold(outputs, Outputs::sounding)
+}
+
+/// The front panel with the CP5005's options. Also gives the phase advance of any key beep.
+fn control_panel(
+    chain: &mut Chain,
+    unit: &Stornophone,
+    wires: FrontPanelIn,
+    sending: Wire<1>,
+    typed: Wire<1>,
+) -> (FrontPanelOut, Option<Wire<24>>) {
+    let (ticks, (ls_button_closed, button)) = (timebase().ticked(), chain.feedback());
+    let mut panel = chain.beside(
+        FrontPanel::new(ticks),
+        FrontPanelIn {
+            ls_button_closed,
+            ..wires
+        },
+    );
+    let options = PanelOptionsIn {
+        ls_button_closed: wires.ls_button_closed,
+        tone_key_closed: wires.tone_key_closed,
+        normal_key_closed: wires.normal_key_closed,
+        squelch_closed: wires.squelch_closed,
+        calling: wires.call.calling,
+        sending,
+        panel,
+    };
+    let options = chain.beside(PanelOptions::new(unit.panel), options);
+    chain.drive(button, options.toggle);
+    (panel.send_call, panel.call_lamp) = (options.start, options.lamp);
+    let keys = KeyBeeperIn {
+        pressed: options.pressed | typed,
+        refused: options.refused,
+    };
+    let beep = (unit.panel.key_beep).then(|| chain.beside(KeyBeeper::new(ticks), keys));
+    (panel, beep)
 }

@@ -9,8 +9,8 @@ use crate::keys::Keys;
 use crate::tables::ctcss::{self, ToneSquelch};
 use crate::tables::dcs;
 use crate::{
-    Bank, Burst, Datasheet, Detector, Exercise, Hearing, Lines, Pick, Port, Ports, SAMPLE_HZ,
-    Section, Sending, Timebase, wave,
+    Bank, Burst, Datasheet, Detector, Direction, Exercise, Hearing, Lines, Pick, Port, Ports,
+    SAMPLE_HZ, Section, Sending, Timebase, wave,
 };
 use modules::{Action, CURRENTS, Command, TONES_HZ};
 use shelf::Shelf;
@@ -135,6 +135,8 @@ pub struct Msr2000 {
     pub wild_card_pairs: bool,
     /// Whether the repeater is set up at power-on.
     pub starts_set_up: bool,
+    /// Whether `local_ptt` sends a microphone, which is switched to the receiver's audio input.
+    pub local_microphone: bool,
     /// What the squelch gate keys.
     pub gate: Gate,
     /// How long the squelch gate stays keyed after the signal has gone.
@@ -184,7 +186,8 @@ impl Msr2000 {
                 keys.required_number("guard_dbfs", -45.0..=-6.0)?,
             ))
             .filter(|_| shelf.has("guard-tone")),
-            tone_actions: TONES_HZ.map(|hz| shelf.actions(Command::Tone(hz))),
+            tone_actions: shelf.tone_actions(keys)?,
+            local_microphone: keys.option("local_microphone")?,
             current_actions: CURRENTS.map(|current| shelf.actions(Command::Current(current.0))),
             relays_guard_tone,
             wild_card_pairs: keys.choice("wild_card", &[("pairs", true), ("until-next", false)])?,
@@ -277,6 +280,14 @@ impl Datasheet for Msr2000 {
                     &[]
                 })
         }
+        .with_options_of(self)
+    }
+
+    fn option_ports(&self) -> Vec<(Direction, Port)> {
+        Vec::from_iter(
+            self.local_microphone
+                .then(|| (Direction::Out, Port::single("mic_select"))),
+        )
     }
 
     fn exercise(&self) -> Exercise {

@@ -9,6 +9,8 @@ use Command::{Current, Tone};
 pub const TONES_HZ: [u32; 11] = [
     1050, 1150, 1250, 1350, 1450, 1550, 1650, 1750, 1850, 1950, 2050,
 ];
+/// Each transmit channel, and the receiver's function tone that jumpers can pair it with.
+pub(super) const PAIRED_TONES_HZ: [(u8, u32); 2] = [(0, 1750), (1, 1650)];
 /// The line currents in tenths of a milliampere, with their terminals. Of several, the first counts.
 pub const CURRENTS: [(i32, &str); 6] = [
     (125, "dc_plus_12_5"),

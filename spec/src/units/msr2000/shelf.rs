@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::modules::{Action, Claim, Command, MODULES};
+use super::modules::{Action, Claim, Command, MODULES, PAIRED_TONES_HZ, TONES_HZ};
 use crate::keys::{Keys, choose};
 
 pub(super) struct Shelf(Vec<(&'static str, &'static [Claim])>);
@@ -49,6 +49,25 @@ impl Shelf {
 
     pub fn has(&self, name: &str) -> bool {
         self.0.iter().any(|module| module.0 == name)
+    }
+
+    /// What each function tone does. With `paired_selection`, a tone that keys F1 or F2 also does
+    /// to the receivers what 1750 or 1650 Hz does.
+    pub fn tone_actions(&self, keys: &mut Keys) -> Result<[Vec<Action>; TONES_HZ.len()]> {
+        let paired = keys.option("paired_selection")?;
+        ensure!(
+            !paired || self.has("c2-r2") || self.has("f2-r2-mute"),
+            "`paired_selection` needs the module `c2-r2` or `f2-r2-mute`"
+        );
+        Ok(TONES_HZ.map(|hz| {
+            let mut actions = self.actions(Command::Tone(hz));
+            for (channel, partner_hz) in PAIRED_TONES_HZ {
+                if paired && actions.contains(&Action::Transmit(channel)) {
+                    actions.extend(self.actions(Command::Tone(partner_hz)));
+                }
+            }
+            actions
+        }))
     }
 
     pub fn actions(&self, command: Command) -> Vec<Action> {

@@ -15,6 +15,10 @@ pub const LINES: Lines = Lines::decimal(&["ctcss ###.##", "ctcss-end ###.##"]);
 /// Switches must be steady for this long.
 pub const DEBOUNCE_MS: f64 = 2.0;
 const REVERSE_BURST_MS: f64 = 160.0;
+/// The binary places of [`ChannelGuard::gain`].
+pub const GAIN_BITS: usize = 8;
+/// The TQ5006's least output level at three tones, in hertz and volts.
+const LEVELS: [(f64, f64); 3] = [(67.0, 0.7), (156.7, 0.35), (210.7, 0.15)];
 const SWITCHES: usize = 10;
 const SWITCH_STEP_HZ: f64 = 0.25;
 
@@ -36,6 +40,10 @@ pub struct ChannelGuard {
     pub decoder: Option<ToneSquelch>,
     /// How long it stays keyed after `ptt`, to send the reverse burst.
     pub tail_ms: f64,
+    /// Whether the filtered audio has an output of its own.
+    pub separate_leads: bool,
+    /// What the tone is multiplied by, if its level falls with frequency.
+    pub gain: Option<u16>,
 }
 
 impl ChannelGuard {
@@ -55,6 +63,8 @@ impl ChannelGuard {
         let reverse_burst = keys.flag("reverse_burst")?;
         Ok(Self {
             hz,
+            separate_leads: keys.option("separate_leads")?,
+            gain: (keys.option("falling_level")? && encodes).then(|| falling_gain(hz)),
             encodes,
             filters,
             decoder: decodes.then(|| ToneSquelch::new(hz, reverse_burst)),
@@ -70,6 +80,16 @@ impl ChannelGuard {
     pub fn fields(&self) -> Vec<u8> {
         Lines::digits((100.0 * self.hz).round() as u32, 5)
     }
+}
+
+/// Straight lines in decibels through [`LEVELS`], with a gain of 1 at the first. The manual has no
+/// tone above the last, so the level stays there.
+fn falling_gain(hz: f64) -> u16 {
+    let fall = |ends: &[(f64, f64)]| {
+        let ((low_hz, low_volts), (high_hz, high_volts)) = (ends[0], ends[1]);
+        (high_volts / low_volts).powf(((hz - low_hz) / (high_hz - low_hz)).clamp(0.0, 1.0))
+    };
+    (LEVELS.windows(2).map(fall).product::<f64>() * f64::from(1 << GAIN_BITS)).round() as u16
 }
 
 /// Switch 1 comes first, and is worth 0.25 Hz. An open switch is a 1.
@@ -96,17 +116,21 @@ impl Datasheet for ChannelGuard {
     }
 
     fn ports(&self) -> Ports {
-        Ports::sampling(
+        let mut ports = Ports::sampling(
             &["ptt", "encode_disable", "decode_disable"],
             &["delayed_ptt", "speaker", "mute"],
-        )
-        .speaking()
-        .keyed_by(&["ptt"])
-        .starting_with(&[if self.decoder.is_some() {
-            "mute"
-        } else {
-            "speaker"
-        }])
+        );
+        ports.speaks = match self.separate_leads {
+            true => &["audio_out", "filtered_out"],
+            false => &["audio_out"],
+        };
+        ports
+            .keyed_by(&["ptt"])
+            .starting_with(&[if self.decoder.is_some() {
+                "mute"
+            } else {
+                "speaker"
+            }])
     }
 
     fn exercise(&self) -> Exercise {
@@ -130,9 +154,12 @@ impl Datasheet for ChannelGuard {
 
     fn plug(&self) -> Option<Plug> {
         let bins = self.decoder.iter().flat_map(|decoder| &decoder.bank.bins);
-        let plug = Plug::new(bins.map(|bin| bin.word()))
+        let mut plug = Plug::new(bins.map(|bin| bin.word()))
             .with("pl_advance", 24, wave::advance(self.hz))
             .with("hz_digits", 20, Lines::packed(&self.fields()) as u32);
+        if let Some(gain) = self.gain {
+            plug = plug.with("gain", GAIN_BITS + 1, gain);
+        }
         // A plain filter has no code.
         (self.encodes || self.decoder.is_some()).then_some(plug)
     }

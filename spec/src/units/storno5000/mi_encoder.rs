@@ -1,20 +1,28 @@
 //! The encoder of Storno's mobile identification system.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::telegram::{self, REPEAT, SYMBOLS, Slot, Transmitter};
 use crate::keys::Keys;
-use crate::{Datasheet, Exercise, Hearing, Plan, Plug, Port, Ports, Press, Sending};
+use crate::{Datasheet, Direction, Exercise, Hearing, Plan, Plug, Port, Ports, Press, Sending};
 
-/// The most digits that come from switches.
+/// The digits that come from the status switches.
 pub const STATUS_DIGITS: u8 = 3;
+/// The digits before those, which come from thumbwheels.
+const IDENTITY_DIGITS: u8 = 2;
 
 /// An encoder with one identity.
 #[derive(Clone, Debug)]
 pub struct MiEncoder {
     plan: Plan,
-    /// What it sends each time the radio is keyed.
+    /// What it sends.
     pub transmitter: Transmitter,
+    /// Whether its first two digits have switches too.
+    pub thumbwheels: bool,
+    /// Whether the microphone's key sends it.
+    pub identifies_on_ptt: bool,
+    /// Whether it has the input `request`, which sends it.
+    pub identifies_on_request: bool,
 }
 
 impl MiEncoder {
@@ -31,8 +39,20 @@ impl MiEncoder {
         );
         let tone = |symbol: char| symbols.find(symbol).map(|number| number as u8);
         let mut code = telegram::sequence("tx_code", &keys.text("tx_code")?, tone)?;
-        telegram::number_variables(&mut code, STATUS_DIGITS)?;
+        let thumbwheels = keys.option("thumbwheels")?;
+        let variables = STATUS_DIGITS + if thumbwheels { IDENTITY_DIGITS } else { 0 };
+        telegram::number_variables(&mut code, variables).context("without `thumbwheels = true`")?;
+        let occasions = [
+            ("ptt", [true, false]),
+            ("request", [false, true]),
+            ("both", [true, true]),
+        ];
+        let [identifies_on_ptt, identifies_on_request] =
+            keys.optional_choice("identify_on", &occasions)?;
         Ok(Self {
+            thumbwheels,
+            identifies_on_ptt,
+            identifies_on_request,
             transmitter: Transmitter {
                 tones_hz,
                 tone_ms: plan.tone_ms,
@@ -42,6 +62,15 @@ impl MiEncoder {
             },
             plan,
         })
+    }
+
+    /// An input that sends the number.
+    fn trigger(&self) -> &'static str {
+        if self.identifies_on_ptt {
+            "ptt"
+        } else {
+            "request"
+        }
     }
 }
 
@@ -55,10 +84,31 @@ impl Datasheet for MiEncoder {
             prints: false,
             ..ports.speaking().keyed_by(&["ptt"])
         }
+        .with_options_of(self)
+    }
+
+    fn option_ports(&self) -> Vec<(Direction, Port)> {
+        let request = Port {
+            keys: true,
+            ..Port::single("request")
+        };
+        let identity = (1..=IDENTITY_DIGITS)
+            .filter(|_| self.thumbwheels)
+            .map(|digit| Port::lettered(&format!("identity{digit}"), 4));
+        let ports = self
+            .identifies_on_request
+            .then_some(request)
+            .into_iter()
+            .chain(identity);
+        ports.map(|port| (Direction::In, port)).collect()
     }
 
     fn exercise(&self) -> Exercise {
-        Exercise::hearing(Vec::new(), 10.0).then("ptt", 20.0, self.transmitter.longest_ms())
+        Exercise::hearing(Vec::new(), 10.0).then(
+            self.trigger(),
+            20.0,
+            self.transmitter.longest_ms(),
+        )
     }
 
     fn closing_silence_ms(&self) -> f64 {
@@ -72,7 +122,7 @@ impl Datasheet for MiEncoder {
     fn sending(&self, code: &str, _hold_ms: Option<f64>) -> Result<Sending> {
         Ok(Sending::Keyed {
             settings: vec![format!("tx_code={code}")],
-            presses: vec![Press::new("ptt", 0.0, 20.0)],
+            presses: vec![Press::new(self.trigger(), 0.0, 20.0)],
         })
     }
 

@@ -5,3 +5,4 @@ pub mod stornophone;
 pub mod telegram;
 pub mod tq5007;
 pub mod tt5003;
+pub mod two_tone_transceiver;

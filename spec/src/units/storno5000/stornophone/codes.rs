@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::{Entry, Series, TONE_A, prom};
-use crate::keys::Keys;
+use crate::keys::{Keys, choose};
 use crate::units::storno5000::telegram::{self, REPEAT, SYMBOLS, Slot, Sound};
 
 const TONE_X: u8 = 12;
@@ -22,22 +22,43 @@ pub(super) struct Codes {
 #[derive(Clone, Copy)]
 pub(super) struct Tones {
     series: Series,
-    /// A 12.5 kHz channel does not pass A and R, so X and Y stand in.
-    narrow: bool,
+    /// A 12.5 kHz channel does not pass R and A, so these stand in for them.
+    stand_ins: Option<[u8; 2]>,
 }
 
 impl Tones {
     pub fn number(self, symbol: char) -> Option<u8> {
-        match SYMBOLS.find(symbol)? as u8 {
-            REPEAT if self.narrow => Some(TONE_Y),
-            TONE_A if self.narrow => Some(TONE_X),
-            TONE_A if self.series == Series::Ccir => None,
-            number => Some(number),
+        match (SYMBOLS.find(symbol)? as u8, self.stand_ins) {
+            (REPEAT, Some([tone, _])) | (TONE_A, Some([_, tone])) => Some(tone),
+            (TONE_A, None) if self.series == Series::Ccir => None,
+            (number, _) => Some(number),
         }
     }
 
     fn sequence(self, keys: &mut Keys, key: &'static str) -> Result<Vec<Slot>> {
         telegram::sequence(key, &keys.text(key)?, |symbol| self.number(symbol))
+    }
+
+    /// The five pulses of a transmitter whose tone gates all go to one tap of the coil.
+    fn single_tone(self, keys: &mut Keys) -> Result<Option<Vec<Slot>>> {
+        let Some(text) = keys.optional_text("single_tone")? else {
+            return Ok(None);
+        };
+        let mut choices = vec![("none", None), ("V", Some(Sound::Variable(0)))];
+        for (place, symbol) in SYMBOLS.char_indices() {
+            let tone = self.number(symbol).map(Sound::Tone);
+            choices.extend(tone.map(|tone| (&SYMBOLS[place..=place], Some(tone))));
+        }
+        let sound = choose("`single_tone`", &text, &choices)?;
+        Ok(sound.map(|sound| {
+            vec![
+                Slot {
+                    sound,
+                    ..Slot::SILENT
+                };
+                5
+            ]
+        }))
     }
 
     fn optional_sequence(
@@ -57,19 +78,23 @@ impl Codes {
             "channel_khz",
             &[("25", false), ("20", false), ("12.5", true)],
         )?;
-        let tones = Tones { series, narrow };
-        let repeat = if narrow { TONE_Y } else { REPEAT };
+        let orders = [("Y", [TONE_Y, TONE_X]), ("X", [TONE_X, TONE_Y])];
+        let stand_ins = Some(keys.optional_choice("narrow_repeat", &orders)?).filter(|_| narrow);
+        let tones = Tones { series, stand_ins };
+        let repeat = stand_ins.map_or(REPEAT, |[tone, _]| tone);
         let (mut rx, mut first) = (
             tones.sequence(keys, "rx_code")?,
             tones.sequence(keys, "tx_code")?,
         );
         let (call, receipt) = match entry {
             Entry::Selector => {
-                let mut own = tones
-                    .optional_sequence(keys, "receipt_code", "tx")?
-                    .unwrap_or(first.clone());
-                telegram::number_variables(&mut first, 1)?;
-                telegram::number_variables(&mut own, 1)?;
+                let single = tones.single_tone(keys)?;
+                let mut own = tones.optional_sequence(keys, "receipt_code", "tx")?;
+                for code in own.iter_mut().chain([&mut first]) {
+                    telegram::number_variables(code, 1)?;
+                }
+                let first = single.unwrap_or(first);
+                let own = own.unwrap_or(first.clone());
                 // These boards count one more pulse before they let go of the key.
                 let framed = |code: &[Slot]| [&LEAD_IN, code, &[Slot::SILENT]].concat();
                 (framed(&first), framed(&own))

@@ -1,6 +1,7 @@
 //! The TQ5001, TQ5002, TQ5004 and TQ5005, with their options: one machine, strapped four ways.
 
 mod codes;
+pub mod control_panel;
 mod prom;
 
 use anyhow::{Result, ensure};
@@ -11,6 +12,7 @@ use crate::{
     Burst, Datasheet, Detector, Exercise, Plan, Plug, Port, Ports, Press, Sending, Tone, Trellis,
 };
 use codes::Codes;
+use control_panel::ControlPanel;
 
 /// The receiver resets when no window has held a tone for this long. A window holds a tone from
 /// before its middle gets there until after it has left, so that is a pause of about 115 ms.
@@ -139,6 +141,8 @@ pub struct Stornophone {
     pub relay: Relay,
     /// Whether an SU5004 is fitted.
     pub busy_lamp: bool,
+    /// The CP5005's options.
+    pub panel: ControlPanel,
 }
 
 impl Stornophone {
@@ -185,6 +189,7 @@ impl Stornophone {
             auto_receipt: keys.flag("auto_receipt")?,
             relay: keys.choice("relay", &relays)?,
             busy_lamp: keys.flag("busy_lamp")?,
+            panel: ControlPanel::from_keys(keys, entry)?,
             transmitter: Transmitter {
                 tones_hz: plan.tones.iter().map(|tone| tone.hz).collect(),
                 tone_ms: plan.tone_ms,
@@ -245,8 +250,11 @@ impl Datasheet for Stornophone {
             Entry::Selector => Port::lettered("selector", 4),
             Entry::Keyboard => Port::new("keys", (0..10).map(|digit| format!("key{digit}"))),
         });
+        ports.speaks = match self.panel.key_beep {
+            true => &["audio_out", "alert_out"],
+            false => &["audio_out"],
+        };
         ports
-            .speaking()
             .keyed_by(&["tone_key", "normal_key"])
             .starting_with(&["key_block"])
     }
@@ -274,7 +282,7 @@ impl Datasheet for Stornophone {
 
     /// Two sequences are parted by a comma.
     fn sending(&self, code: &str, _hold_ms: Option<f64>) -> Result<Sending> {
-        let mut settings = vec![format!("tx_code={code}")];
+        let mut settings = vec![format!("tx_code={code}"), "single_tone=none".to_owned()];
         if self.entry == Entry::Keyboard {
             let (first, second) = code.split_once(',').unwrap_or((code, "none"));
             settings = vec![
