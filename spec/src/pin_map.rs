@@ -133,6 +133,7 @@ impl PinMap {
             unnamed.retain(|(name, _)| unit.need_of(name).is_some() || is_usual(name));
             unnamed.sort_by_cached_key(|(name, _)| unit.need_of(name).is_none());
         }
+        unnamed.sort_by_cached_key(|(name, _)| unit.design.is_of_an_option(name));
         map.connect_to_spare_pins(unnamed.iter(), &ports, board)?;
         for (terminal, direction) in shell_terminals(unit) {
             ensure!(

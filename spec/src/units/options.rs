@@ -19,6 +19,11 @@ impl Ports {
 }
 
 impl Design {
+    /// Such a terminal is the last to take a spare pin.
+    pub(crate) fn is_of_an_option(&self, terminal: &str) -> bool {
+        self.option_terminals().iter().any(|name| name == terminal)
+    }
+
     fn option_terminals(&self) -> Vec<String> {
         let Self::Set(set) = self else {
             let ports = self.option_ports().into_iter();
