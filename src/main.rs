@@ -74,7 +74,7 @@ fn units(unit: Option<&str>) -> Result<()> {
         return Ok(write!(out, "{}", Unit::source(unit)?)?);
     }
     for (name, description) in Unit::built_in() {
-        writeln!(out, "{name:<12} {description}")?;
+        writeln!(out, "{name:<20} {description}")?;
     }
     Ok(())
 }

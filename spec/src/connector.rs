@@ -27,6 +27,7 @@ static FILES: LazyLock<Vec<ConnectorFile>> = LazyLock::new(|| {
         "tq5006",
         "tq5007",
         "tt5003",
+        "two-tone-transceiver",
         "type99",
         "quik-call",
         "msr2000",

@@ -8,7 +8,14 @@ use tonegate_spec::{Board, Direction, PinMap, Unit};
 use crate::support::*;
 
 /// Between them, every terminal and audio port that a key adds.
-pub const OPTIONS: [&str; 0] = [];
+pub const OPTIONS: [&str; 6] = [
+    "sr680 receiver=bank auxiliary_inputs=true decimal_outputs=5",
+    "mi-encoder thumbwheels=true identify_on=both",
+    "tq5004 key_beep=true",
+    "tq5003 separate_leads=true",
+    "tq5006 separate_leads=true",
+    "msr2000 local_microphone=true",
+];
 
 fn sheet(unit: &Unit, board: &str) -> Sheet {
     let board = Board::named(board).unwrap();
