@@ -8,8 +8,9 @@ use tonegate_spec::{Board, Direction, PinMap, Unit};
 use crate::support::*;
 
 /// Between them, every terminal and audio port that a key adds.
-pub const OPTIONS: [&str; 6] = [
-    "sr680 receiver=bank auxiliary_inputs=true decimal_outputs=5",
+pub const OPTIONS: [&str; 7] = [
+    "tr680 receiver=bank auxiliary_inputs=true",
+    "sd680 decimal_outputs=5",
     "mi-encoder thumbwheels=true identify_on=both",
     "tq5004 key_beep=true",
     "tq5003 separate_leads=true",
