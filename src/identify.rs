@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use anyhow::Result;
+use tonegate_sim::audio::Source;
 use tonegate_sim::{Drive, Event, Listener, Report, Stimulus};
 use tonegate_spec::{Plan, SAMPLE_HZ, Unit};
 
@@ -47,11 +48,16 @@ fn monitors() -> Result<Vec<Unit>> {
 }
 
 pub fn identify(arguments: &IdentifyArguments) -> Result<()> {
-    let (audio, units) = (
-        open_audio(&arguments.audio, &arguments.reading)?,
-        monitors()?,
-    );
+    let audio = open_audio(&arguments.audio, &arguments.reading)?;
     let bar = progress::audio_bar(audio.seconds());
+    let text = describe(audio, &mut |seconds| bar.set_position(seconds as u64))?;
+    drop(bar);
+    Ok(io::stdout().write_all(text.as_bytes())?)
+}
+
+/// The findings on `audio`, as a unit file. `on_progress` is told the seconds heard so far.
+pub fn describe(audio: Box<dyn Source>, on_progress: &mut dyn FnMut(f64)) -> Result<String> {
+    let units = monitors()?;
     let mut stimulus = Stimulus::new(&units[0].design, audio, Drive::default())?;
     let mut listeners: Vec<Listener> = units
         .iter()
@@ -64,9 +70,8 @@ pub fn identify(arguments: &IdentifyArguments) -> Result<()> {
             listener.events.truncate(MOST_EVENTS);
         }
         steps += inputs.len();
-        bar.set_position((steps as f64 / SAMPLE_HZ) as u64);
+        on_progress(steps as f64 / SAMPLE_HZ);
     }
-    drop(bar);
     let monitors = units
         .into_iter()
         .zip(listeners)
@@ -74,12 +79,11 @@ pub fn identify(arguments: &IdentifyArguments) -> Result<()> {
             unit,
             events: without_hums(listener.events),
         });
-    let text = findings(
+    Ok(findings(
         monitors
             .filter(|monitor| !monitor.events.is_empty())
             .collect(),
-    );
-    Ok(io::stdout().write_all(text.as_bytes())?)
+    ))
 }
 
 /// Leaves out squelch tones that end as soon as they are named, as a hum in unfiltered speech does.
