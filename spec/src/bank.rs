@@ -55,7 +55,10 @@ impl Bank {
     pub const MAX_WINDOW: usize = 2048;
     /// The mean magnitude of the levelled audio.
     pub const LEVELLED_MEAN: u32 = 32;
-    /// Filtered audio with a lower mean magnitude than this (-72 dBFS) is not brought up to level.
+    /// Audio is divided by 2 to this power before a receiver's filter. Clipped audio overshoots in a
+    /// filter by nearly as much, and a section that clips in turn would ring and lose its tones.
+    pub const HEADROOM_BITS: u32 = 1;
+    /// Audio with a lower mean magnitude than this (-72 dBFS) is not brought up to level.
     pub const QUIETEST_MEAN: u32 = 8;
     /// The leveller for single tones, which follows the audio over 4 ms.
     pub const FASTEST_LEVELLER_BITS: u32 = 5;

@@ -50,17 +50,6 @@ impl Section {
         Self::bilinear([gain, 0.0, gain * null], pole_hz, q)
     }
 
-    /// The same at half the gain. Clipped audio overshoots in a filter, and a section that clips
-    /// in turn changes the balance of two tones.
-    pub(crate) fn with_headroom(self) -> Self {
-        let [first, _, third, one_back, two_back] = self.taps;
-        let [first, third] = [first / 2, third / 2];
-        let second = self.taps[..3].iter().sum::<i32>() / 2 - first - third;
-        Self {
-            taps: [first, second, third, one_back, two_back],
-        }
-    }
-
     /// `numerator` has the weights of s², s and 1.
     fn bilinear(numerator: [f64; 3], pole_hz: f64, q: f64) -> Self {
         let in_z = |[a, b, c]: [f64; 3]| [a + b + c, 2.0 * (c - a), a - b + c];

@@ -11,6 +11,7 @@ mod circuits;
 mod command;
 mod comparator_input;
 mod hostile_input;
+mod levels;
 mod lockstep;
 mod monitors;
 mod msr2000;

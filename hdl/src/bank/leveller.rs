@@ -48,7 +48,7 @@ impl Leveller {
         Self {
             fast: Envelope::new(memory_bits),
             slow: Envelope::new(memory_bits + Bank::MEMORY_BITS),
-            quietest: constant(32 * Bank::QUIETEST_MEAN),
+            quietest: constant((32 * Bank::QUIETEST_MEAN) >> Bank::HEADROOM_BITS),
             buried_bits: constant(Bank::BURIED_BITS),
             echo_bits: constant(Bank::ECHO_BITS),
             swing_margin_bits: constant(Bank::SWING_MARGIN_BITS),

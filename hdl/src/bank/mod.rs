@@ -15,7 +15,7 @@ mod whitener;
 use tonegate_spec::{Bank, Detector, Timebase};
 
 use crate::blocks::{Envelope, Prescaler, Rom};
-use crate::wiring::{Chain, PlugTable, Ranking, Sample, Symbols, Wire};
+use crate::wiring::{Bus, Chain, PlugTable, Ranking, Sample, Symbols, Wire};
 pub(crate) use {correlator::reference_waves, leveller::*};
 use {correlator::*, follower::*, ranker::*, tone_meter::*, whitener::*};
 
@@ -37,10 +37,17 @@ pub(crate) struct BinSums {
     last: Wire<1>,
 }
 
+/// `audio`, turned down for a receiver's filter.
+pub(crate) fn with_headroom(audio: Sample) -> Sample {
+    const KEPT_BITS: usize = 16 - Bank::HEADROOM_BITS as usize;
+    let kept = Bus::from(audio).slice(16 - KEPT_BITS, KEPT_BITS);
+    kept.exactly::<KEPT_BITS>().sign_extended()
+}
+
 impl Chain {
     /// Adds a tone bank. It also reports on the tone `watched`, which must hold through a step.
     pub fn rank(&mut self, audio: Sample, bank: &Bank, bins: Bins, watched: Wire<9>) -> Ranking {
-        let whole_band = self.filter(audio, &bank.filter[..1]);
+        let whole_band = self.filter(with_headroom(audio), &bank.filter[..1]);
         let decimates = bank.decimation > 1;
         let whole =
             decimates.then(|| self.beside(Envelope::new(bank.whole_band_bits()), whole_band));

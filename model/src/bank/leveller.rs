@@ -32,7 +32,7 @@ impl Leveller {
         let mean = (self.fast.follow(sample))
             .max(self.slow.follow(sample) >> Bank::ECHO_BITS)
             .max(floor)
-            .max(32 * Bank::QUIETEST_MEAN);
+            .max((32 * Bank::QUIETEST_MEAN) >> Bank::HEADROOM_BITS);
         let levelled =
             (u32::from(magnitude(sample)) * 32 * Bank::LEVELLED_MEAN / mean).min(127) as i16;
         if sample < 0 { -levelled } else { levelled }

@@ -52,7 +52,7 @@ impl ToneBank {
     /// Takes a sample, and ranks the tones if that ends a hop.
     #[inline]
     pub fn hear(&mut self, sample: i16) -> Option<&Ranking> {
-        let whole_band = self.filter.0.run(sample);
+        let whole_band = self.filter.0.run(sample >> Bank::HEADROOM_BITS);
         let mut filtered = self.filter.1.run(whole_band);
         if let Some(whitener) = &mut self.whitener {
             filtered = whitener.run(filtered);

@@ -40,7 +40,9 @@ impl Model for Tq5007 {
     fn step(&mut self, input: Input) {
         let mut terminals = InputTerminals(input.terminals);
         let [data, tx_enable] = terminals.lines();
-        let levelled = self.leveller.level(self.filter.run(input.audio[0]), 0);
+        let levelled = self
+            .leveller
+            .level(self.filter.run(input.audio[0] >> Bank::HEADROOM_BITS), 0);
         for (index, (loader, circuit)) in self.detectors.iter_mut().enumerate() {
             let clock = terminals.line();
             loader.step(clock, data);

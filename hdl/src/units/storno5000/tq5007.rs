@@ -4,12 +4,16 @@ use tonegate_spec::units::storno5000::{telegram::PEAK, tq5007::Tq5007};
 use tonegate_spec::{Bank, Section};
 
 use super::*;
+use crate::bank::with_headroom;
 use crate::bank::{Leveller, LevellerIn};
 use crate::wiring::{Bus, Chain, Inputs, Outputs, Wire};
 
 pub fn plug(chain: &mut Chain, unit: &Tq5007, inputs: &mut Inputs) -> Outputs {
     let [data, tx_enable] = inputs.lines();
-    let sample = chain.filter(inputs.audio[0], &[Section::high_pass(Tq5007::HIGH_PASS_HZ)]);
+    let sample = chain.filter(
+        with_headroom(inputs.audio[0]),
+        &[Section::high_pass(Tq5007::HIGH_PASS_HZ)],
+    );
     let (leveller, whole_mean) = (Leveller::new(Bank::FASTEST_LEVELLER_BITS), Wire::ZERO);
     let levelled = chain
         .then(leveller, LevellerIn { sample, whole_mean })

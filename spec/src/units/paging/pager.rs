@@ -26,7 +26,7 @@ pub fn timebase() -> Timebase {
 /// A bank for slow tones or chords, with no tones yet.
 pub(crate) fn bank(window_ms: f64, grid_hz: f64, chords: bool) -> Bank {
     let mut bank = Bank::new(1, window_ms, HOP, grid_hz);
-    bank.filter = vec![Section::high_pass(200.0).with_headroom()];
+    bank.filter = vec![Section::high_pass(200.0)];
     if chords {
         // A faster leveller would follow the beat of two close tones, and make others of them.
         bank.leveller_bits = 9;

@@ -78,7 +78,7 @@ fn tone_pair(keys: &mut Keys, key: &'static str) -> Result<[f64; 2]> {
 fn detector(tones_hz: [f64; 2]) -> Detector {
     let hop = telegram::timebase().steps_per_tick as usize;
     let mut bank = Bank::new(1, 60.0, hop, 1.0);
-    bank.filter = vec![Section::high_pass(300.0).with_headroom()];
+    bank.filter = vec![Section::high_pass(300.0)];
     // A faster leveller would follow the beat of two close tones, and make others of them.
     bank.leveller_bits = 8;
     for hz in tones_hz {
