@@ -22,7 +22,7 @@ missing = $(foreach pair,$(1),$(if $(shell command -v $(word 1,$(subst :, ,$(pai
 SPEECH := /usr/share/codec2/raw/kristoff.raw
 
 TOOLS = $(call missing,yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm verilator:verilator g++:g++)
-TEST_TOOLS = $(call missing,sox:sox multimon-ng:multimon-ng) \
+TEST_TOOLS = $(call missing,sox:sox multimon-ng:multimon-ng ffmpeg:ffmpeg) \
 	$(if $(shell sox -h 2>/dev/null | grep -w mp3),,libsox-fmt-mp3) \
 	$(if $(wildcard $(SPEECH)),,codec2-examples)
 HELD_OUT_SPEECH = $(if $(wildcard /usr/share/klettres/*/alpha),,klettres-data) $(foreach language,cs nl, \

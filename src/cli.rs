@@ -113,8 +113,9 @@ pub struct ReadingArguments {
 
 #[derive(Args)]
 pub struct IdentifyArguments {
-    /// A WAV, FLAC, Ogg Vorbis or MP3 file, or - for standard input
-    pub audio: PathBuf,
+    /// Audio files, or - for standard input
+    #[arg(required = true)]
+    pub audio: Vec<PathBuf>,
     #[command(flatten)]
     pub reading: ReadingArguments,
 }
@@ -123,7 +124,7 @@ pub struct IdentifyArguments {
 pub struct PlayArguments {
     #[command(flatten)]
     pub unit: UnitArguments,
-    /// A WAV, FLAC, Ogg Vorbis or MP3 file, or - for standard input
+    /// An audio file, such as WAV, FLAC, MP3, m4a or Ogg, or - for standard input
     #[arg(required_unless_present_any = ["seconds", "drive", "receiver_audio"])]
     pub audio: Option<PathBuf>,
     #[command(flatten)]
@@ -167,6 +168,9 @@ impl PlayArguments {
 pub struct RunArguments {
     #[command(flatten)]
     pub play: PlayArguments,
+    /// More audio files. The unit starts afresh on each, and each event names its file
+    #[arg(value_name = "MORE_AUDIO")]
+    pub more_audio: Vec<PathBuf>,
     /// What runs the unit
     #[arg(long, value_enum, default_value_t = EngineName::Model)]
     pub engine: EngineName,

@@ -3,16 +3,11 @@
 //! What it prints is a unit file. The findings are its comments.
 
 use std::collections::BTreeSet;
-use std::io::{self, Write};
 
 use anyhow::Result;
 use tonegate_sim::audio::Source;
 use tonegate_sim::{Drive, Event, Listener, Report, Stimulus};
 use tonegate_spec::{Plan, SAMPLE_HZ, Unit};
-
-use crate::cli::IdentifyArguments;
-use crate::input::open_audio;
-use crate::progress;
 
 /// Of each monitor, so many events are kept.
 const MOST_EVENTS: usize = 1000;
@@ -45,14 +40,6 @@ fn monitors() -> Result<Vec<Unit>> {
         units.push(Unit::load(name, &[] as &[&str])?);
     }
     Ok(units)
-}
-
-pub fn identify(arguments: &IdentifyArguments) -> Result<()> {
-    let audio = open_audio(&arguments.audio, &arguments.reading)?;
-    let bar = progress::audio_bar(audio.seconds());
-    let text = describe(audio, &mut |seconds| bar.set_position(seconds as u64))?;
-    drop(bar);
-    Ok(io::stdout().write_all(text.as_bytes())?)
 }
 
 /// The findings on `audio`, as a unit file. `on_progress` is told the seconds heard so far.

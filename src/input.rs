@@ -5,18 +5,26 @@ use std::io;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use tonegate_sim::audio::{AudioFile, RawAudio, Source, Warn};
+use tonegate_sim::audio::{AudioFile, RawAudio, Source};
 
 use crate::cli::ReadingArguments;
-use crate::progress::say;
+use crate::console::Console;
 
-pub fn warnings() -> Warn {
-    Box::new(|warning| say(format_args!("warning: {warning}")))
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
 }
 
-pub fn open_audio(path: &Path, arguments: &ReadingArguments) -> Result<Box<dyn Source>> {
-    let warn = warnings();
-    let (piped, channel) = (path == Path::new("-"), arguments.channel);
+/// What messages call the audio at `path`.
+pub fn name_of(path: &Path) -> String {
+    match is_standard_input(path) {
+        true => "standard input".to_owned(),
+        false => path.display().to_string(),
+    }
+}
+
+pub fn open_audio(path: &Path, arguments: &ReadingArguments, console: &Console) -> Result<Box<dyn Source>> {
+    let warn = console.warnings();
+    let (piped, channel) = (is_standard_input(path), arguments.channel);
     ensure!(
         channel != Some(0),
         "--channel counts from 1, which is the left"
@@ -38,18 +46,18 @@ pub fn open_audio(path: &Path, arguments: &ReadingArguments) -> Result<Box<dyn S
 
 /// The left and the right side of a recording, for a set that hears both. `--channel` chooses the
 /// left, and a recording with one channel gives that to both.
-pub fn open_sides(path: &Path, arguments: &ReadingArguments) -> Result<[Box<dyn Source>; 2]> {
+pub fn open_sides(path: &Path, arguments: &ReadingArguments, console: &Console) -> Result<[Box<dyn Source>; 2]> {
     // A pipe can be read only once.
     let mut copy = None;
-    if path == Path::new("-") || path.exists() && !path.is_file() && !path.is_dir() {
+    if is_standard_input(path) || path.exists() && !path.is_file() && !path.is_dir() {
         let file = copy.insert(tempfile::NamedTempFile::new()?);
-        match path == Path::new("-") {
+        match is_standard_input(path) {
             true => io::copy(&mut io::stdin(), file)?,
             false => io::copy(&mut File::open(path)?, file)?,
         };
     }
     let path = copy.as_ref().map_or(path, |copy| copy.path());
-    let left = AudioFile::open(path, arguments.channel.or(Some(1)), warnings())?;
+    let left = AudioFile::open(path, arguments.channel.or(Some(1)), console.warnings())?;
     let right = AudioFile::open(path, Some(2), Box::new(drop))?.or_mono();
     Ok([Box::new(left), Box::new(right)])
 }

@@ -1,19 +1,23 @@
 //! The `tonegate` command.
 
+mod batch;
 mod build;
 mod chip;
 mod cli;
+mod console;
 mod doctor;
 mod encode;
 mod flash;
 mod identify;
 mod input;
 mod listen;
+mod meter;
 mod playback;
 mod plot;
 mod port;
 mod progress;
 mod simulate;
+mod survey;
 
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
@@ -37,7 +41,10 @@ fn main() -> ExitCode {
     if (error.downcast_ref::<io::Error>()).is_some_and(|e| e.kind() == ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
-    progress::say(format_args!("error: {error:#}"));
+    match error.is::<batch::BadFiles>() {
+        true => progress::say(&error),
+        false => progress::say(format_args!("error: {error:#}")),
+    }
     let failed = error.is::<Failure>() || error.is::<Mismatch>();
     ExitCode::from(if failed { EXIT_FAILED } else { EXIT_BAD_INPUT })
 }
@@ -56,7 +63,7 @@ fn dispatch(command: Command) -> Result<()> {
         Command::Encode(arguments) => encode::encode(&arguments),
         Command::Flash { folder } => flash::flash(&folder),
         Command::Listen(arguments) => listen::listen(&arguments),
-        Command::Identify(arguments) => identify::identify(&arguments),
+        Command::Identify(arguments) => survey::identify(&arguments),
         Command::Doctor => doctor::doctor(),
         Command::Completions { shell } => {
             // Written in one piece, because the generator panics on a closed pipe.

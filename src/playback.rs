@@ -1,23 +1,30 @@
 //! One playing of a unit: what goes in, and where all that comes out is written.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use serde::Serialize;
 use tonegate_sim::audio::{AudioFile, Recorder};
-use tonegate_sim::{Drive, Engine, Observer, Stimulus, play};
+use tonegate_sim::{Drive, Engine, Event, Observer, Stimulus, play};
 use tonegate_spec::{AudioInput, Design, Unit};
 
 use crate::cli::{OUTPUT_RATE_HZ, PlayArguments};
-use crate::input::{open_audio, open_sides, warnings};
+use crate::console::{Console, on_one_line};
+use crate::input::{name_of, open_audio, open_sides};
+use crate::meter::Meter;
 use crate::plot::Plot;
-use crate::progress;
 
 /// Inputs that are open and checked, so that no mistake waits behind a compilation.
 pub struct Playback {
     stimulus: Stimulus,
     observer: Observer,
     seconds: Option<f64>,
+    console: Console,
+    /// One for each audio input.
+    meters: [Meter; 2],
+    /// What is said if there is no event, before the audio's length and level.
+    if_unheard: Option<String>,
     pub json: bool,
     plot: Option<Plot>,
     /// The audio outputs that go to files.
@@ -27,6 +34,8 @@ pub struct Playback {
 impl Playback {
     pub fn open(
         arguments: &PlayArguments,
+        path: Option<&Path>,
+        console: &Console,
         unit: &Unit,
         observer: Observer,
         mut plot: Option<Plot>,
@@ -39,17 +48,19 @@ impl Playback {
         let on_one_pin = unit.input == Some(AudioInput::Comparator);
         let is_stereo = matches!(unit.design, Design::Set(_)) && hears_two && !on_one_pin;
         let (mut audio, mut right) = (None, None);
-        if let Some(path) = &arguments.audio {
+        let meters = <[Meter; 2]>::default();
+        if let Some(path) = path {
             let opened = if is_stereo
                 && arguments.reading.rate.is_none()
                 && arguments.receiver_audio.is_none()
             {
-                let [left, other] = open_sides(path, &arguments.reading)?;
+                let [left, other] = open_sides(path, &arguments.reading, console)?;
                 right = Some(other);
                 left
             } else {
-                open_audio(path, &arguments.reading)?
+                open_audio(path, &arguments.reading, console)?
             };
+            let opened = meters[0].tap(opened);
             audio = Some(match &mut plot {
                 Some(plot) => plot.tap(opened),
                 None => opened,
@@ -66,9 +77,9 @@ impl Playback {
                 "{} has one audio input at most; leave out --receiver-audio",
                 unit.title()
             );
-            let audio = Box::new(AudioFile::open(path, None, warnings())?);
+            let audio = Box::new(AudioFile::open(path, None, console.warnings())?);
             if on_one_pin {
-                warnings()(
+                console.warnings()(
                     "both inputs share the one comparator, so --receiver-audio is not heard".into(),
                 );
             } else {
@@ -76,16 +87,24 @@ impl Playback {
             }
         }
         if let Some(audio) = right {
-            stimulus = stimulus.with_second_audio(audio)?;
+            stimulus = stimulus.with_second_audio(meters[1].tap(audio))?;
         }
         Ok(Self {
             stimulus,
             observer,
             seconds,
+            console: console.clone(),
+            meters,
+            if_unheard: None,
             json: false,
             plot,
             recorders: Vec::new(),
         })
+    }
+
+    /// Has the playing say so if `unit` hears nothing in the audio at `path`.
+    pub fn expect_events(&mut self, unit: &Unit, path: &Path) {
+        self.if_unheard = Some(format!("{} heard nothing in {}", unit.title(), name_of(path)));
     }
 
     /// Writes one of the unit's audio outputs to a file.
@@ -109,7 +128,7 @@ impl Playback {
     }
 
     pub fn through(mut self, engine: &mut dyn Engine) -> Result<()> {
-        let bar = progress::audio_bar(self.seconds);
+        let bar = self.console.audio_bar(self.seconds);
         let writes_files = self.plot.is_some() || !self.recorders.is_empty();
         play(&mut self.stimulus, engine, &mut self.observer, |progress| {
             if progress.seconds as u64 != bar.position() {
@@ -123,15 +142,12 @@ impl Playback {
             }
             let mut lines = String::new();
             for event in progress.events {
-                lines += &if self.json {
-                    serde_json::to_string(event)?
-                } else {
-                    event.to_string()
-                };
+                self.if_unheard = None;
+                lines += &line(event, self.console.file(), self.json)?;
                 lines.push('\n');
             }
             if !lines.is_empty() {
-                match bar.suspend(|| io::stdout().write_all(lines.as_bytes())) {
+                match bar.suspend(|| self.console.print(lines)) {
                     // A reader that has seen enough must not cost the files.
                     Err(error) if error.kind() == ErrorKind::BrokenPipe && writes_files => {}
                     outcome => outcome?,
@@ -139,7 +155,31 @@ impl Playback {
             }
             Ok(())
         })?;
+        drop(bar);
+        if let Some(unheard) = self.if_unheard {
+            let [left, right] = self.meters.map(|meter| meter.reading());
+            let louder = if right.peak > left.peak { right } else { left };
+            self.console.say(format_args!(
+                "{unheard} ({louder}); `tonegate identify` tries every monitor on it"
+            ));
+        }
         (self.recorders.into_iter()).try_for_each(|(_, recorder)| recorder.finish())?;
         self.plot.map_or(Ok(()), |plot| plot.save())
     }
+}
+
+/// An event as it is printed. `file` is given if there are many.
+fn line(event: &Event, file: Option<&str>, json: bool) -> Result<String> {
+    #[derive(Serialize)]
+    struct InFile<'a> {
+        file: &'a str,
+        #[serde(flatten)]
+        event: &'a Event,
+    }
+    Ok(match (file, json) {
+        (None, false) => event.to_string(),
+        (None, true) => serde_json::to_string(event)?,
+        (Some(file), false) => format!("{}: {event}", on_one_line(file)),
+        (Some(file), true) => serde_json::to_string(&InFile { file, event })?,
+    })
 }

@@ -3,13 +3,15 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use tonegate_flow::synthesised;
-use tonegate_sim::{BoardBench, Engine, Lockstep, ModelEngine, Observer, Rtl};
+use tonegate_sim::{BoardBench, Drive, Engine, Lockstep, ModelEngine, Observer, Rtl};
 use tonegate_spec::{Board, Direction, PinMap, Unit};
 
+use crate::batch;
 use crate::chip;
 use crate::cli::{CosimArguments, EngineName, Gateware, PlayArguments, RunArguments};
+use crate::console::Console;
 use crate::flash::Memory;
 use crate::playback::Playback;
 use crate::plot::Plot;
@@ -19,26 +21,71 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
     let (play, unit) = (&arguments.play, arguments.play.unit.load()?);
     // The engines that use no board would pass over a mistake in it.
     play.board.as_deref().map(Board::named).transpose()?;
-    let mut observer = Observer::new(&unit.design);
-    if let Some(names) = &arguments.pins {
-        observer = observer.watching(names)?;
-    } else if !unit.design.ports().prints
-        && arguments.plot.is_none()
-        && arguments.audio_out.is_none()
-    {
+    observer(arguments, &unit)?;
+    if !reports_events(arguments, &unit) && arguments.plot.is_none() && arguments.audio_out.is_none() {
         say(format_args!(
             "{} has terminals only; add --pins to see them",
             unit.title()
         ));
     }
+    if arguments.more_audio.is_empty() {
+        return run_one(arguments, &unit, play.audio.as_deref(), &Console::Direct);
+    }
+    let paths = Vec::from_iter(play.audio.iter().chain(&arguments.more_audio).cloned());
+    for (flag, output) in [
+        ("--audio-out", &arguments.audio_out),
+        ("--line-out", &arguments.line_out),
+        ("--plot", &arguments.plot),
+    ] {
+        ensure!(
+            output.is_none(),
+            "{flag} writes one file, but there are {} audio files; give one, or leave out {flag}",
+            paths.len()
+        );
+    }
+    // A mistake in the drive file is no fault of the recordings, and is told once.
+    if let Some(path) = &play.drive {
+        ensure!(
+            path.is_file() || !path.exists(),
+            "--drive is read again for each audio file, so it must be a plain file"
+        );
+        Drive::read(path, &unit.design.ports())?;
+    }
+    // The other engines compile the design, which threads would each do at once.
+    let threads = match arguments.engine {
+        EngineName::Model => batch::cores(),
+        _ => 1,
+    };
+    batch::each_file(&paths, threads, |path, console| {
+        run_one(arguments, &unit, Some(path), console)
+    })
+}
+
+fn observer(arguments: &RunArguments, unit: &Unit) -> Result<Observer> {
+    let observer = Observer::new(&unit.design);
+    match &arguments.pins {
+        Some(names) => observer.watching(names),
+        None => Ok(observer),
+    }
+}
+
+fn reports_events(arguments: &RunArguments, unit: &Unit) -> bool {
+    arguments.pins.is_some() || unit.design.ports().prints
+}
+
+fn run_one(arguments: &RunArguments, unit: &Unit, audio: Option<&Path>, console: &Console) -> Result<()> {
+    let (play, observer) = (&arguments.play, observer(arguments, unit)?);
     let shown_pins = arguments.pins.as_deref().unwrap_or_default();
     let plot = (arguments.plot.as_deref())
         .map(|path| {
             play.refuse_to_overwrite(path)
-                .and_then(|()| Plot::new(path, &unit, shown_pins))
+                .and_then(|()| Plot::new(path, unit, shown_pins))
         })
         .transpose()?;
-    let mut playback = Playback::open(play, &unit, observer, plot)?;
+    let mut playback = Playback::open(play, audio, console, unit, observer, plot)?;
+    if let Some(path) = audio.filter(|_| reports_events(arguments, unit)) {
+        playback.expect_events(unit, path);
+    }
     playback.json = arguments.json;
     for (side, (flag, path)) in [
         ("--audio-out", &arguments.audio_out),
@@ -48,14 +95,14 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
     .enumerate()
     {
         if let Some(path) = path {
-            playback.record(&unit, side, flag, path, play)?;
+            playback.record(unit, side, flag, path, play)?;
         }
     }
     match arguments.engine {
         EngineName::Model => playback.through(&mut ModelEngine::new(&unit.design)),
-        EngineName::Bitstream => playback.through(&mut bitstream(&unit, play)?),
+        EngineName::Bitstream => playback.through(&mut bitstream(unit, play)?),
         engine => playback.through(&mut gateware(
-            &unit,
+            unit,
             play,
             engine == EngineName::Netlist,
             None,
@@ -65,7 +112,8 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
 
 pub fn cosim(arguments: &CosimArguments) -> Result<()> {
     let (play, unit) = (&arguments.play, arguments.play.unit.load()?);
-    let playback = Playback::open(play, &unit, Observer::new(&unit.design), None)?;
+    let (audio, observer) = (play.audio.as_deref(), Observer::new(&unit.design));
+    let playback = Playback::open(play, audio, &Console::Direct, &unit, observer, None)?;
     arguments
         .vcd
         .iter()

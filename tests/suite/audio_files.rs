@@ -9,7 +9,7 @@ use tempfile::TempDir;
 use crate::support::*;
 
 /// A folder with `call.wav`: 17733 made by sox, from 0.2 s to the last sample.
-fn folder_with_call() -> TempDir {
+pub fn folder_with_call() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     let tones = [1060, 1830, 2600, 1270, 2600].map(|hz| format!("synth 0.07 sine {hz} vol 0.4"));
     sox(

@@ -3,6 +3,7 @@
 mod as_sold;
 mod at_the_bench;
 mod audio_files;
+mod audio_formats;
 mod bench_noise;
 mod build_checks;
 mod builds;
@@ -13,6 +14,7 @@ mod comparator_input;
 mod hostile_input;
 mod levels;
 mod lockstep;
+mod many_files;
 mod monitors;
 mod msr2000;
 mod mutation;

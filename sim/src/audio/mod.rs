@@ -1,9 +1,17 @@
 //! Audio in and out. Samples are mono, and full scale is 1.
 
 mod channels;
+mod container;
+mod ffmpeg;
 mod file;
+mod format;
+mod mp4_delay;
+mod opening;
+mod opus;
+mod panics;
 mod raw;
 mod resample;
+mod track;
 mod wav;
 mod wav_header;
 

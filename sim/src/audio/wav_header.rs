@@ -1,7 +1,9 @@
-//! WAV headers as recorders write them: with no lengths, and with tags of every kind.
+//! WAV and RF64 headers as recorders write them: with no lengths, and with tags of every kind.
 
 use std::io::{self, Read};
 use std::ops::RangeInclusive;
+
+use super::format::Format;
 
 /// Recorders write 0 for an unknown length, or something near the largest signed or unsigned one.
 const UNKNOWN_LENGTHS: [RangeInclusive<u32>; 3] =
@@ -10,47 +12,69 @@ const GREATEST_LENGTH: u32 = u32::MAX - 1;
 /// No format chunk is longer.
 const MAX_FORMAT_BYTES: u64 = 1024;
 
-/// The start of a stream.
+/// What a header says of the length of the audio.
+#[derive(Clone, Copy)]
+pub(super) enum Length {
+    Given,
+    /// The header had none, and now has the greatest.
+    Missing,
+    /// RF64 counts bytes in 64 bits. Written to a pipe, it has no count.
+    Long(Option<u64>),
+}
+
+/// The header of a stream, rewritten as a plain WAV header.
 pub(super) struct Head {
-    /// What was read. Of a WAV header, only the format and the length of the audio are kept.
+    /// Only the format and the length of the audio are kept.
     pub bytes: Vec<u8>,
-    pub is_wav: bool,
-    /// Whether the header had no length, and now has the greatest.
-    pub open_ended: bool,
+    pub length: Length,
 }
 
 impl Head {
+    pub fn is_for(format: Option<Format>) -> bool {
+        matches!(format, Some(Format::WAV | Format::RF64))
+    }
+
     /// Reads no further than the header, so that a live pipe is not kept waiting.
     pub fn read(stream: &mut impl Read) -> io::Result<Self> {
-        let mut bytes = Vec::new();
-        stream.take(12).read_to_end(&mut bytes)?;
-        let is_wav = bytes.len() == 12 && bytes.starts_with(b"RIFF") && bytes.ends_with(b"WAVE");
-        let (mut open_ended, mut chunk) = (false, [0; 8]);
-        while is_wav && stream.read_exact(&mut chunk).is_ok() {
-            let mut length = u32::from_le_bytes(std::array::from_fn(|index| chunk[4 + index]));
-            let padded = u64::from(length).next_multiple_of(2);
+        stream.read_exact(&mut [0; 12])?;
+        let mut bytes = [*b"RIFF", GREATEST_LENGTH.to_le_bytes(), *b"WAVE"].concat();
+        let (mut length, mut chunk) = (Length::Given, [0; 8]);
+        while stream.read_exact(&mut chunk).is_ok() {
+            let mut size = u32::from_le_bytes(std::array::from_fn(|index| chunk[4 + index]));
+            let mut body = stream.take(u64::from(size).next_multiple_of(2));
             if chunk.starts_with(b"data") {
-                open_ended = UNKNOWN_LENGTHS
-                    .iter()
-                    .any(|lengths| lengths.contains(&length));
-                if open_ended {
-                    length = GREATEST_LENGTH - bytes.len() as u32;
+                let is_unknown = UNKNOWN_LENGTHS.iter().any(|sizes| sizes.contains(&size));
+                if is_unknown && matches!(length, Length::Given) {
+                    length = Length::Missing;
                 }
-                bytes[4..8].copy_from_slice(&GREATEST_LENGTH.to_le_bytes());
-                bytes.extend([*b"data", length.to_le_bytes()].concat());
+                if !matches!(length, Length::Given) {
+                    size = GREATEST_LENGTH - bytes.len() as u32;
+                }
+                bytes.extend([*b"data", size.to_le_bytes()].concat());
                 break;
-            } else if chunk.starts_with(b"fmt ") && bytes.len() == 12 && padded <= MAX_FORMAT_BYTES
+            } else if chunk.starts_with(b"ds64") {
+                // The size of the file comes before that of the audio.
+                let mut sizes = [[0; 8]; 2];
+                body.read_exact(sizes.as_flattened_mut())?;
+                let size = u64::from_le_bytes(sizes[1]);
+                length = Length::Long((1..i64::MAX as u64).contains(&size).then_some(size));
+            } else if chunk.starts_with(b"fmt ")
+                && bytes.len() == 12
+                && body.limit() <= MAX_FORMAT_BYTES
             {
                 bytes.extend(chunk);
-                stream.take(padded).read_to_end(&mut bytes)?;
-            } else {
-                io::copy(&mut stream.take(padded), &mut io::sink())?;
+                body.read_to_end(&mut bytes)?;
             }
+            io::copy(&mut body, &mut io::sink())?;
         }
-        Ok(Self {
-            bytes,
-            is_wav,
-            open_ended,
-        })
+        Ok(Self { bytes, length })
+    }
+
+    /// The size of one frame, or of one block of ADPCM.
+    pub fn block_bytes(&self) -> u64 {
+        match self.bytes.get(32..34) {
+            Some(&[low, high]) => u16::from_le_bytes([low, high]).max(1).into(),
+            _ => 1,
+        }
     }
 }

@@ -1,0 +1,195 @@
+//! Finding what can read a file or a pipe: a built-in decoder, or else ffmpeg.
+
+use std::fs::File;
+use std::io::{self, Cursor, ErrorKind, Read, Seek};
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use symphonia::core::errors::Error;
+use tempfile::NamedTempFile;
+
+use super::format::{Format, Reading};
+use super::{container::Container, ffmpeg::Ffmpeg};
+
+/// So much of the start of a pipe is kept, to hand to ffmpeg if no built-in decoder takes it.
+const MAX_KEPT_BYTES: usize = 16 << 20;
+
+/// Audio whose header has been read.
+pub(super) struct Opened {
+    pub container: Container,
+    pub ffmpeg: Option<Ffmpeg>,
+    /// The copy of a pipe, which lasts as long as it is read.
+    _copy: Option<NamedTempFile>,
+}
+
+impl Opened {
+    pub fn path(path: &Path, name: &str) -> Result<Self> {
+        let unreadable = || format!("cannot read {name}");
+        let mut file = File::open(path).with_context(unreadable)?;
+        ensure!(!path.is_dir(), "{name} is a folder; give an audio file");
+        // A named pipe cannot be wound back.
+        if file.rewind().is_err() {
+            return Self::pipe(file, name);
+        }
+        let format = Format::of(&start_of(&mut file).with_context(unreadable)?);
+        file.rewind().with_context(unreadable)?;
+        let built_in = || Container::of_file(file, format);
+        let by_ffmpeg = || Self::converted(Ffmpeg::on_file(path)?);
+        let refuse = |faults| refusal(name, Some(path), format, faults);
+        if format.is_some() {
+            return Self::either(format, built_in, by_ffmpeg).map_err(refuse);
+        }
+        // symphonia searches a file that it does not know, and may take any bytes for MP3.
+        match by_ffmpeg() {
+            Ok(Some(opened)) => Ok(opened),
+            failed => Self::either(format, built_in, || failed).map_err(refuse),
+        }
+    }
+
+    pub fn pipe(mut pipe: impl Read + Send + 'static, name: &str) -> Result<Self> {
+        let start = start_of(&mut pipe).with_context(|| format!("cannot read {name}"))?;
+        let format = Format::of(&start);
+        let mut pipe = Cursor::new(start).chain(pipe);
+        let refuse = |faults| refusal(name, None, format, faults);
+        if format.is_some_and(|format| format.reading == Reading::Indexed) {
+            let uncopied = || format!("cannot copy {name} to a temporary file");
+            let mut copy = NamedTempFile::new().with_context(uncopied)?;
+            io::copy(&mut pipe, &mut copy).with_context(uncopied)?;
+            let built_in = || Container::of_file(copy.reopen()?, format);
+            let by_ffmpeg = || Self::converted(Ffmpeg::on_file(copy.path())?);
+            let opened = Self::either(format, built_in, by_ffmpeg).map_err(refuse)?;
+            return Ok(Self {
+                _copy: Some(copy),
+                ..opened
+            });
+        }
+        let pipe = Replay(Arc::new(Mutex::new((Box::new(pipe), Some(Vec::new())))));
+        let opened = Self::either(
+            format,
+            || Container::of_stream(pipe.clone(), format),
+            || {
+                let start = pipe.stop_keeping().context("its header is too long")?;
+                Self::converted(Ffmpeg::on_pipe(Cursor::new(start).chain(pipe.clone()))?)
+            },
+        );
+        let opened = opened.map_err(refuse)?;
+        // Once ffmpeg is being fed, nothing is kept, and its feeder may hold the lock for long.
+        if opened.ffmpeg.is_none() {
+            pipe.stop_keeping();
+        }
+        Ok(opened)
+    }
+
+    fn either(
+        format: Option<Format>,
+        built_in: impl FnOnce() -> Result<Container, Error>,
+        by_ffmpeg: impl FnOnce() -> Result<Option<Self>>,
+    ) -> Result<Self, Faults> {
+        let is_foreign = format.is_some_and(|format| format.reading == Reading::Foreign);
+        let built_in = match (!is_foreign).then(built_in) {
+            Some(Ok(container)) => return Ok(Self::new(container, None)),
+            tried => tried.and_then(Result::err),
+        };
+        match by_ffmpeg() {
+            Ok(Some(opened)) => Ok(opened),
+            tried => Err(Faults {
+                built_in,
+                ffmpeg: tried.err(),
+            }),
+        }
+    }
+
+    fn converted(ffmpeg: Option<Ffmpeg>) -> Result<Option<Self>> {
+        let open = |mut ffmpeg: Ffmpeg| Ok(Self::new(ffmpeg.audio()?, Some(ffmpeg)));
+        ffmpeg.map(open).transpose()
+    }
+
+    fn new(container: Container, ffmpeg: Option<Ffmpeg>) -> Self {
+        Self {
+            container,
+            ffmpeg,
+            _copy: None,
+        }
+    }
+}
+
+/// Why each way of reading failed. `None` for a way that was not there to try.
+struct Faults {
+    built_in: Option<Error>,
+    ffmpeg: Option<anyhow::Error>,
+}
+
+fn refusal(name: &str, path: Option<&Path>, format: Option<Format>, faults: Faults) -> anyhow::Error {
+    let what = match (format.map(|format| format.name), faults.built_in) {
+        (None, _) => "is in no audio format that tonegate knows".to_owned(),
+        (Some(format), None) => format!("is {format}, which tonegate reads only through ffmpeg"),
+        (Some(format), Some(Error::IoError(error))) if error.kind() == ErrorKind::UnexpectedEof => {
+            format!("is {format}, but ends within its header")
+        }
+        (Some(format), Some(error)) => {
+            format!("is {format} of a kind that tonegate cannot decode ({error})")
+        }
+    };
+    let remedy = match (faults.ffmpeg, path) {
+        (Some(error), _) => format!("{error:#}"),
+        (None, None) => "install ffmpeg, or convert it: ffmpeg -i FILE converted.wav".to_owned(),
+        (None, Some(path)) => format!(
+            "install ffmpeg, or convert it: ffmpeg -i {} converted.wav",
+            shell_word(path)
+        ),
+    };
+    let raw = match format {
+        None => "; for raw samples, pipe them to `-` with --rate",
+        Some(_) => "",
+    };
+    anyhow!("{name} {what}; {remedy}{raw}")
+}
+
+/// A path as it must be typed for ffmpeg.
+fn shell_word(path: &Path) -> String {
+    let mut word = path.display().to_string();
+    if path.is_relative() && (word.starts_with('-') || word.contains(':')) {
+        word.insert_str(0, "./");
+    }
+    match word.contains(|mark: char| !mark.is_alphanumeric() && !"./-_:".contains(mark)) {
+        true => format!("'{}'", word.replace('\'', r"'\''")),
+        false => word,
+    }
+}
+
+fn start_of(stream: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut start = Vec::new();
+    stream.take(Format::MARK_BYTES).read_to_end(&mut start)?;
+    Ok(start)
+}
+
+/// A pipe, and what has been read from it while that is kept.
+type Kept = (Box<dyn Read + Send>, Option<Vec<u8>>);
+
+/// A pipe that a second reader can take over from its start.
+#[derive(Clone)]
+struct Replay(Arc<Mutex<Kept>>);
+
+impl Replay {
+    fn lock(&self) -> MutexGuard<'_, Kept> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Gives what has been read, unless that was too much to keep.
+    fn stop_keeping(&self) -> Option<Vec<u8>> {
+        self.lock().1.take()
+    }
+}
+
+impl Read for Replay {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        let (pipe, kept) = &mut *self.lock();
+        let count = pipe.read(bytes)?;
+        kept.take_if(|kept| kept.len() > MAX_KEPT_BYTES);
+        if let Some(kept) = kept {
+            kept.extend(&bytes[..count]);
+        }
+        Ok(count)
+    }
+}
