@@ -24,6 +24,7 @@ mod timing;
 use tonegate_spec::Design;
 
 pub use frame::{Input, Output};
+pub use monitors::call_panel::{CallPanel, FoundCall};
 
 /// A unit's model, from power-up on.
 pub trait Model: Send {

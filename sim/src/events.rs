@@ -28,6 +28,8 @@ pub enum Report {
         /// Empty if it is not known, as on a serial port.
         #[serde(skip_serializing_if = "str::is_empty")]
         plan: &'static str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        addresses: Option<Vec<String>>,
     },
     Call {
         scope: String,
@@ -84,10 +86,12 @@ impl Report {
     pub(crate) fn parse(line: &str, plan: &'static str, fields: &[&str]) -> Option<Self> {
         let words: Vec<&str> = line.trim_end_matches(['\r', '\n']).split(' ').collect();
         Some(match words[..] {
-            ["selcall", code, tones] => Self::Selcall {
+            ["selcall", code, tones, ref listed @ ..] if listed.len() <= 1 => Self::Selcall {
                 code: code.into(),
                 tones: tones.into(),
                 plan,
+                addresses: (listed.first())
+                    .map(|list| list.split_terminator(',').map(String::from).collect()),
             },
             ["call", scope] => Self::Call {
                 scope: scope.into(),
@@ -161,9 +165,19 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Selcall { code, tones, plan } => {
+            Self::Selcall {
+                code,
+                tones,
+                plan,
+                addresses,
+            } => {
                 let space = if plan.is_empty() { "" } else { " " };
-                write!(f, "selcall {code}  ({plan}{space}tones {tones})")
+                let listed = match addresses.as_deref() {
+                    None => String::new(),
+                    Some([]) => "; no whole address".to_owned(),
+                    Some(addresses) => format!("; addresses {}", addresses.join(", ")),
+                };
+                write!(f, "selcall {code}  ({plan}{space}tones {tones}{listed})")
             }
             Self::Call { scope } => write!(f, "call {scope}"),
             Self::TwoTone {

@@ -48,7 +48,7 @@ pub use plan::{Plan, Tone};
 pub use plug::{Plug, Setting};
 pub use ports::{Direction, Hearing, Port, Ports, verilog_name};
 pub use sending::{Burst, Press, Sending};
-pub use sequence::{CallFinder, Trellis};
+pub use sequence::{Addresses, CallFinder, Parting, Trellis};
 pub use set::{Feed, Member, Set};
 pub use straps::{Band, Straps};
 pub use text::{read_text, unknown};

@@ -26,7 +26,7 @@ impl Tone {
 pub struct Plan {
     /// The standard's name, or `custom`.
     pub name: &'static str,
-    /// The tones, in the order of [`Plan::SYMBOLS`]. A custom plan may stop early.
+    /// The tones, in the order of [`Plan::SYMBOLS`]. A plan may stop early.
     pub tones: Vec<Tone>,
     /// The nominal length of a tone.
     pub tone_ms: f64,
@@ -38,17 +38,18 @@ const TOLERANCE: f64 = 0.015;
 
 /// Name, tone length in ms, and frequencies in Hz.
 #[rustfmt::skip]
-const STANDARD: [(&str, u16, [u16; 16]); 9] = [
-    //                 1     2     3     4     5     6     7     8     9     0     R     A     B     C     D     F
-    ("zvei1",  70, [1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400, 2600, 2800,  810,  970,  885,  680]),
-    ("zvei2",  70, [1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400,  970,  885,  810,  740,  680, 2600]),
-    ("zvei3",  70, [ 970, 1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400,  885,  810,  740,  680, 2600]),
-    ("pzvei",  70, [1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400, 2600,  970,  810, 2800,  885,  680]),
-    ("dzvei",  70, [ 970, 1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400,  825,  740, 2600,  885,  680]),
-    ("ccir",  100, [1124, 1197, 1275, 1358, 1446, 1540, 1640, 1747, 1860, 1981, 2110, 2400,  930, 2247,  991, 1055]),
-    ("eea",    40, [1124, 1197, 1275, 1358, 1446, 1540, 1640, 1747, 1860, 1981, 2110, 1055,  930, 2400,  991, 2247]),
-    ("eia",    33, [ 741,  882, 1023, 1164, 1305, 1446, 1587, 1728, 1869,  600,  459, 2151, 2433, 2010, 2292, 1091]),
-    ("natel",  70, [ 631,  697,  770,  852,  941, 1040, 1209, 1336, 1477, 1633, 1805, 1995,  571, 2205, 2437, 2694]),
+const STANDARD: [(&str, u16, &[u16]); 10] = [
+    //                  1     2     3     4     5     6     7     8     9     0     R     A     B     C     D     F
+    ("zvei1",  70, &[1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400, 2600, 2800,  810,  970,  885,  680]),
+    ("zvei2",  70, &[1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400,  970,  885,  810,  740,  680, 2600]),
+    ("zvei3",  70, &[ 970, 1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400,  885,  810,  740,  680, 2600]),
+    ("pzvei",  70, &[1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400, 2600,  970,  810, 2800,  885,  680]),
+    ("dzvei",  70, &[ 970, 1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200, 2400,  825,  740, 2600,  885,  680]),
+    ("ccir",  100, &[1124, 1197, 1275, 1358, 1446, 1540, 1640, 1747, 1860, 1981, 2110, 2400,  930, 2247,  991, 1055]),
+    ("eea",    40, &[1124, 1197, 1275, 1358, 1446, 1540, 1640, 1747, 1860, 1981, 2110, 1055,  930, 2400,  991, 2247]),
+    ("eia",    33, &[ 741,  882, 1023, 1164, 1305, 1446, 1587, 1728, 1869,  600,  459, 2151, 2433, 2010, 2292, 1091]),
+    ("natel",  70, &[ 631,  697,  770,  852,  941, 1040, 1209, 1336, 1477, 1633, 1805, 1995,  571, 2205, 2437, 2694]),
+    ("ccitt", 100, &[ 697,  770,  852,  941, 1209, 1335, 1477, 1633, 1800,  400, 2300, 1900, 2000, 2100, 2220]),
 ];
 
 impl Plan {
@@ -62,10 +63,17 @@ impl Plan {
         STANDARD.iter().map(|&(name, ..)| name)
     }
 
-    /// The standard plan of that name.
+    /// The standard plan of that name. `zvei-1` and `zvei` are `zvei1`.
     pub fn standard(name: &str) -> Result<Self> {
-        let (name, tone_ms, tones_hz) = choose("plan", name, &STANDARD.map(|plan| (plan.0, plan)))?;
-        Ok(Self::new(name, &tones_hz.map(f64::from), tone_ms.into()))
+        let name = match name.to_lowercase().replace(['-', '_', ' '], "") {
+            plain if plain == "zvei" => "zvei1".to_owned(),
+            plain if Self::names().any(|known| known == plain) => plain,
+            _ => name.to_owned(),
+        };
+        let (name, tone_ms, tones_hz) =
+            choose("plan", &name, &STANDARD.map(|plan| (plan.0, plan)))?;
+        let tones_hz = Vec::from_iter(tones_hz.iter().copied().map(f64::from));
+        Ok(Self::new(name, &tones_hz, tone_ms.into()))
     }
 
     /// Reads `plan` and `tones_hz`.
@@ -144,6 +152,19 @@ impl Plan {
     pub fn hz(&self, symbol: char) -> Option<f64> {
         let tone = self.tones.iter().find(|tone| tone.symbol == symbol);
         tone.map(|tone| tone.hz)
+    }
+
+    /// The code that `tones` send: `17R3R` is `17733`.
+    pub fn expanded(tones: &str) -> String {
+        let symbols = tones.chars().scan(Self::REPEAT, |last, symbol| {
+            *last = if symbol == Self::REPEAT {
+                *last
+            } else {
+                symbol
+            };
+            Some(*last)
+        });
+        symbols.collect()
     }
 
     /// The tones that send `code`: `17733` is `17R3R`.

@@ -26,6 +26,8 @@ pub(crate) struct Gauge {
     pub offset: Signal<Out, Bits<3>>,
     /// The tone has been heard for so long that it needs no more searching.
     pub held: Signal<Out, Bit>,
+    /// The last window had the same tone.
+    pub continues: Signal<Out, Bit>,
     /// The audio's loudness has swung lately.
     pub swung: Signal<Out, Bit>,
     /// The tone before the last one that was heard was too long.
@@ -45,6 +47,7 @@ pub(crate) struct Gauge {
     run_is_long: DFF<Bit>,
     last_run_was_long: DFF<Bit>,
     was_uneven: DFF<Bit>,
+    is_same_tone: DFF<Bit>,
     /// Signed.
     handicapped: Signal<Local, Bits<12>>,
     coarse: Signal<Local, Bits<7>>,
@@ -77,7 +80,7 @@ impl Logic for Gauge {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, gauged, run_tone, run_is_long);
-        dff_setup!(self, clock, last_run_was_long, was_uneven);
+        dff_setup!(self, clock, last_run_was_long, was_uneven, is_same_tone);
         clock!(self, clock, steady, settling, run_length);
 
         self.tone.next = self.best.val().get_bits::<4>(0);
@@ -116,6 +119,7 @@ impl Logic for Gauge {
         if self.step.val() {
             self.gauged.d.next = 0.into();
             self.was_uneven.d.next = self.uneven.val();
+            self.is_same_tone.d.next = !self.settling.restart.val();
             if self.is_tone.val() {
                 self.gauged.d.next = self.coarse.val();
                 self.run_tone.d.next = self.tone.val();
@@ -129,6 +133,7 @@ impl Logic for Gauge {
         }
 
         self.level.next = self.gauged.q.val();
+        self.continues.next = self.is_same_tone.q.val();
         self.held.next = self.settling.expired.val();
         self.swung.next = !self.steady.expired.val();
         self.after_long.next = self.last_run_was_long.q.val();

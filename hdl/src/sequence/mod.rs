@@ -27,6 +27,8 @@ pub(crate) struct Node {
     pub level: Wire<7>,
     /// The hops back to the node before it in the chain, or 0 if there is none.
     pub link: Wire<6>,
+    /// Whether the last hop's node had the same tone.
+    pub continues: Wire<1>,
     /// Whether it carries on the last hop's node, and so has the same node before it.
     pub held: Wire<1>,
     /// Whether it and the node before are tones that are strong enough for their link.
@@ -46,6 +48,8 @@ pub(crate) struct FoundCall {
     pub tone_count: Wire<5>,
     /// The tone at the place that was asked for a cycle ago.
     pub tone: Wire<4>,
+    /// Whether a pause or a long tone comes before it.
+    pub after_pause: Wire<1>,
 }
 
 impl Chain {
@@ -60,6 +64,7 @@ impl Chain {
                 tone: window.tone,
                 level: window.level,
                 link: chained.link,
+                continues: window.continues,
                 held: window.held,
                 joined: chained.joined,
                 after_long: window.after_long,
@@ -92,6 +97,7 @@ impl Chain {
                 found: chain.ready() & call.released,
                 tone_count: call.tone_count,
                 tone: call.tone,
+                after_pause: call.after_pause,
             }
         })
     }

@@ -9,13 +9,14 @@ use crate::wiring::Card;
 /// Each has a page of block RAM, and the pages change roles, so nothing is copied. A step is a hop
 /// and takes one cycle.
 #[derive(LogicBlock, Card, Default)]
-#[bundle(walk: WalkerOut { visiting, visited_tone, visited_place })]
+#[bundle(walk: WalkerOut { visiting, visited_tone, visited_after_pause, visited_place })]
 #[bundle(verdict: JudgeOut { report, waiting_count, keep })]
 pub(crate) struct Store {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
     pub visiting: Signal<In, Bit>,
     pub visited_tone: Signal<In, Bits<4>>,
+    pub visited_after_pause: Signal<In, Bit>,
     pub visited_place: Signal<In, Bits<5>>,
     pub report: Signal<In, Bit>,
     pub waiting_count: Signal<In, Bits<5>>,
@@ -27,7 +28,9 @@ pub(crate) struct Store {
     pub tone_count: Signal<Out, Bits<5>>,
     /// The tone at the last cycle's `place`.
     pub tone: Signal<Out, Bits<4>>,
-    pages: Memory<4, 7>,
+    /// Whether a pause or a long tone comes before that tone.
+    pub after_pause: Signal<Out, Bit>,
+    pages: Memory<5, 7>,
     /// The waiting page's number, stored so that it is 1 at power-up.
     waiting_turn: DFF<Bits<2>>,
     /// The reported page's, which is 2 at power-up.
@@ -61,7 +64,8 @@ impl Logic for Store {
         self.pages.write.next = self.visiting.val();
         self.pages.write_address.next = (bit_cast::<7, 2>(self.walked_page.val()) << 5)
             | bit_cast::<7, 5>(self.visited_place.val());
-        self.pages.write_data.next = self.visited_tone.val();
+        self.pages.write_data.next = bit_cast::<5, 4>(self.visited_tone.val())
+            .replace_bit(4, self.visited_after_pause.val());
         self.pages.address.next =
             (bit_cast::<7, 2>(self.reported_page.val()) << 5) | bit_cast::<7, 5>(self.place.val());
 
@@ -78,6 +82,7 @@ impl Logic for Store {
 
         self.released.next = self.is_new.q.val();
         self.tone_count.next = self.count.q.val();
-        self.tone.next = self.pages.data.val();
+        self.tone.next = self.pages.data.val().get_bits::<4>(0);
+        self.after_pause.next = self.pages.data.val().get_bit(4);
     }
 }

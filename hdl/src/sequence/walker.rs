@@ -11,13 +11,14 @@ use crate::wiring::Card;
 /// A step is a hop. It takes two cycles for each node that is visited, and one more. The inputs
 /// must hold until `done`, and the verdict holds from then until the next step.
 #[derive(LogicBlock, Card, Default)]
-#[bundle(node: Node { tone, level, link, joined, after_long, credit })]
+#[bundle(node: Node { tone, level, link, continues, joined, after_long, credit })]
 pub(crate) struct Walker {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
     pub tone: Signal<In, Bits<4>>,
     pub level: Signal<In, Bits<7>>,
     pub link: Signal<In, Bits<6>>,
+    pub continues: Signal<In, Bit>,
     pub joined: Signal<In, Bit>,
     pub after_long: Signal<In, Bit>,
     pub credit: Signal<In, Bits<8>>,
@@ -36,6 +37,8 @@ pub(crate) struct Walker {
     /// High for a cycle for each node, with its tone and its place back from the newest.
     pub visiting: Signal<Out, Bit>,
     pub visited_tone: Signal<Out, Bits<4>>,
+    /// Whether a pause or a long tone comes before that node.
+    pub visited_after_pause: Signal<Out, Bit>,
     pub visited_place: Signal<Out, Bits<5>>,
     min_tones: Const<5>,
     usual_tones: Const<5>,
@@ -44,13 +47,16 @@ pub(crate) struct Walker {
     max_tones: Const<5>,
     repeat_tone: Const<4>,
     firm: Const<4>,
+    late_link: Const<6>,
+    /// For each number of tones, whether they are whole addresses that may follow a preamble.
+    whole: Table<1, 5>,
     strengths: Table<4, 7>,
     near: Table<4, 5>,
     ends: Table<4, 5>,
     /// A ring of nodes. From the highest bits down: after_long, joined, link, strength and tone.
     history: Memory<16, 9>,
     now: DFF<Bits<9>>,
-    /// The hops since `kept`. It stops at 511.
+    /// The hops since the tone at `kept` ended. It stops at 511.
     age_hops: Ones<9>,
     back_hops: DFF<Bits<11>>,
     fetching: DFF<Bit>,
@@ -76,6 +82,7 @@ pub(crate) struct Walker {
     past_joined: Signal<Local, Bit>,
     is_old: Signal<Local, Bit>,
     is_longer: Signal<Local, Bit>,
+    is_preamble: Signal<Local, Bit>,
     belongs: Signal<Local, Bit>,
     stopping: Signal<Local, Bit>,
 }
@@ -97,6 +104,8 @@ impl Walker {
             max_tones: constant(CallFinder::MAX_TONES),
             repeat_tone: constant(CallFinder::REPEAT),
             firm: constant(CallFinder::FIRM),
+            late_link: constant(rules.late_link()),
+            whole: table((0..32).map(|count| rules.may_follow_a_preamble(count))),
             strengths: table(rules.strengths.iter().copied()),
             near: near_strengths(rules),
             ends: table(rules.ends.concat()),
@@ -144,7 +153,10 @@ impl Logic for Walker {
         }
         if self.kept.val() {
             self.age_hops.d.next = 0.into();
-        } else if self.step.val() && !self.age_hops.q.val().all() {
+        } else if self.step.val()
+            && !self.age_hops.q.val().all()
+            && (self.age_hops.q.val().any() || !self.continues.val())
+        {
             self.age_hops.d.next = self.age_hops.q.val() + 1;
         }
 
@@ -155,6 +167,10 @@ impl Logic for Walker {
             bit_cast::<5, 4>(self.strongest.q.val()).replace_bit(4, self.is_longer.val());
         self.belongs.next = (!self.broken.q.val() && self.count.q.val() < self.usual_tones.val())
             || self.past_strength.val() >= self.near.data.val();
+        self.whole.address.next = self.count.q.val();
+        self.is_preamble.next = self.long.q.val()
+            && self.visited_tone.val() != self.repeat_tone.val()
+            && self.whole.data.val().any();
         self.stopping.next = false;
         if self.step.val() {
             self.stopping.next = !self.joined.val() || self.credit.val().get_bit(7);
@@ -184,9 +200,10 @@ impl Logic for Walker {
                 if self.past_strength.val() < self.firm.val() {
                     self.broken.d.next = true;
                 }
-            } else if self.broken.q.val() {
-                // The call before may be this close. Anything else shows that this one is damaged.
-                self.spoilt.d.next = !self.is_old.val();
+            } else if self.broken.q.val() || self.is_preamble.val() {
+                // The call before may be this close, and so may a preamble to whole addresses.
+                // Anything else shows that this call is damaged.
+                self.spoilt.d.next = !self.is_old.val() && !self.whole.data.val().any();
                 self.stopping.next = true;
             } else {
                 self.count.d.next = self.place.q.val() + 1;
@@ -216,6 +233,8 @@ impl Logic for Walker {
         self.reading.d.next = self.fetching.q.val();
         self.finished.d.next = self.stopping.val();
         self.visiting.next = self.reading.q.val();
+        self.visited_after_pause.next =
+            self.history.data.val().get_bit(15) || self.past_link.val() >= self.late_link.val();
         self.visited_place.next = self.place.q.val();
 
         // The verdict.

@@ -7,7 +7,7 @@ use crate::blocks::{Memory, Table, table};
 use crate::wiring::{Bus, Card, Chain, Text, Wire};
 
 /// The characters that a unit's queue holds. The port sends one in each step, and eight of the
-/// longest lines with their names take 536 steps, in which no unit prints two more.
+/// longest lines with their names take 752 steps, in which no unit prints two more.
 const QUEUE_LENGTH: usize = 256;
 
 /// Adds a queue for each of `texts`, and gives one character of them in each step.

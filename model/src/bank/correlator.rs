@@ -7,14 +7,16 @@ use std::array::from_fn;
 
 use tonegate_spec::Bank;
 
-use super::products::{LANES, Row, correlate};
+use super::products::{BLOCK, LANES, Row, WAVE_OFFSET, correlate};
 
 pub(super) struct Correlator {
     hop: usize,
     /// For each hop until the waves repeat, and for each group of sums, the rows of that hop.
     waves: Vec<Row>,
     wave_start: usize,
-    samples: Vec<i16>,
+    /// This hop's samples, and then zeros up to a whole block.
+    samples: Vec<i8>,
+    taken: usize,
     /// What each hop of the window gave, as a ring.
     parts: Vec<[i32; LANES]>,
     oldest_part: usize,
@@ -36,17 +38,18 @@ impl Correlator {
             let height = |lane: usize, time: usize| {
                 let (advance, lead) = group.get(lane).copied().unwrap_or_default();
                 let address = (time * advance) >> (Bank::PHASE_BITS - Bank::TABLE_BITS);
-                i16::from(table[(address + lead) % (1 << Bank::TABLE_BITS)])
+                (table[(address + lead) % (1 << Bank::TABLE_BITS)] + WAVE_OFFSET) as u8
             };
-            from_fn(|lane| [time, time + 1].map(|time| height(lane, time)))
+            from_fn(|lane| from_fn(|at| height(lane, time + at)))
         };
         let groups = lanes.len().div_ceil(LANES);
-        let mut waves = Vec::with_capacity(period / 2 * groups);
+        let padded_hop = bank.hop.next_multiple_of(BLOCK);
+        let mut waves = Vec::with_capacity(period / bank.hop * padded_hop / 4 * groups);
         for start in (0..period).step_by(bank.hop) {
             for group in lanes.chunks(LANES) {
                 waves.extend(
-                    (start..start + bank.hop)
-                        .step_by(2)
+                    (start..start + padded_hop)
+                        .step_by(4)
                         .map(|time| row(group, time)),
                 );
             }
@@ -55,7 +58,8 @@ impl Correlator {
             hop: bank.hop,
             waves,
             wave_start: 0,
-            samples: Vec::with_capacity(bank.hop),
+            samples: vec![0; padded_hop],
+            taken: 0,
             parts: vec![[0; LANES]; groups * bank.window / bank.hop],
             oldest_part: 0,
             sums: vec![[0; LANES]; groups],
@@ -66,29 +70,33 @@ impl Correlator {
     /// Takes a sample. At the end of a hop, gives each bin's cosine sum, then each sine sum.
     #[inline]
     pub fn add(&mut self, sample: i16) -> Option<&[i32]> {
-        self.samples.push(sample);
-        (self.samples.len() == self.hop).then(|| self.slide())
+        self.samples[self.taken] = sample as i8;
+        self.taken += 1;
+        (self.taken == self.hop).then(|| self.slide())
     }
 
     #[inline(never)]
     fn slide(&mut self) -> &[i32] {
         let is_silent = self.samples.iter().all(|&sample| sample == 0);
-        let waves = self.waves[self.wave_start..].chunks_exact(self.hop / 2);
+        let rows_a_hop = self.samples.len() / 4;
+        let total: i32 = self.samples.iter().copied().map(i32::from).sum();
+        let of_offset = total * i32::from(WAVE_OFFSET);
+        let waves = self.waves[self.wave_start..].chunks_exact(rows_a_hop);
         let parts = &mut self.parts[self.oldest_part..];
         for ((sums, oldest), rows) in self.sums.iter_mut().zip(parts).zip(waves) {
             let part = if is_silent {
                 [0; LANES]
             } else {
-                correlate(&self.samples, rows)
+                correlate(&self.samples, rows).map(|sum| sum.wrapping_sub(of_offset))
             };
             for lane in 0..LANES {
                 sums[lane] = sums[lane].wrapping_add(part[lane].wrapping_sub(oldest[lane]));
             }
             *oldest = part;
         }
-        self.samples.clear();
+        self.taken = 0;
         self.oldest_part = (self.oldest_part + self.sums.len()) % self.parts.len();
-        self.wave_start = (self.wave_start + self.sums.len() * self.hop / 2) % self.waves.len();
+        self.wave_start = (self.wave_start + self.sums.len() * rows_a_hop) % self.waves.len();
         &self.sums.as_flattened()[..2 * self.bins]
     }
 }

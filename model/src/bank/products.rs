@@ -3,54 +3,69 @@
 /// The sums that are worked on side by side.
 pub(super) const LANES: usize = 40;
 
-/// Two samples in a row of each of [`LANES`] reference waves. AVX2 multiplies and adds eight such
-/// pairs in one instruction, which the compiler does not find by itself.
-pub(super) type Row = [[i16; 2]; LANES];
+/// The samples of a hop are a multiple of this.
+pub(super) const BLOCK: usize = 8;
+/// What is added to a wave's height, so that it is never negative.
+pub(super) const WAVE_OFFSET: i8 = 32;
 
-/// For each lane, the sum of `samples` times its wave.
+/// Four samples in a row of each of [`LANES`] reference waves, with [`WAVE_OFFSET`]. AVX2 multiplies
+/// 32 such bytes in one instruction, which the compiler does not find by itself.
+pub(super) type Row = [[u8; 4]; LANES];
+
+/// For each lane, the sum of `samples` times its wave and the offset.
 #[inline]
-pub(super) fn correlate(samples: &[i16], rows: &[Row]) -> [i32; LANES] {
-    let pairs = samples.as_chunks().0;
+pub(super) fn correlate(samples: &[i8], rows: &[Row]) -> [i32; LANES] {
+    let quads = samples.as_chunks().0;
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") {
         // SAFETY: the processor has AVX2, which is all that the function asks.
-        return unsafe { with_avx2(pairs, rows) };
+        return unsafe { with_avx2(quads, rows) };
     }
-    portably(pairs, rows)
+    portably(quads, rows)
 }
 
-fn portably(pairs: &[[i16; 2]], rows: &[Row]) -> [i32; LANES] {
+fn portably(quads: &[[i8; 4]], rows: &[Row]) -> [i32; LANES] {
     let mut sums = [0; LANES];
-    for (pair, row) in pairs.iter().zip(rows) {
-        add_row(&mut sums, *pair, row);
+    for (quad, row) in quads.iter().zip(rows) {
+        add_row(&mut sums, *quad, row);
     }
     sums
 }
 
 /// Inlined, this would be vectorised along the samples, which is ten times as slow.
 #[inline(never)]
-fn add_row(sums: &mut [i32; LANES], pair: [i16; 2], row: &Row) {
+fn add_row(sums: &mut [i32; LANES], quad: [i8; 4], row: &Row) {
     for (sum, waves) in sums.iter_mut().zip(row) {
         // Nothing can wrap, but overflow checks would undo the vectorisation in tests.
-        let product = |at: usize| i32::from(pair[at].wrapping_mul(waves[at]));
-        *sum = sum.wrapping_add(product(0).wrapping_add(product(1)));
+        let product = |at: usize| i16::from(quad[at]).wrapping_mul(waves[at].into());
+        *sum = sum.wrapping_add((0..4).map(product).fold(0, i16::wrapping_add).into());
     }
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-fn with_avx2(pairs: &[[i16; 2]], rows: &[Row]) -> [i32; LANES] {
+fn with_avx2(quads: &[[i8; 4]], rows: &[Row]) -> [i32; LANES] {
     use std::arch::x86_64::{
-        _mm256_add_epi32, _mm256_madd_epi16, _mm256_set1_epi32, _mm256_setzero_si256,
+        _mm256_add_epi16, _mm256_add_epi32, _mm256_madd_epi16, _mm256_maddubs_epi16,
+        _mm256_set1_epi16, _mm256_set1_epi32, _mm256_setzero_si256,
     };
 
     use bytemuck::must_cast;
 
     let mut sums = [_mm256_setzero_si256(); LANES / 8];
-    for (&pair, row) in pairs.iter().zip(rows) {
-        let samples = _mm256_set1_epi32(must_cast(pair));
-        for (sum, &waves) in sums.iter_mut().zip(row.as_chunks::<8>().0) {
-            *sum = _mm256_add_epi32(*sum, _mm256_madd_epi16(samples, must_cast(waves)));
+    for (quads, rows) in quads.as_chunks::<2>().0.iter().zip(rows.as_chunks::<2>().0) {
+        let samples = [
+            _mm256_set1_epi32(must_cast(quads[0])),
+            _mm256_set1_epi32(must_cast(quads[1])),
+        ];
+        for (group, sum) in sums.iter_mut().enumerate() {
+            let early =
+                _mm256_maddubs_epi16(must_cast(rows[0].as_chunks::<8>().0[group]), samples[0]);
+            let late =
+                _mm256_maddubs_epi16(must_cast(rows[1].as_chunks::<8>().0[group]), samples[1]);
+            // Four products of 63 and 127 still fit 16 bits.
+            let fours = _mm256_add_epi16(early, late);
+            *sum = _mm256_add_epi32(*sum, _mm256_madd_epi16(fours, _mm256_set1_epi16(1)));
         }
     }
     must_cast(sums)
@@ -62,13 +77,22 @@ mod tests {
 
     #[test]
     fn every_processor_gives_the_plain_sums() {
-        let samples = [127, -127, 5, 0, -64, 1];
-        let wave = |lane: usize, time: usize| ((7 * lane + 29 * time) % 63) as i16 - 31;
-        let rows: [Row; 3] = std::array::from_fn(|row| {
-            std::array::from_fn(|lane| [0, 1].map(|at| wave(lane, 2 * row + at)))
+        let samples = [
+            127, -127, 5, 0, -64, 1, 9, -3, 127, 127, 127, 127, 127, 127, 127, 127,
+        ];
+        // The last lane has the largest products.
+        let wave = |lane: usize, time: usize| {
+            if lane == LANES - 1 {
+                63
+            } else {
+                ((7 * lane + 29 * time) % 64) as u8
+            }
+        };
+        let rows: [Row; 4] = std::array::from_fn(|row| {
+            std::array::from_fn(|lane| std::array::from_fn(|at| wave(lane, 4 * row + at)))
         });
         let expected: [i32; LANES] = std::array::from_fn(|lane| {
-            (0..6)
+            (0..16)
                 .map(|time| i32::from(samples[time]) * i32::from(wave(lane, time)))
                 .sum()
         });

@@ -1,5 +1,6 @@
 //! The monitors, which report every code that they hear.
 
+pub mod call_panel;
 pub mod ctcss;
 pub mod dcs;
 pub mod dtmf;

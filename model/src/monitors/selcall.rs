@@ -1,15 +1,16 @@
 //! The monitor of sequential calls.
 
-use tonegate_spec::Plan;
 use tonegate_spec::units::monitors::selcall::{self as spec, HEADING, MAX_TONES};
+use tonegate_spec::{Addresses, Parting, Plan};
 
 use crate::printer::Printer;
-use crate::sequence::{CallFinder, Trellis};
+use crate::sequence::{CallFinder, CallTone, Trellis};
 use crate::{Input, Model, Output};
 
 pub(crate) struct Selcall {
     trellis: Trellis,
     finder: CallFinder,
+    addresses: Option<Addresses>,
     printer: Printer,
 }
 
@@ -18,26 +19,58 @@ impl Selcall {
         Self {
             trellis: Trellis::new(&unit.finder.trellis),
             finder: CallFinder::new(&unit.finder),
+            addresses: unit.finder.addresses,
             printer: Printer::default(),
         }
     }
 }
 
 /// Every place takes a step to print, whether it holds a tone or not.
-fn line(tones: &[u8]) -> String {
-    const REPEAT: u8 = tonegate_spec::CallFinder::REPEAT;
-    let symbol = |tone: u8| char::from(Plan::SYMBOLS.as_bytes()[usize::from(tone)]);
-    let expanded = tones.iter().scan(REPEAT, |last, &tone| {
-        if tone != REPEAT {
-            *last = tone;
+fn line(call: &[CallTone], addresses: Option<Addresses>) -> String {
+    let symbol = |heard: &CallTone| char::from(Plan::SYMBOLS.as_bytes()[usize::from(heard.tone)]);
+    let heard = String::from_iter(call.iter().map(symbol));
+    let code = Plan::expanded(&heard);
+    let listed = addresses.map_or(String::new(), |addresses| list(call, &code, addresses));
+    format!("{HEADING}{code:\0>MAX_TONES$} {heard:\0>MAX_TONES$}{listed}\r\n")
+}
+
+/// Where the addresses in `call` begin, and how they are parted.
+pub(super) fn whole_addresses(call: &[CallTone], addresses: Addresses) -> Option<(usize, Parting)> {
+    (0..call.len()).find_map(|start| {
+        let begins = call[start].after_pause || call[start].tone == call[0].tone;
+        Some((
+            start,
+            addresses.parting(call.len() - start).filter(|_| begins)?,
+        ))
+    })
+}
+
+/// The addresses in `call`, which spells `code`. Both ways of parting have places of their own.
+fn list(call: &[CallTone], code: &str, addresses: Addresses) -> String {
+    let found = whole_addresses(call, addresses);
+    let mut text = " ".to_owned();
+    for (parting, stride) in [
+        (Parting::Separated, addresses.tones + 1),
+        (Parting::Joined, addresses.tones),
+    ] {
+        let run = found
+            .filter(|found| found.1 == parting)
+            .map_or("", |found| &code[found.0..]);
+        let places = (1..=MAX_TONES)
+            .rev()
+            .zip(format!("{run:\0>MAX_TONES$}").into_bytes());
+        for (tones_left, symbol) in places {
+            let comma = if symbol == 0 { '\0' } else { ',' };
+            match parting {
+                Parting::Separated if tones_left.is_multiple_of(stride) => text.push(comma),
+                Parting::Joined if tones_left % stride == 1 && tones_left > 1 => {
+                    text.extend([symbol.into(), comma])
+                }
+                _ => text.push(symbol.into()),
+            }
         }
-        Some(symbol(*last))
-    });
-    let (code, heard) = (
-        String::from_iter(expanded),
-        String::from_iter(tones.iter().copied().map(symbol)),
-    );
-    format!("{HEADING}{code:\0>MAX_TONES$} {heard:\0>MAX_TONES$}\r\n")
+    }
+    text
 }
 
 impl Model for Selcall {
@@ -46,7 +79,7 @@ impl Model for Selcall {
         if let Some(node) = self.trellis.hear(input.audio[0])
             && let Some(tones) = self.finder.hop(node)
         {
-            self.printer.print(&line(&tones));
+            self.printer.print(&line(&tones, self.addresses));
         }
         self.printer.step();
     }

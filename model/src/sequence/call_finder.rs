@@ -16,11 +16,20 @@ struct Past {
     after_long: bool,
 }
 
+/// One tone of a call.
+#[derive(Clone, Copy)]
+pub(crate) struct CallTone {
+    pub tone: u8,
+    /// Whether a pause or a long tone comes before it.
+    pub after_pause: bool,
+    pub strength: u8,
+}
+
 /// A chain that would make a call if it ended here.
 #[derive(Default)]
 struct Candidate {
     /// The last one first.
-    tones: Vec<u8>,
+    tones: Vec<CallTone>,
     /// The strength of its strongest tone but the first.
     peak: u8,
     /// Whether it has tones in common with the candidate before it.
@@ -41,12 +50,13 @@ enum Standing {
 
 pub(crate) struct CallFinder {
     rules: spec::CallFinder,
+    late_link: u8,
     /// A ring, whose newest node is at `now`.
     history: Vec<Past>,
     now: usize,
     waiting: Candidate,
     standing: Standing,
-    /// The hops since the last node that ended `waiting`.
+    /// The hops since the last tone of `waiting` ended.
     age_hops: usize,
     /// The hops since the last candidate or near tone.
     quiet_hops: u32,
@@ -56,6 +66,7 @@ impl CallFinder {
     pub fn new(rules: &spec::CallFinder) -> Self {
         Self {
             rules: rules.clone(),
+            late_link: rules.late_link(),
             history: vec![Past::default(); HOPS],
             now: 0,
             waiting: Candidate::default(),
@@ -66,7 +77,7 @@ impl CallFinder {
     }
 
     /// Gives the tones of a call, once it is sure.
-    pub fn hop(&mut self, node: Node) -> Option<Vec<u8>> {
+    pub fn hop(&mut self, node: Node) -> Option<Vec<CallTone>> {
         let strength = self.rules.strengths[usize::from(node.level)];
         self.now = (self.now + 1) % HOPS;
         self.history[self.now] = Past {
@@ -76,13 +87,19 @@ impl CallFinder {
             joined: node.joined,
             after_long: node.after_long,
         };
-        self.age_hops = (self.age_hops + 1).min(HOPS - 1);
+        if self.age_hops > 0 || !node.continues {
+            self.age_hops = (self.age_hops + 1).min(HOPS - 1);
+        }
         let candidate = (node.joined && node.credit >= 0)
             .then(|| self.walk())
             .flatten();
 
         let near = strength >= self.near(self.waiting.tones.len(), self.waiting.peak);
-        let same_end = self.waiting.tones.first() == Some(&node.tone);
+        let same_end = self
+            .waiting
+            .tones
+            .first()
+            .is_some_and(|last| last.tone == node.tone);
         let over = !near && candidate.is_none() && self.quiet_hops >= self.rules.quiet_hops;
         self.quiet_hops = match near || candidate.is_some() {
             true => 0,
@@ -130,9 +147,12 @@ impl CallFinder {
             let is_old = back_hops >= self.age_hops;
             let expected = !broken && count < rules.usual_tones.into();
             let belongs = expected || past.strength >= self.near(count, call.peak);
-            if belongs && broken {
-                // The call before may be this close. Anything else shows that this one is damaged.
-                if is_old {
+            let is_preamble =
+                long && past.tone != spec::CallFinder::REPEAT && rules.may_follow_a_preamble(count);
+            if belongs && (broken || is_preamble) {
+                // The call before may be this close, and so may a preamble to whole addresses.
+                // Anything else shows that this call is damaged.
+                if is_old || rules.may_follow_a_preamble(count) {
                     break;
                 }
                 return None;
@@ -141,7 +161,11 @@ impl CallFinder {
                 break;
             }
             passed_one = !belongs;
-            call.tones.push(past.tone);
+            call.tones.push(CallTone {
+                tone: past.tone,
+                after_pause: past.after_long || past.link >= self.late_link,
+                strength: past.strength,
+            });
             if belongs {
                 // The leveller makes a first tone seem stronger than it is, so that sets no peak.
                 call.peak = call.peak.max(first_strength);

@@ -3,5 +3,5 @@
 mod call_finder;
 mod trellis;
 
-pub(crate) use call_finder::CallFinder;
-pub(crate) use trellis::{Node, Trellis};
+pub(crate) use call_finder::{CallFinder, CallTone};
+pub(crate) use trellis::{Chains, Node, Trellis};

@@ -15,6 +15,8 @@ pub(crate) struct Node {
     pub level: u8,
     /// The hops back to the node before it in the chain, or 0 if there is none.
     pub link: u8,
+    /// Whether the last hop's node had the same tone.
+    pub continues: bool,
     /// Whether it carries on the last hop's node, and so has the same node before it.
     pub held: bool,
     /// Whether it and the node before are tones that are strong enough for their link.
@@ -36,16 +38,7 @@ impl Trellis {
     pub fn new(rules: &spec::Trellis) -> Self {
         Self {
             bank: ToneBank::new(&rules.bank),
-            chains: Chains {
-                rules: rules.clone(),
-                nodes: [Node::default(); HOPS],
-                now: 0,
-                base_score: 0,
-                steady: Timer::new(rules.bank.hops(), rules.swing_ms),
-                swings: Onset::default(),
-                settling: Timer::new(rules.bank.hops(), rules.settling_ms),
-                run: Run::default(),
-            },
+            chains: Chains::new(rules),
         }
     }
 
@@ -65,7 +58,8 @@ struct Run {
     after_long: bool,
 }
 
-struct Chains {
+/// The trellis behind its bank.
+pub(crate) struct Chains {
     rules: spec::Trellis,
     /// A ring, whose newest node is at `now`.
     nodes: [Node; HOPS],
@@ -82,6 +76,19 @@ struct Chains {
 }
 
 impl Chains {
+    pub fn new(rules: &spec::Trellis) -> Self {
+        Self {
+            rules: rules.clone(),
+            nodes: [Node::default(); HOPS],
+            now: 0,
+            base_score: 0,
+            steady: Timer::new(rules.bank.hops(), rules.swing_ms),
+            swings: Onset::default(),
+            settling: Timer::new(rules.bank.hops(), rules.settling_ms),
+            run: Run::default(),
+        }
+    }
+
     fn back(&self, hops: u8) -> &Node {
         &self.nodes[(self.now + HOPS - usize::from(hops)) % HOPS]
     }
@@ -91,7 +98,7 @@ impl Chains {
         usize::from(!self.steady.expired())
     }
 
-    fn extend(&mut self, ranking: &Ranking) -> Node {
+    pub fn extend(&mut self, ranking: &Ranking) -> Node {
         self.now = (self.now + 1) % HOPS;
         let rival = coarse(ranking.second.level);
         let mut node = Node {
@@ -129,7 +136,8 @@ impl Chains {
     fn link(&mut self, node: &mut Node) {
         let is_same = |other: &Node| node.level > 0 && other.level > 0 && other.tone == node.tone;
         let last = *self.back(1);
-        self.settling.tick(is_same(&last));
+        let continues = is_same(&last);
+        self.settling.tick(continues);
         node.held = self.settling.expired();
         if node.held {
             node.link = match last.link {
@@ -147,6 +155,7 @@ impl Chains {
             }
             (node.link, self.base_score) = (link, wrapped(best_score));
         }
+        node.continues = continues;
         let opens_gap = node.level == 0 && self.back(node.link).level > 0;
         let gap_cost = if opens_gap { self.rules.gap_cost } else { 0 };
         node.score = self.base_score + i32::from(node.level) - i32::from(gap_cost);

@@ -41,7 +41,12 @@ impl CallReplay {
         let is_over = self.dwell.expired();
         self.dwell.tick(!is_over && call.is_none());
         if let Some(tones) = call {
-            self.tones = tones.into_iter().rev().take(REPLAYED_TONES).collect();
+            self.tones = tones
+                .iter()
+                .rev()
+                .take(REPLAYED_TONES)
+                .map(|heard| heard.tone)
+                .collect();
         } else if is_over {
             self.tones.pop();
         }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use anyhow::Result;
 
-use super::Trellis;
+use super::{Addresses, Trellis};
 use crate::{Plan, Tone};
 
 /// Noise alone passes for a tone in one window in 500. Where a fade has taken a tone, that is how
@@ -53,6 +53,8 @@ pub struct CallFinder {
     pub ends: [Vec<u8>; 2],
     /// A call is reported after so many hops with no near tone.
     pub quiet_hops: u32,
+    /// The system's addresses, if they are known. Whole ones are a call whatever comes before them.
+    pub addresses: Option<Addresses>,
 }
 
 impl CallFinder {
@@ -68,7 +70,8 @@ impl CallFinder {
     pub const FIRM: u8 = 2;
     /// The nodes that the finder keeps.
     pub const HISTORY_HOPS: usize = 512;
-    const STRONGEST: u8 = 15;
+    /// The strength of a clean tone.
+    pub const STRONGEST: u8 = 15;
 
     /// A finder of calls whose tones are within `lengths_ms`. It takes the fewest tones and the
     /// usual number from the two ends of `tones`.
@@ -135,8 +138,30 @@ impl CallFinder {
                 least.into_iter().enumerate().map(trusted).collect()
             }),
             quiet_hops: trellis.bank.hops().ticks(QUIET_TONES * plan.tone_ms),
+            addresses: None,
             trellis,
         })
+    }
+
+    /// Whether so many tones are whole addresses, so that a tone before them is a preamble. It is not,
+    /// if they would also be whole with it.
+    pub fn may_follow_a_preamble(&self, count: usize) -> bool {
+        let is_whole = |count: usize| {
+            self.addresses
+                .and_then(|addresses| addresses.parting(count))
+                .is_some()
+        };
+        is_whole(count) && !is_whole(count + 1)
+    }
+
+    /// The shortest link that has a pause in it.
+    pub fn late_link(&self) -> u8 {
+        let hops = self
+            .trellis
+            .bank
+            .hops()
+            .ticks(Addresses::LATE_TONES * self.trellis.tone_ms);
+        hops.min(Trellis::MAX_LINK.into()) as u8
     }
 
     /// How long after its last tone a call has surely been reported.

@@ -1,6 +1,7 @@
 //! The monitors, which report every code that they hear.
 
-pub mod ctcss;
+pub mod addresses;
+mod ctcss;
 pub mod dcs;
 pub mod dtmf;
 pub mod selcall;

@@ -19,7 +19,7 @@ fn both_plans() -> [(Unit, Plan); 2] {
 }
 
 /// Tones by their symbols and lengths in tones. A space is a pause.
-fn tones(plan: &Plan, tones: &[(char, f64)]) -> Signal {
+pub fn tones(plan: &Plan, tones: &[(char, f64)]) -> Signal {
     let mut signal = signal();
     for &(symbol, length) in tones {
         match plan.hz(symbol) {
@@ -30,7 +30,7 @@ fn tones(plan: &Plan, tones: &[(char, f64)]) -> Signal {
     signal
 }
 
-fn even(symbols: &str, length: f64) -> Vec<(char, f64)> {
+pub fn even(symbols: &str, length: f64) -> Vec<(char, f64)> {
     symbols.chars().map(|symbol| (symbol, length)).collect()
 }
 
@@ -47,19 +47,19 @@ fn every_tone_of_every_plan_is_read() {
     ];
     for (index, settings) in plans.chain(others.map(str::to_owned)).enumerate() {
         let unit = unit(&format!("selcall {settings}"));
-        let mut signal = signal();
-        signal
-            .call(unit.design.plan().unwrap(), "1234567890ABCDF11")
-            .unwrap();
+        let (mut signal, plan) = (signal(), unit.design.plan().unwrap());
+        // CCITT has no tone F.
+        let code = format!("1234567890{}11", &"ABCDF"[..plan.tones.len() - 11]);
+        signal.call(plan, &code).unwrap();
         // The plans differ only in their tables, so a few stand for all on the Verilog.
-        let trace = if [0, 7, 9].contains(&index) {
+        let trace = if [0, 7, 10].contains(&index) {
             Trace::of(&unit, &signal)
         } else {
             Trace::of_model(&unit, &signal)
         };
         assert_eq!(
             trace.selcalls(),
-            [("1234567890ABCDF11", "1234567890ABCDF1R")],
+            [(&*code, &*code.replace("11", "1R"))],
             "{settings}"
         );
     }
@@ -69,10 +69,19 @@ fn every_tone_of_every_plan_is_read() {
 fn five_tones_are_read_on_every_plan_at_any_tone_length() {
     let mut wrong = 0;
     for (name, tone_ms) in Plan::names().flat_map(|name| [20, 33, 70].map(|ms| (name, ms))) {
+        // CCITT's 400 Hz has only eight periods in 20 ms.
+        if (name, tone_ms) == ("ccitt", 20) {
+            continue;
+        }
         let unit = unit(&format!("selcall plan={name} tone_ms={tone_ms}"));
+        // Its repeat tone is only 3.5% from its tone D.
+        let tolerance = if name == "ccitt" { 0.01 } else { 0.015 };
         for snr_db in [6.0, 15.0, 60.0] {
             let trial = Trial::new(RATE_HZ, 100, 400.0, snr_db, |signal, random| {
-                let (code, error) = (random_code(5, random), random.gen_range(-0.015..0.015));
+                let (code, error) = (
+                    random_code(5, random),
+                    random.gen_range(-tolerance..tolerance),
+                );
                 send_off_frequency(signal, unit.design.plan().unwrap(), &code, error).map(|()| code)
             });
             let score = trial.unwrap().score(&unit).unwrap();
@@ -83,7 +92,7 @@ fn five_tones_are_read_on_every_plan_at_any_tone_length() {
             wrong += score.wrong;
         }
     }
-    assert!(wrong < 8, "{wrong} wrong codes in 8,100 calls");
+    assert!(wrong < 9, "{wrong} wrong codes in 8,700 calls");
 }
 
 #[test]
@@ -152,6 +161,23 @@ fn a_dropout_of_20_ms_doubles_no_digit() {
             signal.pause(400.0);
         }
         assert_eq!(Trace::of_model(&unit, &signal).codes(), ["58214"; 100]);
+    }
+}
+
+#[test]
+fn no_tone_is_read_into_two_calls() {
+    for (unit, plan) in both_plans() {
+        for pause in [0.75, 0.8, 0.93] {
+            let signal = tones(
+                &plan,
+                &[even("9761", 1.0), vec![(' ', pause)], even("23282", 1.0)].concat(),
+            );
+            let heard = Trace::of(&unit, &signal).codes();
+            assert!(
+                heard.len() <= 1 && heard.iter().all(|code| code.ends_with("23282")),
+                "{heard:?}"
+            );
+        }
     }
 }
 

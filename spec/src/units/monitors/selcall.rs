@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 
 use crate::keys::Keys;
-use crate::{CallFinder, Datasheet, Exercise, Plan, Ports};
+use crate::{Addresses, CallFinder, Datasheet, Exercise, Plan, Ports};
 
 /// The most tones in a call.
 pub const MAX_TONES: usize = CallFinder::MAX_TONES as usize;
-/// The start of the line that a call prints. The code and the tones follow.
+/// The start of the line that a call prints. The code, the tones and any addresses follow.
 pub const HEADING: &str = "selcall ";
 /// How long a tone may be, in the plan's lengths. It leaves a margin round 0.7 to 1.4.
 const LENGTHS_TONES: RangeInclusive<f64> = 0.65..=1.65;
@@ -27,9 +27,20 @@ impl Selcall {
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
         let plan = Plan::from_keys(keys, Plan::SYMBOLS.len())?.with_tone_ms(keys)?;
         let min_tones = keys.count("min_tones", 3..=MAX_TONES)?;
+        let addresses = match keys.optional_text("address_tones")? {
+            Some(text) if !text.eq_ignore_ascii_case("none") => Some(Addresses {
+                tones: keys.count("address_tones", 3..=MAX_TONES)?,
+            }),
+            _ => None,
+        };
+        // One address alone is always a call.
+        let min_tones = addresses.map_or(min_tones, |addresses| addresses.tones.min(min_tones));
         let lengths_ms = LENGTHS_TONES.start() * plan.tone_ms..=LENGTHS_TONES.end() * plan.tone_ms;
         Ok(Self {
-            finder: CallFinder::new(&plan, lengths_ms, min_tones..=min_tones)?,
+            finder: CallFinder {
+                addresses,
+                ..CallFinder::new(&plan, lengths_ms, min_tones..=min_tones)?
+            },
             plan,
         })
     }
