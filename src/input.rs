@@ -22,7 +22,11 @@ pub fn name_of(path: &Path) -> String {
     }
 }
 
-pub fn open_audio(path: &Path, arguments: &ReadingArguments, console: &Console) -> Result<Box<dyn Source>> {
+pub fn open_audio(
+    path: &Path,
+    arguments: &ReadingArguments,
+    console: &Console,
+) -> Result<Box<dyn Source>> {
     let warn = console.warnings();
     let (piped, channel) = (is_standard_input(path), arguments.channel);
     ensure!(
@@ -46,7 +50,11 @@ pub fn open_audio(path: &Path, arguments: &ReadingArguments, console: &Console) 
 
 /// The left and the right side of a recording, for a set that hears both. `--channel` chooses the
 /// left, and a recording with one channel gives that to both.
-pub fn open_sides(path: &Path, arguments: &ReadingArguments, console: &Console) -> Result<[Box<dyn Source>; 2]> {
+pub fn open_sides(
+    path: &Path,
+    arguments: &ReadingArguments,
+    console: &Console,
+) -> Result<[Box<dyn Source>; 2]> {
     // A pipe can be read only once.
     let mut copy = None;
     if is_standard_input(path) || path.exists() && !path.is_file() && !path.is_dir() {

@@ -104,7 +104,11 @@ impl Playback {
 
     /// Has the playing say so if `unit` hears nothing in the audio at `path`.
     pub fn expect_events(&mut self, unit: &Unit, path: &Path) {
-        self.if_unheard = Some(format!("{} heard nothing in {}", unit.title(), name_of(path)));
+        self.if_unheard = Some(format!(
+            "{} heard nothing in {}",
+            unit.title(),
+            name_of(path)
+        ));
     }
 
     /// Writes one of the unit's audio outputs to a file.

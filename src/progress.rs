@@ -34,7 +34,10 @@ pub fn audio_bar(seconds: Option<f64>) -> ProgressBar {
 
 /// A bar that counts files.
 pub fn file_bar(files: usize) -> ProgressBar {
-    styled(ProgressBar::new(files as u64), "{wide_bar} {pos} of {len} files, {eta} to go")
+    styled(
+        ProgressBar::new(files as u64),
+        "{wide_bar} {pos} of {len} files, {eta} to go",
+    )
 }
 
 fn styled(bar: ProgressBar, template: &str) -> ProgressBar {

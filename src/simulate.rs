@@ -22,7 +22,10 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
     // The engines that use no board would pass over a mistake in it.
     play.board.as_deref().map(Board::named).transpose()?;
     observer(arguments, &unit)?;
-    if !reports_events(arguments, &unit) && arguments.plot.is_none() && arguments.audio_out.is_none() {
+    if !reports_events(arguments, &unit)
+        && arguments.plot.is_none()
+        && arguments.audio_out.is_none()
+    {
         say(format_args!(
             "{} has terminals only; add --pins to see them",
             unit.title()
@@ -73,7 +76,12 @@ fn reports_events(arguments: &RunArguments, unit: &Unit) -> bool {
     arguments.pins.is_some() || unit.design.ports().prints
 }
 
-fn run_one(arguments: &RunArguments, unit: &Unit, audio: Option<&Path>, console: &Console) -> Result<()> {
+fn run_one(
+    arguments: &RunArguments,
+    unit: &Unit,
+    audio: Option<&Path>,
+    console: &Console,
+) -> Result<()> {
     let (play, observer) = (&arguments.play, observer(arguments, unit)?);
     let shown_pins = arguments.pins.as_deref().unwrap_or_default();
     let plot = (arguments.plot.as_deref())

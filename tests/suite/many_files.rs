@@ -13,8 +13,15 @@ const CODES: [&str; 4] = ["17733", "24680", "90417", "13579"];
 fn folder_with_calls() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (code, silence_s) in CODES.into_iter().zip([60, 0, 0, 0]) {
-        tonegate(folder.path(), &format!("encode selcall {code} --rate 8000 -o a.wav")).prints();
-        sox(folder.path(), &format!("a.wav {code}.wav pad {silence_s} 0"));
+        tonegate(
+            folder.path(),
+            &format!("encode selcall {code} --rate 8000 -o a.wav"),
+        )
+        .prints();
+        sox(
+            folder.path(),
+            &format!("a.wav {code}.wav pad {silence_s} 0"),
+        );
     }
     folder
 }
@@ -29,7 +36,10 @@ fn many_files_keep_their_order_and_the_events_that_each_has_alone() {
     let mut lines = String::new();
     for ((mut event, file), code) in events.into_iter().zip(&files).zip(CODES) {
         assert_eq!(event["code"], code);
-        assert_eq!(event.as_object_mut().unwrap().remove("file").unwrap(), **file);
+        assert_eq!(
+            event.as_object_mut().unwrap().remove("file").unwrap(),
+            **file
+        );
         assert_eq!(run(&format!("{file} --json")).events(), [event]);
         lines += &format!("{file}: {}", run(file).prints());
     }
@@ -80,7 +90,11 @@ fn what_cannot_serve_many_files_is_refused_once() {
         ("--pins=nothing", "nothing"),
         ("- -", "only once"),
     ] {
-        tonegate(folder.path(), &format!("run msr2000 a.wav b.wav {arguments}")).fails(2, &[cause]);
+        tonegate(
+            folder.path(),
+            &format!("run msr2000 a.wav b.wav {arguments}"),
+        )
+        .fails(2, &[cause]);
     }
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
@@ -89,10 +103,19 @@ fn what_cannot_serve_many_files_is_refused_once() {
 fn a_run_that_hears_nothing_says_so() {
     let folder = folder_with_calls();
     let run = |arguments: &str| tonegate(folder.path(), &format!("run selcall {arguments}"));
-    sox(folder.path(), "-n -r 48000 tone.wav synth 1.5 sine 500 vol 0.1");
+    sox(
+        folder.path(),
+        "-n -r 48000 tone.wav synth 1.5 sine 500 vol 0.1",
+    );
     sox(folder.path(), "-D -n -r 8000 quiet.wav trim 0 2");
     let said = run("tone.wav").says();
-    for fact in ["tone.wav", "1.50 s", "peak -20.0 dBFS", "RMS -23.0 dBFS", "tonegate identify"] {
+    for fact in [
+        "tone.wav",
+        "1.50 s",
+        "peak -20.0 dBFS",
+        "RMS -23.0 dBFS",
+        "tonegate identify",
+    ] {
         assert!(said.contains(fact), "{fact}: {said}");
     }
     assert_eq!(run("tone.wav").prints(), "");

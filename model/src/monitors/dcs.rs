@@ -1,6 +1,7 @@
 //! The monitor `dcs`, with its encoder.
 
-use tonegate_spec::tables::dcs::TURN_OFF_MS;
+use tonegate_spec::Lines;
+use tonegate_spec::tables::dcs::{TURN_OFF_MS, any_alias};
 use tonegate_spec::units::monitors::dcs as spec;
 use tonegate_spec::units::squelch::channel_guard::{self, DEBOUNCE_MS};
 
@@ -12,6 +13,7 @@ use crate::{Input, Model, Output};
 
 pub(crate) struct Dcs {
     decoder: DcsDecoder,
+    lines: Lines,
     printer: Printer,
     ptt: Switches<1>,
     key: KeyDelay,
@@ -22,11 +24,12 @@ pub(crate) struct Dcs {
 impl Dcs {
     pub fn new(unit: &spec::Dcs) -> Self {
         Self {
-            decoder: DcsDecoder::new(),
+            decoder: DcsDecoder::new(unit.codes),
+            lines: unit.lines(),
             printer: Printer::default(),
             ptt: Switches::new(channel_guard::timebase(), DEBOUNCE_MS),
             key: KeyDelay::new(TURN_OFF_MS),
-            encoder: DcsEncoder::new(unit.code),
+            encoder: DcsEncoder::new(unit.word()),
             sample: 0,
         }
     }
@@ -35,9 +38,10 @@ impl Dcs {
 impl Model for Dcs {
     fn step(&mut self, input: Input) {
         if let Some(code) = self.decoder.hear(input.audio[0]) {
-            let line = usize::from(self.decoder.code.is_none());
+            let line = usize::from(self.decoder.code.is_none())
+                + 2 * usize::from(any_alias(code).is_none());
             self.printer
-                .fill(spec::Dcs::LINES, line, &spec::Dcs::fields(code));
+                .fill(self.lines, line, &spec::Dcs::fields(code));
         }
         if let Some([ptt]) = self.ptt.step(InputTerminals(input.terminals).lines()) {
             self.key.tick(ptt);

@@ -1,5 +1,6 @@
 //! The Private-Line or Digital Private-Line encoder and decoder.
 
+use tonegate_spec::tables::dcs::{self, Codes};
 use tonegate_spec::units::msr2000::Coding;
 
 use crate::squelch::{DcsDecoder, DcsEncoder, Keying, ToneDecoder, ToneEncoder};
@@ -18,7 +19,11 @@ impl PrivateLine {
             )),
             Coding::Dpl(code) => Some(Self::Digital(
                 *code,
-                (DcsEncoder::new(*code), DcsDecoder::new()).into(),
+                (
+                    DcsEncoder::new(dcs::word(*code)),
+                    DcsDecoder::new(Codes::Standard),
+                )
+                    .into(),
             )),
         }
     }

@@ -2,7 +2,7 @@
 
 use tonegate_spec::tables::ctcss::PEAK;
 use tonegate_spec::tables::dcs::{
-    self, BIT_HZ, CODES, LOST_BITS, REPEATED_BITS, TURN_OFF_BITS, WORD_BITS,
+    self, BIT_HZ, Codes, LOST_BITS, REPEATED_BITS, TURN_OFF_BITS, WORD_BITS,
 };
 use tonegate_spec::wave::{self, PHASE_BITS};
 
@@ -18,9 +18,9 @@ pub(crate) struct DcsEncoder {
 }
 
 impl DcsEncoder {
-    pub fn new(code: u16) -> Self {
+    pub fn new(word: u32) -> Self {
         Self {
-            word: dcs::word(code),
+            word,
             time: 0,
             filter: Filter::new(&dcs::transmit_filter()),
             turn_off: Oscillator::new(PEAK),
@@ -44,6 +44,7 @@ impl DcsEncoder {
 }
 
 pub(crate) struct DcsDecoder {
+    codes: Codes,
     slicer: DcsSlicer,
     /// The last bits, the newest highest.
     word: u32,
@@ -54,8 +55,9 @@ pub(crate) struct DcsDecoder {
 }
 
 impl DcsDecoder {
-    pub fn new() -> Self {
+    pub fn new(codes: Codes) -> Self {
         Self {
+            codes,
             slicer: DcsSlicer::new(),
             word: 0,
             repeated_bits: 0,
@@ -81,7 +83,7 @@ impl DcsDecoder {
         self.word = self.word >> 1 | u32::from(bit) << (WORD_BITS - 1);
 
         let heard = Some(self.word as u16 & 0o777)
-            .filter(|&code| dcs::word(code) == self.word && CODES.contains(&code));
+            .filter(|&code| dcs::word(code) == self.word && self.codes.names(code));
         let sure = heard.filter(|_| self.repeated_bits >= REPEATED_BITS);
         let lost = self.bits_since_word >= LOST_BITS || self.tone_bits >= TURN_OFF_BITS;
         self.bits_since_word = count(

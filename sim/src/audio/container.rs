@@ -119,7 +119,8 @@ impl Container {
                 blocks_per_packet,
             } => {
                 let mut bytes = Vec::new();
-                let outcome = (data.take(*block_bytes * *blocks_per_packet)).read_to_end(&mut bytes);
+                let outcome =
+                    (data.take(*block_bytes * *blocks_per_packet)).read_to_end(&mut bytes);
                 if let Err(error) = outcome
                     && error.kind() != ErrorKind::UnexpectedEof
                 {

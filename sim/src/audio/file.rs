@@ -122,7 +122,10 @@ impl AudioFile {
         if check_rate(track.rate_hz)? != self.rate_hz {
             self.resampler = Some(Resampler::new(track.rate_hz.into(), self.rate_hz.into())?);
         }
-        self.seconds = self.seconds.zip(track.seconds).map(|(past, next)| past + next);
+        self.seconds = self
+            .seconds
+            .zip(track.seconds)
+            .map(|(past, next)| past + next);
         // The channel that was asked for has been there, and a link may have only one.
         self.mono_serves = true;
         Ok(())

@@ -120,7 +120,12 @@ struct Faults {
     ffmpeg: Option<anyhow::Error>,
 }
 
-fn refusal(name: &str, path: Option<&Path>, format: Option<Format>, faults: Faults) -> anyhow::Error {
+fn refusal(
+    name: &str,
+    path: Option<&Path>,
+    format: Option<Format>,
+    faults: Faults,
+) -> anyhow::Error {
     let what = match (format.map(|format| format.name), faults.built_in) {
         (None, _) => "is in no audio format that tonegate knows".to_owned(),
         (Some(format), None) => format!("is {format}, which tonegate reads only through ffmpeg"),

@@ -27,9 +27,14 @@ impl Opus {
             _ => return Err(broken()),
         };
         let mapping = mapping.get(..channels.into()).ok_or_else(broken)?;
-        let mut decoder =
-            OpusMSDecoder::new(RATE_HZ, channels.into(), streams.into(), pairs.into(), mapping)
-                .map_err(|_| broken())?;
+        let mut decoder = OpusMSDecoder::new(
+            RATE_HZ,
+            channels.into(),
+            streams.into(),
+            pairs.into(),
+            mapping,
+        )
+        .map_err(|_| broken())?;
         decoder.set_gain(i16::from_le_bytes([fixed[16], fixed[17]]).into());
         Ok(Self {
             decoder: Box::new(decoder),

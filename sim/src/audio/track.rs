@@ -61,8 +61,9 @@ impl Track {
             _ => parameters.sample_rate.unwrap_or(0),
         };
         let frame_s = 1.0 / f64::from(rate_hz);
-        let tick_s = (parameters.time_base)
-            .map_or(frame_s, |base| f64::from(base.numer) / f64::from(base.denom));
+        let tick_s = (parameters.time_base).map_or(frame_s, |base| {
+            f64::from(base.numer) / f64::from(base.denom)
+        });
         let delay_frames = match (&codec, delay_ticks.get(id as usize)) {
             (Codec::Opus(opus), _) => opus.delay_frames,
             (_, Some(&Some(ticks @ 1..))) => (ticks as f64 * tick_s / frame_s).round() as u64,

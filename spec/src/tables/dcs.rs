@@ -1,4 +1,4 @@
-//! DCS, also called Digital Private-Line: 104 Golay words that repeat without framing.
+//! DCS, also called Digital Private-Line: Golay words that repeat without framing.
 
 use anyhow::{Context, Result};
 
@@ -25,7 +25,7 @@ pub const HYSTERESIS_BITS: u32 = 2;
 /// locks in a few edges, and one stray edge does not slip a bit.
 pub const CLOCK_PULL_BITS: u32 = 2;
 
-/// The codes.
+/// The standard codes.
 #[rustfmt::skip]
 pub const CODES: [u16; 104] = [
     0o023, 0o025, 0o026, 0o031, 0o032, 0o036, 0o043, 0o047, 0o051, 0o053, 0o054, 0o065, 0o071,
@@ -54,34 +54,73 @@ pub fn word(code: u16) -> u32 {
     remainder << 12 | data
 }
 
-/// The code that sounds the same as this one inverted.
+/// The code that sounds the same as this standard one inverted.
 pub fn alias(code: u16) -> u16 {
-    let inverted = !word(code) & ALL_BITS;
-    let rotations =
-        (0..WORD_BITS).map(|by| (inverted >> by | inverted << (WORD_BITS - by)) & ALL_BITS);
-    let mut codes = rotations
-        .filter(|&rotated| rotated == word(rotated as u16 & 0o777))
-        .map(|rotated| rotated as u16 & 0o777);
-    codes
-        .find(|code| CODES.contains(code))
-        .expect("the table is closed under inversion")
+    any_alias(code).expect("the table is closed under inversion")
 }
 
-/// Reads `023`, `023N` or `047I` as the code that sounds so when it is sent normally.
+/// The same for any code. Only 112 and the codes that sound like it have none.
+pub fn any_alias(code: u16) -> Option<u16> {
+    name(!word(code) & ALL_BITS)
+}
+
+/// The one name of a repeating word, whose rotations may be the words of several codes: the
+/// standard code among them, or else the lowest.
+fn name(sent: u32) -> Option<u16> {
+    (0..WORD_BITS)
+        .map(|by| (sent >> by | sent << (WORD_BITS - by)) & ALL_BITS)
+        .filter(|&rotated| rotated == word(rotated as u16 & 0o777))
+        .map(|rotated| rotated as u16 & 0o777)
+        .min_by_key(|code| (!CODES.contains(code), *code))
+}
+
+/// The codes that a unit knows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Codes {
+    /// The 104 of [`CODES`].
+    Standard,
+    /// All 512, which make 177 different sounds.
+    All,
+}
+
+impl Codes {
+    /// Whether a decoder reports a word by this code. Each sound has one such code.
+    pub fn names(self, code: u16) -> bool {
+        match self {
+            Self::Standard => CODES.contains(&code),
+            Self::All => name(word(code)) == Some(code),
+        }
+    }
+
+    /// Reads `023`, `023N` or `047I` as a code, and whether it is inverted.
+    pub(crate) fn read(self, key: &str, text: &str) -> Result<(u16, bool)> {
+        let upper = text.to_ascii_uppercase();
+        let digits = upper.trim_start_matches('D').trim_end_matches(['N', 'I']);
+        let code = u16::from_str_radix(digits, 8).ok().filter(|code| {
+            digits.len() == 3
+                && !digits.starts_with('+')
+                && (self == Self::All || CODES.contains(code))
+        });
+        let fault = match self {
+            Self::Standard => "none of the 104 DCS codes",
+            Self::All => "not three digits from 0 to 7",
+        };
+        let code = code.with_context(|| {
+            format!("`{key}` is `{text}`, which is {fault}; write one such as \"023\" or \"047I\"")
+        })?;
+        Ok((code, upper.ends_with('I')))
+    }
+}
+
+/// Reads a standard code as the one that sounds so when it is sent normally.
 pub(crate) fn parse(key: &str, text: &str) -> Result<u16> {
-    let upper = text.to_ascii_uppercase();
-    let digits = upper.trim_start_matches('D').trim_end_matches(['N', 'I']);
-    let code = u16::from_str_radix(digits, 8)
-        .ok()
-        .filter(|code| digits.len() == 3 && CODES.contains(code));
-    let code = code.with_context(|| {
-        format!("`{key}` is `{text}`, which is none of the 104 DCS codes; write one such as \"023\" or \"047I\"")
-    })?;
-    Ok(if upper.ends_with('I') {
-        alias(code)
-    } else {
-        code
-    })
+    let (code, inverted) = Codes::Standard.read(key, text)?;
+    Ok(if inverted { alias(code) } else { code })
+}
+
+/// A code's word, with every bit turned over if it is `inverted`.
+pub fn sent_word(code: u16, inverted: bool) -> u32 {
+    word(code) ^ if inverted { ALL_BITS } else { 0 }
 }
 
 /// How far a 16-bit bit clock moves in a sample.

@@ -2,6 +2,7 @@
 
 use tonegate_bench::channel::de_emphasise;
 use tonegate_bench::squelch::{Company, dcs_delays_ms, longest, send_word};
+use tonegate_sim::signal::Signal;
 use tonegate_spec::tables::{ctcss::TONES_HZ, dcs};
 
 use crate::squelch::channel_guard::{assert_deaf_to_speech_and_noise, reversed};
@@ -87,4 +88,97 @@ fn the_recordings_give_their_codes() {
 #[test]
 fn speech_and_noise_give_no_code() {
     assert_deaf_to_speech_and_noise("dcs");
+}
+
+const ALL: &str = "dcs codes=all";
+
+/// Each word for so long, with a second of silence after it.
+fn words(words: impl IntoIterator<Item = u32>, ms: f64) -> Signal {
+    let mut signal = silence(0.0);
+    signal.amplitude = 0.05;
+    for (index, word) in words.into_iter().enumerate() {
+        send_word(&mut signal, word, index % 23, ms);
+        signal.pause(1000.0);
+    }
+    signal
+}
+
+fn lines(trace: &Trace) -> Vec<String> {
+    let lines = trace.events.iter().map(|event| event.report.to_string());
+    lines.collect()
+}
+
+#[test]
+fn with_all_codes_each_of_the_512_is_named_by_one_that_sounds_the_same() {
+    let sounds_as = |word: u32, code: &str| {
+        let named = dcs::word(u16::from_str_radix(&code[..3], 8).unwrap());
+        format!("{word:023b}{word:023b}").contains(&format!("{named:023b}"))
+    };
+    let (all, standard) = (unit(ALL), unit("dcs"));
+    let mut names = std::collections::BTreeSet::new();
+    for code in 0..512 {
+        let (word, signal) = (dcs::word(code), words([dcs::word(code)], 1000.0));
+        let trace = Trace::of_model(&all, &signal);
+        let lines = lines(&trace);
+        assert_eq!(lines.len(), 2, "{code:03o}: {lines:?}");
+        assert_eq!(lines[1], lines[0].replace("dcs", "dcs-end"));
+        let [_, name, _, alias] = Vec::from_iter(lines[0].split_whitespace())[..] else {
+            panic!("{lines:?}");
+        };
+        assert!(sounds_as(word, name), "{code:03o}: {lines:?}");
+        match [0o112, 0o250, 0o505, 0o512].contains(&code) {
+            true => assert_eq!(alias, "none)"),
+            false => assert!(sounds_as(!word & 0x7f_ffff, alias), "{code:03o}: {lines:?}"),
+        }
+        let is_standard = (dcs::CODES.iter()).any(|code| sounds_as(word, &format!("{code:03o}")));
+        let expected = if is_standard { &trace.events[..] } else { &[] };
+        assert_eq!(Trace::of_model(&standard, &signal).events, expected);
+        names.insert(name.to_owned());
+    }
+    assert_eq!(names.len(), 177);
+}
+
+#[test]
+fn the_gateware_names_words_outside_the_104() {
+    let signal = words([0o200, 0o505, 0o340, 0o777].map(dcs::word), 700.0);
+    let heard = [
+        "017N  (also 050I)",
+        "112N  (also none)",
+        "023N  (also 047I)",
+        "777N  (also 002I)",
+    ];
+    let expected = heard.map(|code| [format!("dcs {code}"), format!("dcs-end {code}")]);
+    assert_eq!(lines(&Trace::of(&unit(ALL), &signal)), expected.concat());
+}
+
+#[test]
+fn with_all_codes_the_encoder_sends_any() {
+    assert!(refusal("dcs code=017").contains("`codes`"));
+    assert!(refusal("dcs codes=all code=018").contains("0 to 7"));
+    for (code, word) in [
+        ("017", 0b10101111000100000001111),
+        ("050I", 0b10101111000100000001111),
+        ("112I", 0b10101110101011110110101),
+    ] {
+        let unit = unit(&format!("{ALL} code={code}"));
+        let sent = Trace::driven(&unit, &silence(0.1), &pressing(&[("ptt", 0.1, 0.6)]));
+        let first_s = sent.pulse("delayed_ptt").0;
+        let bit = |index: u32| sent.audio(first_s + (f64::from(index) + 0.7) / 134.4, 0.6)[0] > 0.0;
+        let bits = (0..23).map(|index| u32::from(bit(23 + index)) << index);
+        assert_eq!(bits.sum::<u32>(), word, "{code}");
+    }
+}
+
+#[test]
+fn with_all_codes_tones_speech_and_noise_still_give_none() {
+    // At a multiple of the word rate, the bits of a tone repeat as a word does.
+    let repeating_hz = (1..=45).map(|multiple| f64::from(multiple) * 134.4 / 23.0);
+    let off_tune_hz = TONES_HZ
+        .into_iter()
+        .flat_map(|hz| [0.995 * hz, hz, 1.005 * hz]);
+    for hz in off_tune_hz.chain(repeating_hz).chain([50.0, 60.0, 120.0]) {
+        let trace = Trace::of_model(&unit(ALL), &reversed(hz, 120.0, 3000.0));
+        assert_eq!(trace.events, [], "{hz} Hz");
+    }
+    assert_no_false_events(&[ALL], 20);
 }

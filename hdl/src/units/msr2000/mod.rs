@@ -113,7 +113,7 @@ fn decode_private_line(chain: &mut Chain, coding: &Coding, receiver: Sample) -> 
         Coding::None => return None,
         Coding::Pl(_, decoder) => squelch::decode_tone(chain, receiver, decoder, Bins::Fixed).open,
         Coding::Dpl(code) => {
-            let heard = squelch::decode_code(chain, receiver);
+            let heard = squelch::decode_code(chain, receiver, dcs::Codes::Standard);
             heard.locked & heard.code.equals(Wire::constant(*code))
         }
     })

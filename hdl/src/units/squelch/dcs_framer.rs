@@ -1,5 +1,5 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::tables::dcs::{self, CODES, LOST_BITS, REPEATED_BITS, TURN_OFF_BITS};
+use tonegate_spec::tables::dcs::{self, Codes, LOST_BITS, REPEATED_BITS, TURN_OFF_BITS};
 
 use super::DcsSlicerOut;
 use crate::blocks::{Rom, Timer};
@@ -20,7 +20,7 @@ pub(crate) struct DcsFramer {
     /// With `done`: the step has changed `locked`.
     pub changed: Signal<Out, Bit>,
     pub locked: Signal<Out, Bit>,
-    /// The code that is or was last held, and its alias.
+    /// The code that is or was last held, and its alias, or the code again if it has none.
     pub code: Signal<Out, Bits<9>>,
     pub inverse: Signal<Out, Bits<9>>,
     /// For each code, its alias above the top 14 bits of its word. 0 where there is no such code.
@@ -41,11 +41,10 @@ pub(crate) struct DcsFramer {
 }
 
 impl DcsFramer {
-    pub fn new() -> Self {
+    pub fn new(codes: Codes) -> Self {
         let entry = |code: u16| {
-            CODES
-                .contains(&code)
-                .then(|| u32::from(dcs::alias(code)) << 14 | dcs::word(code) >> 9)
+            let alias = dcs::any_alias(code).unwrap_or(code);
+            (codes.names(code)).then(|| u32::from(alias) << 14 | dcs::word(code) >> 9)
         };
         Self {
             words: Rom::new((0..512).map(|code| entry(code).unwrap_or(0))),

@@ -9,7 +9,7 @@ mod tone_gate;
 mod tone_level;
 
 use tonegate_spec::tables::ctcss::{PEAK, REVERSE_EIGHTHS, ToneSquelch};
-use tonegate_spec::tables::dcs;
+use tonegate_spec::tables::dcs::{self, Codes};
 use tonegate_spec::wave;
 
 use crate::bank::Bins;
@@ -49,9 +49,9 @@ pub fn decode_tone(
     })
 }
 
-/// Listens to `audio` for any code.
-pub fn decode_code(chain: &mut Chain, audio: Sample) -> DcsFramerOut {
+/// Listens to `audio` for any of `codes`.
+pub fn decode_code(chain: &mut Chain, audio: Sample, codes: Codes) -> DcsFramerOut {
     let data = chain.filter(audio, &dcs::receive_filter());
     let bit = chain.then(DcsSlicer::new(), data);
-    chain.when(bit.due, |chain| chain.then(DcsFramer::new(), bit))
+    chain.when(bit.due, |chain| chain.then(DcsFramer::new(codes), bit))
 }

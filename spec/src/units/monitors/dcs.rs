@@ -2,33 +2,72 @@
 
 use std::ops::RangeInclusive;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use crate::keys::Keys;
-use crate::tables::{ctcss::DEFAULT_HOLD_MS, dcs};
+use crate::tables::ctcss::DEFAULT_HOLD_MS;
+use crate::tables::dcs::{self, Codes};
 use crate::{Datasheet, Exercise, Lines, Plug, Ports, Press, Sending};
 
-/// The monitor of the 104 codes, and the encoder of one.
+/// The monitor of DCS codes, and the encoder of one.
 #[derive(Clone, Debug)]
 pub struct Dcs {
     /// The code that `ptt` sends.
     pub code: u16,
+    /// Whether that is sent inverted, which it is only if no normal code sounds the same.
+    pub inverted: bool,
+    /// The codes that it names, and that it can send.
+    pub codes: Codes,
 }
 
 impl Dcs {
     /// What it prints: the code, and its alias.
     pub const LINES: Lines = Lines::decimal(&["dcs ###N ###I", "dcs-end ###N ###I"]);
 
+    /// The same, and then the lines of a code that has no alias.
+    const LINES_OF_ALL: Lines = Lines::decimal(&[
+        "dcs ###N ###I",
+        "dcs-end ###N ###I",
+        "dcs ###N none",
+        "dcs-end ###N none",
+    ]);
+
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let choices = [("standard", Codes::Standard), ("all", Codes::All)];
+        let (codes, text) = (keys.optional_choice("codes", &choices)?, keys.text("code")?);
+        let (code, inverted) =
+            codes
+                .read("code", &text)
+                .map_err(|error| match Codes::All.read("code", &text) {
+                    Ok(_) => anyhow!("{error}, or set `codes` to \"all\""),
+                    Err(_) => error,
+                })?;
+        let alias = dcs::any_alias(code).filter(|_| inverted);
         Ok(Self {
-            code: dcs::parse("code", &keys.text("code")?)?,
+            code: alias.unwrap_or(code),
+            inverted: inverted && alias.is_none(),
+            codes,
         })
     }
 
-    /// A code, for the places of [`Dcs::LINES`].
+    /// What this unit prints.
+    pub fn lines(&self) -> Lines {
+        match self.codes {
+            Codes::Standard => Self::LINES,
+            Codes::All => Self::LINES_OF_ALL,
+        }
+    }
+
+    /// The word that `ptt` sends.
+    pub fn word(&self) -> u32 {
+        dcs::sent_word(self.code, self.inverted)
+    }
+
+    /// A code, for the places of [`Dcs::lines`].
     pub fn fields(code: u16) -> Vec<u8> {
         let octal = |code: u16| [6, 3, 0].map(|shift| (code >> shift & 7) as u8);
-        [octal(code), octal(dcs::alias(code))].concat()
+        let codes = [code].into_iter().chain(dcs::any_alias(code));
+        codes.flat_map(octal).collect()
     }
 }
 
@@ -67,6 +106,6 @@ impl Datasheet for Dcs {
     }
 
     fn plug(&self) -> Option<Plug> {
-        Some(Plug::new([]).with("dpl_word", 23, dcs::word(self.code)))
+        Some(Plug::new([]).with("dpl_word", 23, self.word()))
     }
 }
