@@ -59,7 +59,7 @@ struct BoardFile {
 pub(crate) fn read(path: &Path) -> Result<Board> {
     let text = read_text(path)?;
     let board = || -> Result<Board> {
-        let mut file: Table = text.parse()?;
+        let mut file = parse(&text)?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         file.entry("name").or_insert(plain_name(&stem).into());
         if !file.contains_key("pins") {
@@ -72,6 +72,31 @@ pub(crate) fn read(path: &Path) -> Result<Board> {
         Ok(board)
     };
     board().with_context(|| path.display().to_string())
+}
+
+/// Takes the text as it is copied from a web page, too: with no-break spaces, or in a code fence.
+fn parse(text: &str) -> Result<Table> {
+    // A fence leaves an empty line, so that a message has the right line number.
+    let unfenced = |line| {
+        if str::starts_with(line, "```") {
+            ""
+        } else {
+            line
+        }
+    };
+    let text = Vec::from_iter(text.lines().map(unfenced)).join("\n");
+    let parsed = text
+        .parse()
+        .or_else(|_| text.replace('\u{a0}', " ").parse());
+    let file: Table = match text.contains(char::REPLACEMENT_CHARACTER) {
+        true => parsed.context("it is not UTF-8; save it as UTF-8")?,
+        false => parsed?,
+    };
+    ensure!(
+        !file.is_empty(),
+        "it has no keys; a board file needs `device`, `package` and [pins]"
+    );
+    Ok(file)
 }
 
 /// One of the boards in `constraints/`.

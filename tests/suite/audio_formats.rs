@@ -89,6 +89,52 @@ fn a_header_that_was_written_to_a_pipe_needs_no_length() {
 }
 
 #[test]
+fn bare_aac_is_one_packet_late_and_is_not_called_cut_short() {
+    let folder = folder_with_call();
+    ffmpeg(folder.path(), "-af apad=whole_dur=3 bare.aac");
+    let mut command = without_ffmpeg(folder.path(), "run sr680 bare.aac --json");
+    assert_calls(&mut command, &[CALL_S + 1024.0 / 48e3], 0.004, "bare AAC");
+    assert_eq!(command.says(), "");
+}
+
+#[test]
+fn apples_tag_gives_the_delay_of_an_m4a_with_no_edit_list() {
+    let folder = folder_with_call();
+    let room = "x".repeat(80);
+    ffmpeg(
+        folder.path(),
+        &format!("-use_editlist 0 -metadata title={room} a.m4a"),
+    );
+    // ffmpeg cannot write the tag, so it takes the place of the title, which has the same size.
+    let boxed = |kind: &str, body: &[u8]| {
+        [
+            &(8 + body.len() as u32).to_be_bytes(),
+            kind.as_bytes(),
+            body,
+        ]
+        .concat()
+    };
+    let numbers = format!("\0\0\0\x01\0\0\0\0{:32}", " 00000000 00000400 00000000");
+    let parts = [
+        boxed("mean", b"\0\0\0\0com.apple.iTunes"),
+        boxed("name", b"\0\0\0\0iTunSMPB"),
+        boxed("data", numbers.as_bytes()),
+    ];
+    let tag = boxed("----", &parts.concat());
+    let path = folder.path().join("a.m4a");
+    let mut bytes = fs::read(&path).unwrap();
+    let title = bytes
+        .windows(4)
+        .rposition(|kind| kind == b"\xa9nam")
+        .unwrap()
+        - 4;
+    bytes[title..][..tag.len()].copy_from_slice(&tag);
+    fs::write(path, bytes).unwrap();
+    let mut command = without_ffmpeg(folder.path(), "run sr680 a.m4a --json");
+    assert_calls(&mut command, &[CALL_S], 0.004, "the tag");
+}
+
+#[test]
 fn the_links_of_a_chain_may_differ_in_codec_rate_and_channels() {
     let folder = folder_with_call();
     let folder = folder.path();

@@ -86,3 +86,21 @@ fn a_board_files_mistakes_are_named() {
         assert!(message.contains(cause), "{wrong}: {message}");
     }
 }
+
+#[test]
+fn a_board_file_is_read_as_copied_from_a_page_or_is_refused_with_the_cause() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = |bytes: &[u8]| {
+        let path = folder.path().join("board.toml");
+        std::fs::write(&path, bytes).unwrap();
+        tonegate_spec::Board::named(path.to_str().unwrap()).map_err(|error| format!("{error:#}"))
+    };
+    let plain = include_str!("../../examples/lp384.toml");
+    let copied = format!("```toml\n{}```\n", plain.replace(" = ", "\u{a0}=\u{a0}"));
+    let board = read(copied.as_bytes()).unwrap();
+    assert_eq!(board.device, "lp384");
+    assert_eq!(board.pin("p32").unwrap().package_pin, "32");
+    assert!(read(b"").unwrap_err().contains("no keys"));
+    // In code page 932, the second byte of this character is a backslash.
+    assert!(read(b"title = \"\x83\x5c\"").unwrap_err().contains("UTF-8"));
+}

@@ -130,7 +130,7 @@ fn refusal(
         (None, _) => "is in no audio format that tonegate knows".to_owned(),
         (Some(format), None) => format!("is {format}, which tonegate reads only through ffmpeg"),
         (Some(format), Some(Error::IoError(error))) if error.kind() == ErrorKind::UnexpectedEof => {
-            format!("is {format}, but ends within its header")
+            format!("is {format}, but is cut short")
         }
         (Some(format), Some(error)) => {
             format!("is {format} of a kind that tonegate cannot decode ({error})")

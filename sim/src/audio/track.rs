@@ -73,6 +73,10 @@ impl Track {
             // symphonia itself removes the delay of the other formats.
             (_, None) => 0,
         };
+        // Bare AAC has no length, and symphonia's guess would make a whole file seem cut short.
+        if parameters.codec == CODEC_TYPE_AAC && format != Some(Format::MP4) {
+            parameters.n_frames = None;
+        }
         Ok(Self {
             id,
             rate_hz,
