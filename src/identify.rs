@@ -36,7 +36,7 @@ fn monitors() -> Result<Vec<Unit>> {
             &["plan=ccir".to_owned(), format!("tone_ms={ms}")],
         )?);
     }
-    for name in Unit::monitors().filter(|&name| name != "selcall") {
+    for name in Unit::monitors().filter(|name| !["selcall", "tones"].contains(name)) {
         units.push(Unit::load(name, &[] as &[&str])?);
     }
     Ok(units)
@@ -162,7 +162,7 @@ fn answer(monitor: &Monitor) -> String {
         Report::TwoTone { a_hz, b_hz, .. } => type99(*a_hz, *b_hz),
         // Any other tone serves as the first, which a long tone does not have.
         Report::LongTone { hz } => type99(if *hz < 1000.0 { 2000.0 } else { 500.0 }, *hz),
-        Report::TwoPlusTwo { reeds } => format!("unit = \"quik-call\"\nreeds = {reeds:?}"),
+        Report::TwoPlusTwo { reeds, .. } => format!("unit = \"quik-call\"\nreeds = {reeds:?}"),
         Report::Ctcss { hz } => format!("unit = \"tq5006\"\nhz = {hz:?}"),
         Report::Dcs { code, .. } => format!("unit = \"dcs\"\ncode = \"{code}\""),
         Report::Function { .. } => {

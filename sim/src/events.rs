@@ -47,6 +47,14 @@ pub enum Report {
     },
     TwoPlusTwo {
         reeds: [String; 4],
+        #[serde(skip_serializing_if = "Option::is_none")]
+        code: Option<String>,
+    },
+    Tone {
+        hz: f64,
+        ms: u32,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        second_hz: Option<f64>,
     },
     Ctcss {
         hz: f64,
@@ -107,6 +115,19 @@ impl Report {
             },
             ["two-plus-two", a, b, c, d] => Self::TwoPlusTwo {
                 reeds: [a, b, c, d].map(String::from),
+                code: None,
+            },
+            ["two-plus-two", code] => match *code.as_bytes() {
+                [a, b, b'-', c, d] => Self::TwoPlusTwo {
+                    reeds: [a, b, c, d].map(|letter| char::from(letter).into()),
+                    code: Some(code.into()),
+                },
+                _ => return None,
+            },
+            ["tone", hz, ms, ref second_hz @ ..] if second_hz.len() <= 1 => Self::Tone {
+                hz: hz.parse().ok()?,
+                ms: ms.parse().ok()?,
+                second_hz: second_hz.first().map(|hz| hz.parse()).transpose().ok()?,
             },
             ["ctcss", hz] => Self::Ctcss {
                 hz: hz.parse().ok()?,
@@ -152,7 +173,11 @@ impl Report {
             | Self::Dtmf { key: code } => Some(code.clone()),
             Self::TwoTone { a_hz, b_hz, .. } => Some(format!("{a_hz},{b_hz}")),
             Self::LongTone { hz } | Self::Ctcss { hz } => Some(hz.to_string()),
-            Self::TwoPlusTwo { reeds } => Some(reeds.join(",")),
+            Self::TwoPlusTwo { reeds, code } => code.clone().or_else(|| Some(reeds.join(","))),
+            Self::Tone { hz, ms, second_hz } => {
+                let second = second_hz.map(|hz| format!("+{hz:.0}")).unwrap_or_default();
+                Some(format!("{hz:.0}{second} {ms}"))
+            }
             Self::Function { hz } => Some(hz.to_string()),
             Self::Other { fields, .. } => {
                 Some(Vec::from_iter(fields.values().filter_map(|value| value.as_str())).join(" "))
@@ -193,7 +218,14 @@ impl fmt::Display for Report {
                 })
             }
             Self::LongTone { hz } => write!(f, "long-tone {hz:.1} Hz"),
-            Self::TwoPlusTwo { reeds } => write!(f, "two-plus-two {}", reeds.join(" ")),
+            Self::TwoPlusTwo { reeds, code } => {
+                let heard = code.clone().unwrap_or_else(|| reeds.join(" "));
+                write!(f, "two-plus-two {heard}")
+            }
+            Self::Tone { hz, ms, second_hz } => {
+                let second = second_hz.map(|hz| format!(" with {hz:.1} Hz"));
+                write!(f, "tone {hz:.1} Hz{}, {ms} ms", second.unwrap_or_default())
+            }
             Self::Ctcss { hz } => write!(f, "ctcss {hz:?} Hz"),
             Self::CtcssEnd { hz } => write!(f, "ctcss-end {hz:?} Hz"),
             Self::Dcs { code, alias } => write!(f, "dcs {code}  (also {alias})"),

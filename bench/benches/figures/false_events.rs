@@ -31,12 +31,14 @@ const FIVE_TONE: [&str; 7] = [
     "tq5001",
     "tq5002",
 ];
-const OTHERS: [&str; 5] = [
+const OTHERS: [&str; 7] = [
     "type99",
     "quik-call",
     "tq5006",
     "tq5006 hz=250.3",
     "msr2000",
+    "two-plus-two series=icao",
+    "tones min_ms=500",
 ];
 
 fn heading(speech: &TalkOff) -> Vec<String> {

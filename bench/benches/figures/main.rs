@@ -7,6 +7,7 @@ mod five_tone;
 mod interference;
 mod size;
 mod speed;
+mod steady_tones;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,13 +16,14 @@ use anyhow::{Context, Result, ensure};
 
 type Measure = fn() -> Result<String>;
 
-const SECTIONS: [(&str, Measure); 11] = [
+const SECTIONS: [(&str, Measure); 12] = [
     ("radio", five_tone::over_fm),
     ("noise", five_tone::against_noise),
     ("frequency", five_tone::against_frequency),
     ("speech", interference::with_speech),
     ("neighbours", interference::with_neighbours),
     ("addressed", addressed::in_noise),
+    ("steady", steady_tones::in_noise),
     ("squelch", addressed::squelch_delays),
     ("false-calls", false_events::of_five_tone_receivers),
     ("false", false_events::of_other_units),

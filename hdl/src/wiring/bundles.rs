@@ -25,6 +25,12 @@ pub(crate) struct Ranking {
     /// The level and the phase of the tone that the bank was told to watch.
     pub watched_level: Wire<11>,
     pub watched_octant: Wire<3>,
+    /// Before each ranking, `sweep_starts` pulses. Then each tone's level and phase go by in turn,
+    /// with `tone_ready`.
+    pub sweep_starts: Wire<1>,
+    pub tone_ready: Wire<1>,
+    pub tone_level: Wire<11>,
+    pub tone_octant: Wire<3>,
     /// The leveller's verdicts on the audio's loudness.
     pub crowded: Wire<1>,
     pub uneven: Wire<1>,

@@ -14,7 +14,7 @@ use crate::timing::Prescaler;
 use correlator::Correlator;
 pub(crate) use detector::{Symbols, ToneDetector, tones};
 pub(crate) use leveller::Leveller;
-pub(crate) use ranking::{Ranking, length};
+pub(crate) use ranking::{Place, Ranking, length};
 use whitener::Whitener;
 
 /// Filter, whitener, leveller, correlator and ranking.

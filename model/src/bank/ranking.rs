@@ -60,6 +60,11 @@ impl Ranking {
             .unwrap_or(0)
     }
 
+    /// The level of each bin.
+    pub fn bin_levels(&self) -> &[u16] {
+        &self.lengths
+    }
+
     /// The first of the best tone's bins that has its level.
     pub fn best_bin(&self) -> usize {
         let mut bins = self.tones[self.best.tone][0].clone();

@@ -5,5 +5,7 @@ pub mod ctcss;
 pub mod dcs;
 pub mod dtmf;
 pub mod selcall;
+mod tone_gauge;
+pub mod tones;
 pub mod two_plus_two;
 pub mod two_tone;

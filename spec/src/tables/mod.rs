@@ -2,5 +2,6 @@
 
 pub mod ctcss;
 pub mod dcs;
+pub mod icao;
 pub mod reeds;
 pub mod two_tone;

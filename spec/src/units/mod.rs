@@ -108,6 +108,7 @@ macro_rules! for_each_design {
             monitors::selcall Selcall ["selcall"]
             monitors::two_tone TwoTone ["two-tone"]
             monitors::two_plus_two TwoPlusTwo ["two-plus-two"]
+            monitors::tones Tones ["tones"]
             monitors::ctcss Ctcss ["ctcss"]
             monitors::dcs Dcs ["dcs"]
             monitors::dtmf Dtmf ["dtmf"]

@@ -5,5 +5,6 @@ mod ctcss;
 pub mod dcs;
 pub mod dtmf;
 pub mod selcall;
+pub mod tones;
 pub mod two_plus_two;
 pub mod two_tone;

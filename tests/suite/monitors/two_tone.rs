@@ -130,9 +130,18 @@ fn a_dropout_of_a_tenth_of_a_second_leaves_one_page() {
 
 #[test]
 fn sirens_warbles_and_beeps_are_no_pages() {
-    for ms in [250.0, 500.0, 700.0, 1000.0] {
+    for ms in [250.0, 350.0, 400.0, 500.0, 700.0, 1000.0] {
         assert_eq!(heard(&[(800.0, ms), (1500.0, ms)].repeat(4)), []);
         assert_eq!(heard(&[(1000.0, ms), (0.0, 300.0)].repeat(5)), []);
+    }
+    for gap_ms in [60.0, 200.0] {
+        let pulses = [
+            (800.0, 450.0),
+            (0.0, gap_ms),
+            (1500.0, 450.0),
+            (0.0, gap_ms),
+        ];
+        assert_eq!(heard(&pulses.repeat(4)), []);
     }
     for period_s in [0.3, 2.0, 5.0, 10.0] {
         let mut siren = Signal::new(8000);
@@ -166,6 +175,89 @@ fn the_chords_of_a_quik_call_are_no_pages_even_when_clipped() {
     short.pause(10_200.0).mix(&signal.samples, 1.0);
     short.tone(1084.0, 1000.0).tone(716.7, 2000.0);
     assert_pages(&Trace::of(&unit, &short).events, &[&[1084.0, 716.7]]);
+}
+
+#[test]
+fn tones_and_gaps_may_have_any_length_that_encoders_send() {
+    let mut random = random(3);
+    for first_ms in [400.0, 500.0, 1000.0, 3000.0, 4500.0] {
+        for second_ms in [400.0, 750.0, 1500.0, 4500.0] {
+            for gap_ms in [0.0, 250.0, 600.0] {
+                let (a, b) = (
+                    random.gen_range(288.0..900.0),
+                    random.gen_range(950.0..3300.0),
+                );
+                let page = [(a, first_ms), (0.0, gap_ms), (b, second_ms)];
+                assert_pages(&heard(&page), &[&[a, b]]);
+            }
+        }
+    }
+    let (a, b, c) = (600.9, 1153.4, 2000.0);
+    assert_eq!(heard(&[(a, 300.0), (b, 3e3)]), []);
+    assert_eq!(heard(&[(a, 1e3), (b, 300.0)]), []);
+    assert_eq!(heard(&[(a, 1e3), (0.0, 900.0), (b, 3e3)]), []);
+    assert_pages(&heard(&[(a, 4500.0)]), &[&[a]]);
+    // A beep, or the end of a page whose start was missed, does not take the next one's first tone.
+    for ms in [450.0, 3000.0] {
+        let late = [(c, ms), (0.0, 300.0), (a, 1e3), (b, 3e3)];
+        assert_pages(&heard(&late), &[&[a, b]]);
+    }
+}
+
+#[test]
+fn the_verilog_takes_brief_pages_and_refuses_a_warble_and_unequal_chords() {
+    let mut signal = signal();
+    signal.amplitude = 0.3;
+    signal.tone(349.0, 400.0).tone(2468.2, 400.0).pause(300.0);
+    signal.tone(910.0, 400.0).tone(1500.0, 400.0).pause(1400.0);
+    for hz in [800.0, 1200.0, 800.0, 1200.0] {
+        signal.tone(hz, 420.0).pause(80.0);
+    }
+    signal.chord(&[(426.6, 1.0), (977.2, 0.3)], 700.0);
+    signal.chord(&[(524.8, 0.3), (716.1, 1.0)], 800.0);
+    signal.pause(200.0).tone(1084.0, 4500.0);
+    assert_pages(
+        &Trace::of(&unit("two-tone"), &signal).events,
+        &[&[349.0, 2468.2], &[910.0, 1500.0], &[1084.0]],
+    );
+}
+
+#[test]
+fn chords_with_12_db_between_their_tones_are_no_pages() {
+    let (mut random, mut signal) = (random(4), signal());
+    signal.amplitude = 0.2;
+    let series_hz = Vec::from_iter(REEDS_HZ.into_iter().step_by(3));
+    for twist_db in [3.0, 6.0, 9.0, 12.0].repeat(15) {
+        let reeds_hz: Vec<f64> = series_hz.choose_multiple(&mut random, 4).copied().collect();
+        for pulse in reeds_hz.chunks(2) {
+            let chord = [(pulse[0], 1.0), (pulse[1], 10_f64.powf(-twist_db / 20.0))];
+            signal.chord(&chord, 1000.0).pause(200.0);
+        }
+        signal.pause(1000.0);
+    }
+    let trace = Trace::of_model(&unit("two-tone"), signal.add_noise(15.0, &mut random));
+    assert_eq!(trace.events, []);
+}
+
+#[test]
+fn a_page_with_harmonics_hum_and_ctcss_is_read() {
+    let (mut random, mut signal, mut pairs) = (random(5), signal(), Vec::new());
+    signal.amplitude = 0.2;
+    for ctcss_hz in [67.0, 114.8, 186.2, 250.3].repeat(5) {
+        let pair = [
+            random.gen_range(288.0..700.0),
+            random.gen_range(730.0..2000.0),
+        ];
+        for (hz, ms) in pair.into_iter().zip([500.0, 1500.0]) {
+            let own = [(hz, 1.0), (2.0 * hz, 0.3), (3.0 * hz, 0.3)];
+            let others = [(ctcss_hz, 0.5), (60.0, 0.5), (180.0, 0.3), (300.0, 0.1)];
+            signal.chord(&[&own[..], &others].concat(), ms);
+        }
+        signal.pause(1000.0);
+        pairs.push(pair);
+    }
+    let events = Trace::of_model(&unit("two-tone"), &signal).events;
+    assert_pages(&events, &Vec::from_iter(pairs.iter().map(|pair| &pair[..])));
 }
 
 #[test]

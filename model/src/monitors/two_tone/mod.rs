@@ -1,35 +1,62 @@
 //! The monitor `two-tone`.
 
 mod page_judge;
-mod tone_gauge;
 
 use tonegate_spec::Lines;
 use tonegate_spec::units::monitors::two_tone::{
     self as spec, Entry, LINES, LONG_TONE_LINE, TENTHS_PER_EIGHTH,
 };
 
-use crate::bank::ToneBank;
+use super::tone_gauge::ToneGauge;
+use crate::bank::{Ranking, ToneBank};
 use crate::printer::Printer;
 use crate::{Input, Model, Output};
 use page_judge::{Heard, PageJudge};
-use tone_gauge::ToneGauge;
 
 pub(crate) struct TwoTone {
-    rules: spec::TwoTone,
     bank: ToneBank,
+    reporter: PageReporter,
+}
+
+/// All of the monitor that comes after its bank.
+pub(crate) struct PageReporter {
+    lengths: spec::Lengths,
     gauge: ToneGauge,
     judge: PageJudge,
-    printer: Printer,
+    pub printer: Printer,
 }
 
 impl TwoTone {
     pub fn new(unit: &spec::TwoTone) -> Self {
         Self {
-            rules: unit.clone(),
-            bank: ToneBank::new(&unit.bank),
-            gauge: ToneGauge::default(),
+            bank: ToneBank::new(&unit.gauge.bank),
+            reporter: PageReporter::new(unit),
+        }
+    }
+}
+
+impl PageReporter {
+    pub fn new(unit: &spec::TwoTone) -> Self {
+        Self {
+            lengths: unit.lengths.clone(),
+            gauge: ToneGauge::new(&unit.gauge),
             judge: PageJudge::default(),
             printer: Printer::default(),
+        }
+    }
+
+    pub fn hop(&mut self, ranking: &Ranking) {
+        let digits = |tenths: u16| Lines::digits(tenths.into(), 5);
+        match self.judge.hop(&self.lengths, self.gauge.hop(ranking)) {
+            Some(Heard::Page(a, b)) => {
+                let (line, code) = code(a, b).unwrap_or_default();
+                self.printer
+                    .fill(LINES, line, &[digits(a), digits(b), code.to_vec()].concat());
+            }
+            Some(Heard::LongTone(tenths)) => {
+                self.printer.fill(LINES, LONG_TONE_LINE, &digits(tenths))
+            }
+            None => {}
         }
     }
 }
@@ -60,26 +87,12 @@ fn code(a_tenths: u16, b_tenths: u16) -> Option<(usize, [u8; 3])> {
 impl Model for TwoTone {
     fn step(&mut self, input: Input) {
         if let Some(ranking) = self.bank.hear(input.audio[0]) {
-            let digits = |tenths: u16| Lines::digits(tenths.into(), 5);
-            match self
-                .judge
-                .hop(&self.rules.lengths, self.gauge.hop(&self.rules, ranking))
-            {
-                Some(Heard::Page(a, b)) => {
-                    let (line, code) = code(a, b).unwrap_or_default();
-                    self.printer
-                        .fill(LINES, line, &[digits(a), digits(b), code.to_vec()].concat());
-                }
-                Some(Heard::LongTone(tenths)) => {
-                    self.printer.fill(LINES, LONG_TONE_LINE, &digits(tenths))
-                }
-                None => {}
-            }
+            self.reporter.hop(ranking);
         }
-        self.printer.step();
+        self.reporter.printer.step();
     }
 
     fn output(&self) -> Output {
-        self.printer.output()
+        self.reporter.printer.output()
     }
 }

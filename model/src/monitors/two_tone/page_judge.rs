@@ -1,10 +1,11 @@
-//! Which tones make a page, and which are a warble or a beep.
+//! Which tones make a page, and which are a warble, a chord or a beep.
 
-use tonegate_spec::units::monitors::two_tone::{LEAST_STEP_TENTHS, Lengths};
+use tonegate_spec::units::monitors::two_tone::{CHORD_HOPS, LEAST_STEP_TENTHS, Lengths};
 
-use super::tone_gauge::News;
+use crate::monitors::tone_gauge::Reading;
 
 /// A page or a long tone, with its frequencies in tenths of a hertz.
+#[derive(Clone, Copy)]
 pub(super) enum Heard {
     Page(u16, u16),
     LongTone(u16),
@@ -13,12 +14,12 @@ pub(super) enum Heard {
 #[derive(Clone, Copy)]
 struct First {
     tenths: u16,
+    hops: u16,
     /// Whether the tone came straight after one that was part of no page.
     joined: bool,
 }
 
-struct Measured {
-    tenths: u16,
+struct Steady {
     after: Option<First>,
     joined: bool,
     reported: bool,
@@ -26,62 +27,102 @@ struct Measured {
 
 #[derive(Default)]
 pub(super) struct PageJudge {
-    tone: Option<Measured>,
+    tone: Option<Steady>,
     first: Option<First>,
-    /// Whether the last measured tone ran straight into another, and was part of no page.
+    /// What will be reported unless the next tone shows it to be something else.
+    pending: Option<Heard>,
+    /// Whether the last steady tone ran on into another, and was part of no page.
     ran_on: bool,
-    /// The hops since the last measured tone ended.
+    /// The hops since the last steady tone was over.
     hops_since: u16,
 }
 
+fn differ(tenths: u16, other: u16) -> bool {
+    tenths.abs_diff(other) > LEAST_STEP_TENTHS
+}
+
 impl PageJudge {
-    pub fn hop(&mut self, lengths: &Lengths, news: News) -> Option<Heard> {
-        let recent = self.hops_since < lengths.follow;
-        self.hops_since += u16::from(recent);
-        match news {
-            News::Nothing => None,
-            News::Measured(tenths) => {
-                let differs =
-                    |first: &First| recent && first.tenths.abs_diff(tenths) > LEAST_STEP_TENTHS;
-                self.tone = Some(Measured {
-                    tenths,
-                    after: self.first.filter(differs),
-                    joined: recent && self.ran_on,
-                    reported: false,
-                });
-                None
-            }
-            News::Lasting(hops) => {
-                let tone = self.tone.as_mut().filter(|tone| !tone.reported)?;
-                let heard = match tone.after {
-                    Some(first) => {
-                        (hops >= lengths.second).then_some(Heard::Page(first.tenths, tone.tenths))
-                    }
-                    None => (hops >= lengths.long).then_some(Heard::LongTone(tone.tenths)),
+    pub fn hop(&mut self, lengths: &Lengths, reading: Reading) -> Option<Heard> {
+        let waiting = self.hops_since < lengths.wait;
+        self.hops_since += u16::from(waiting);
+        match self.tone.take() {
+            Some(tone) if reading.over => self.end(lengths, reading, tone),
+            Some(mut tone) => {
+                let (heard, least_hops) = match tone.after {
+                    Some(first) => (Heard::Page(first.tenths, reading.tenths), lengths.second),
+                    None => (Heard::LongTone(reading.tenths), lengths.first[1] + 1),
                 };
-                heard.inspect(|_| tone.reported = true)
+                let ripe = !tone.reported
+                    && reading.hops >= least_hops
+                    && reading.second_score < CHORD_HOPS;
+                tone.reported |= ripe;
+                self.tone = Some(tone);
+                ripe.then_some(heard)
             }
-            News::Over { hops, paused } => {
-                let tone = self.tone.take()?;
-                // The tones of a warble run into each other on both sides.
-                let stands_alone = |first: &First| !tone.joined || (!first.joined && paused);
-                let page = tone.after.filter(|first| {
-                    !tone.reported && hops >= lengths.short_second && stands_alone(first)
-                });
-                let reported = tone.reported || page.is_some();
-                let [shortest, longest] = if reported {
-                    lengths.shared
-                } else {
-                    lengths.first
-                };
-                let first = First {
-                    tenths: tone.tenths,
-                    joined: tone.joined && !reported,
-                };
-                self.first = Some(first).filter(|_| (shortest..=longest).contains(&hops));
-                (self.ran_on, self.hops_since) = (!paused && !reported, 0);
-                page.map(|first| Heard::Page(first.tenths, tone.tenths))
+            None if reading.steady && !reading.over => {
+                let recent = waiting && self.hops_since <= lengths.gap + reading.hops;
+                self.begin(reading.tenths, recent)
             }
+            None => self.pending.take_if(|_| !waiting),
         }
+    }
+
+    fn begin(&mut self, tenths: u16, recent: bool) -> Option<Heard> {
+        let after = (self.first).filter(|first| recent && differ(first.tenths, tenths));
+        let pending = self.pending.take();
+        let warbles = matches!(pending, Some(Heard::Page(a, _)) if recent && !differ(a, tenths));
+        self.tone = Some(Steady {
+            after,
+            joined: warbles || (recent && self.ran_on),
+            reported: false,
+        });
+        pending.filter(|_| !warbles && after.is_none())
+    }
+
+    fn end(&mut self, lengths: &Lengths, reading: Reading, tone: Steady) -> Option<Heard> {
+        let Reading {
+            hops,
+            tenths,
+            paused,
+            ..
+        } = reading;
+        let single = reading.second_score < CHORD_HOPS;
+        let within = |[least, most]: [u16; 2], hops: u16| (least..=most).contains(&hops);
+        let brief = |hops: u16| hops < lengths.usual_first[0];
+        // The tones of a warble run into each other on both sides. A pair of unusual lengths that
+        // runs on is more likely some other tone and then the start of a page.
+        let stands_alone = |first: &First| match paused {
+            true => !tone.joined || !first.joined,
+            false => {
+                !tone.joined
+                    && within(lengths.usual_first, first.hops)
+                    && hops >= lengths.usual_second
+            }
+        };
+        let after = tone.after.filter(|first| {
+            single && !tone.reported && hops >= lengths.first[0] && stands_alone(first)
+        });
+        let used = tone.reported || after.is_some();
+        let warbling = tone.joined && brief(hops);
+        let may_be_first = match used {
+            true => within(lengths.shared, hops),
+            false => within(lengths.first, hops) && !warbling,
+        };
+        self.first = (single && may_be_first).then_some(First {
+            tenths,
+            hops,
+            joined: tone.joined && !used,
+        });
+        (self.ran_on, self.hops_since) = (!used && (!paused || warbling), 0);
+        if single && !used && hops >= lengths.long {
+            self.pending = Some(Heard::LongTone(tenths));
+        }
+        let first = after?;
+        let page = Some(Heard::Page(first.tenths, tenths));
+        if brief(first.hops) && brief(hops) {
+            self.pending = page;
+            return None;
+        }
+        page
     }
 }

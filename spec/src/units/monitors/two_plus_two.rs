@@ -1,42 +1,86 @@
-//! The monitor of Quik-Call pages.
+//! The monitor of Quik-Call pages and of aviation SELCAL.
 
 use std::ops::RangeInclusive;
 
 use anyhow::Result;
 
+use super::tone_gauge::{Patience, ToneGauge};
 use crate::keys::Keys;
+use crate::tables::icao::{self, TONES_HZ};
 use crate::tables::reeds::{self, LETTERS, REEDS_HZ};
 use crate::units::paging::pager;
-use crate::{Datasheet, Detector, Exercise, Lines, Ports, Sending};
+use crate::{Burst, Datasheet, Detector, Exercise, Lines, Ports, Sending};
 
-/// The monitor.
+/// The monitor, for each series of tones.
 #[derive(Clone, Debug)]
-pub struct TwoPlusTwo {
-    /// Its tones are the reeds.
-    pub detector: Detector,
+pub enum TwoPlusTwo {
+    /// Quik-Call. The detector's tones are the reeds.
+    Motorola(Detector),
+    /// SELCAL. Its tones may be off tune by more than half their spacing, so each is measured.
+    Icao(ToneGauge),
 }
 
 impl TwoPlusTwo {
-    /// What it prints.
+    /// What it prints for Quik-Call.
     pub const LINES: Lines = Lines {
         templates: &["two-plus-two ## ## ## ##"],
         symbols: LETTERS,
     };
+    /// A siren glides from each reed to the next. So in a page, at least one of the two reeds
+    /// moves by more than so many.
+    pub const GLIDE_REEDS: u8 = 1;
 
-    pub(crate) fn from_keys(_keys: &mut Keys) -> Result<Self> {
+    /// What it prints for SELCAL.
+    pub const ICAO_LINES: Lines = Lines {
+        templates: &["two-plus-two ##-##"],
+        symbols: icao::LETTERS,
+    };
+    /// A SELCAL pulse counts once its second tone has a score of so many hops: a third of a second.
+    pub const PULSE_HOPS: u8 = 20;
+    /// The second pulse must count within so many hops of the first: 2 s.
+    pub const FOLLOW_HOPS: u8 = 122;
+    /// All four tones may be off tune by so many tenths of a hertz.
+    pub const OFF_TUNE_TENTHS: u16 = 350;
+
+    /// For each SELCAL tone, how many tenths of a hertz it may be off besides. That is too little
+    /// for four tones to fit their neighbours' letters too.
+    pub fn tolerances_tenths() -> [u16; 16] {
+        TONES_HZ.map(|hz| (10.0 * (2.5 + 0.004 * hz)) as u16)
+    }
+
+    fn icao_band_hz() -> RangeInclusive<f64> {
+        let off_hz = f64::from(Self::OFF_TUNE_TENTHS) / 10.0;
+        TONES_HZ[0] - off_hz..=TONES_HZ[TONES_HZ.len() - 1] + off_hz
+    }
+
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        if keys.choice("series", &[("motorola", false), ("icao", true)])? {
+            let patience = Patience {
+                lost: 12,
+                lost_early: 12,
+                displaced: 4,
+                // Four tones that fit the table are evidence enough.
+                still: 0,
+                sure: 0,
+                second: Self::PULSE_HOPS,
+            };
+            let gauge = ToneGauge::low_band(Self::icao_band_hz(), 0, patience);
+            return Ok(Self::Icao(gauge));
+        }
         let mut bank = pager::bank(160.0, 1.0, true);
         for hz in REEDS_HZ {
             bank.add_tone(&bank.covering(hz, 0.005), &[]);
         }
-        Ok(Self {
-            detector: pager::detector(bank, true, 4.0),
-        })
+        Ok(Self::Motorola(pager::detector(bank, true, 4.0)))
     }
 }
 
 impl Datasheet for TwoPlusTwo {
     fn band_hz(&self) -> RangeInclusive<f64> {
-        crate::tables::reeds::RANGE_HZ
+        match self {
+            Self::Motorola(_) => reeds::RANGE_HZ,
+            Self::Icao(_) => Self::icao_band_hz(),
+        }
     }
 
     fn ports(&self) -> Ports {
@@ -44,7 +88,15 @@ impl Datasheet for TwoPlusTwo {
     }
 
     fn exercise(&self) -> Exercise {
-        Exercise::page(&[REEDS_HZ[3], REEDS_HZ[33]], &[REEDS_HZ[15], REEDS_HZ[21]])
+        match self {
+            Self::Motorola(_) => {
+                Exercise::page(&[REEDS_HZ[3], REEDS_HZ[33]], &[REEDS_HZ[15], REEDS_HZ[21]])
+            }
+            Self::Icao(_) => {
+                let pulse = |tones: [usize; 2]| Burst::new(&tones.map(|at| TONES_HZ[at]), 700.0);
+                Exercise::hearing(vec![pulse([0, 4]), pulse([9, 15])], 0.0)
+            }
+        }
     }
 
     fn closing_silence_ms(&self) -> f64 {
@@ -52,6 +104,9 @@ impl Datasheet for TwoPlusTwo {
     }
 
     fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {
-        reeds::sending(code, hold_ms)
+        match self {
+            Self::Motorola(_) => reeds::sending(code, hold_ms),
+            Self::Icao(_) => icao::sending(code, hold_ms),
+        }
     }
 }

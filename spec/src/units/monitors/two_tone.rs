@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 
+use super::tone_gauge::{Patience, ToneGauge};
 use crate::keys::Keys;
 use crate::tables::two_tone::{DIAGONAL_HZ, Format};
-use crate::units::paging::pager;
-use crate::{Bank, Burst, Datasheet, Exercise, Lines, Ports, SAMPLE_HZ, Sending};
+use crate::{Burst, Datasheet, Exercise, Lines, Ports, Sending};
 
 /// What it prints. Frequencies are kept in tenths of a hertz.
 pub const LINES: Lines = Lines::decimal(&[
@@ -17,42 +17,32 @@ pub const LINES: Lines = Lines::decimal(&[
 /// The line of a long tone. A page with a code has that of its [`Format`], counted from 1.
 pub const LONG_TONE_LINE: usize = 3;
 
-/// For so many hops after a tone starts, the window is still filling and its bin may move.
-pub const SETTLING_HOPS: u16 = 10;
-/// Once a tone has settled, the phase of its bin is followed over so many hops.
-pub const MEASURING_HOPS: u8 = 51;
-/// A tone is half of a chord, and is not measured, if at so many of the measuring hops another is
-/// near its level. The bin beside it does not count as another.
-pub const CHORD_HOPS: u8 = 32;
-/// A level is near the best, x, if it is within `x >>` this: three quarters of it. A tone between
-/// two bins keeps that much in both.
-pub const NEAR_BEST_BITS: u32 = 2;
-/// Each eighth of a turn while it is measured is this many tenths of a hertz.
+/// A tone is half of a chord while a second tone has a score of so many hops.
+pub const CHORD_HOPS: u8 = 24;
+/// One step of a full measurement, in tenths of a hertz.
 pub const TENTHS_PER_EIGHTH: i32 = 3;
-/// A tone is over after so many hops without it.
-pub const LOST_HOPS: u8 = 18;
-/// A hop with another tone counts as so many lost hops, because it is no mere dropout.
-pub const OTHER_TONE_HOPS: u8 = 2;
-/// So many hops with no tone at all are a pause.
-pub const PAUSE_HOPS: u8 = 4;
 /// The two tones of a page differ by more than this many tenths of a hertz.
 pub const LEAST_STEP_TENTHS: u16 = 60;
 
 /// The lengths that matter, in hops.
 #[derive(Clone, Debug)]
 pub struct Lengths {
-    /// The shortest and the longest first tone.
+    /// The shortest tone of a page, and the longest first tone.
     pub first: [u16; 2],
+    /// The same for the first tone of most pages. A tone that is shorter may be part of a warble.
+    pub usual_first: [u16; 2],
+    /// The shortest second tone of most pages.
+    pub usual_second: u16,
     /// The shortest and the longest second tone that runs on as the first of the next page.
     pub shared: [u16; 2],
-    /// The shortest second tone, if pauses show that it is no part of a warble.
-    pub short_second: u16,
     /// A second tone this long makes a page at once.
     pub second: u16,
-    /// The shortest long tone.
+    /// The shortest long tone. One that could be a first tone waits for a second.
     pub long: u16,
-    /// The longest wait from the end of the first tone until the second is measured.
-    pub follow: u16,
+    /// The longest time from when the first tone is given up until the second starts.
+    pub gap: u16,
+    /// The same until the second is steady.
+    pub wait: u16,
 }
 
 /// One tone of one row of a format's table.
@@ -104,47 +94,37 @@ impl Entry {
 #[derive(Clone, Debug)]
 pub struct TwoTone {
     format: Format,
-    /// Each tone is one bin, and together they cover the band.
-    pub bank: Bank,
-    /// The frequency of each bin.
-    pub bins_tenths: Vec<u16>,
-    /// The level that starts a tone.
-    pub start_level: u16,
-    /// The level that keeps a tone, as long as its bin is near the best.
-    pub hold_level: u16,
+    /// Follows the tones.
+    pub gauge: ToneGauge,
     /// The lengths that matter.
     pub lengths: Lengths,
 }
 
 impl TwoTone {
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
-        // Half the resolution of the window apart, from 282 to 3319 Hz.
-        let spacing_hz = SAMPLE_HZ / 1024.0;
-        let mut bank = pager::bank(500.0 / spacing_hz, 8.0, false);
-        let bins_hz: Vec<f64> = (37..=435)
-            .map(|place| f64::from(place) * spacing_hz)
-            .collect();
-        for &hz in &bins_hz {
-            bank.add_tone(&[hz], &[]);
-        }
-        let hops = |ms: f64| bank.hops().ticks(ms) as u16;
+        let patience = Patience {
+            lost: 18,
+            lost_early: 18,
+            displaced: 9,
+            still: 20,
+            sure: 60,
+            second: 63,
+        };
+        let gauge = ToneGauge::voice_band(110, patience);
+        let hops = |ms: f64| gauge.bank.hops().ticks(ms) as u16;
         Ok(Self {
             format: keys.choice("format", &Format::NAMES)?,
-            bins_tenths: bins_hz
-                .iter()
-                .map(|hz| (10.0 * hz).round() as u16)
-                .collect(),
-            start_level: bank.noise_level(4.0),
-            hold_level: bank.noise_level(3.0),
             lengths: Lengths {
-                first: [570.0, 2400.0].map(hops),
+                first: [350.0, 4650.0].map(hops),
+                usual_first: [570.0, 2400.0].map(hops),
+                usual_second: hops(750.0),
                 shared: [3600.0, 4600.0].map(hops),
-                short_second: hops(750.0),
-                second: hops(1800.0),
-                long: hops(4500.0),
-                follow: hops(1100.0),
+                second: hops(1865.0),
+                long: hops(4460.0),
+                gap: hops(600.0),
+                wait: hops(1200.0),
             },
-            bank,
+            gauge,
         })
     }
 }
@@ -162,7 +142,7 @@ impl Datasheet for TwoTone {
     }
 
     fn closing_silence_ms(&self) -> f64 {
-        400.0
+        1450.0
     }
 
     fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {

@@ -2,22 +2,17 @@
 
 mod code_finder;
 mod page_judge;
-mod tone_gauge;
 
 use tonegate_spec::units::monitors::two_tone::{LINES, LONG_TONE_LINE, TwoTone};
 
-use crate::bank::Bins;
+use super::tone_gauge::gauge;
 use crate::blocks::DecimalDigits;
 use crate::wiring::{Chain, Event, Inputs, Outputs, Wire};
-use {code_finder::*, page_judge::*, tone_gauge::*};
+use {code_finder::*, page_judge::*};
 
 pub fn plug(chain: &mut Chain, unit: &TwoTone, inputs: &mut Inputs) -> Outputs {
-    let (watched, watch) = chain.feedback();
-    let ranking = chain.rank(inputs.audio[0], &unit.bank, Bins::Fixed, watched);
-    let event = chain.when(ranking.hop, |chain| {
-        let tone = chain.beside(ToneGauge::new(unit), ranking);
-        chain.drive(watch, tone.watched);
-        let page = chain.then(PageJudge::new(&unit.lengths), tone);
+    let event = gauge(chain, inputs.audio[0], &unit.gauge, |chain, reading| {
+        let page = chain.then(PageJudge::new(&unit.lengths), reading);
         chain.when(page.found, |chain| describe(chain, page))
     });
     Outputs::default().printing(chain.print(LINES, event))

@@ -1,0 +1,166 @@
+//! Follows one steady tone at a time, and a second beside it.
+
+mod pitch_meter;
+mod survey;
+
+use tonegate_spec::units::monitors::tone_gauge::{
+    self as spec, MOST_HOPS, NEAR_BITS, PAUSE_HOPS, ROOM_BITS, SECOND_SETTLING_HOPS, SETTLING_HOPS,
+    SINK_BITS,
+};
+
+use crate::bank::Ranking;
+use pitch_meter::PitchMeter;
+use survey::Survey;
+
+/// The tone as it stood before a hop, and whether that hop has ended it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Reading {
+    /// Its length, up to when it was last heard.
+    pub hops: u16,
+    pub steady: bool,
+    pub tenths: u16,
+    pub second_tenths: u16,
+    /// The hops with the second tone, less those without.
+    pub second_score: u8,
+    pub over: bool,
+    /// With `over`: no other tone followed at once.
+    pub paused: bool,
+}
+
+#[derive(Default)]
+struct Tone {
+    pitch: PitchMeter,
+    age_hops: u16,
+    length_hops: u16,
+    recent_peak: u16,
+    /// Since it was last heard: all hops, and those of another tone.
+    lost_hops: u8,
+    displaced_hops: u8,
+    heard_hops: u8,
+    /// The lean at which its pitch came to stand, and the hops since.
+    lean: i32,
+    still_hops: u8,
+    second: PitchMeter,
+    second_score: u8,
+}
+
+pub(crate) struct ToneGauge {
+    rules: spec::ToneGauge,
+    tone: Option<Tone>,
+    others: Vec<u16>,
+}
+
+fn near(level: u16, other: u16) -> bool {
+    level >= other - (other >> NEAR_BITS)
+}
+
+impl ToneGauge {
+    pub fn new(rules: &spec::ToneGauge) -> Self {
+        Self {
+            rules: rules.clone(),
+            tone: None,
+            others: Vec::new(),
+        }
+    }
+
+    pub fn hop(&mut self, ranking: &Ranking) -> Reading {
+        let (rules, patience, best) = (&self.rules, self.rules.patience, ranking.best);
+        let strong = best.level >= rules.start_level;
+        let begun = |age_hops: u8| Tone {
+            pitch: PitchMeter::on(best.tone),
+            age_hops: age_hops.into(),
+            ..Tone::default()
+        };
+        let Some(tone) = &mut self.tone else {
+            self.tone = strong.then(|| begun(0));
+            return Reading::default();
+        };
+        let sure = tone.heard_hops == patience.sure;
+        let mut reading = Reading {
+            hops: tone.length_hops,
+            steady: sure || tone.still_hops == patience.still,
+            tenths: tone.pitch.tenths(rules),
+            second_tenths: tone.second.tenths(rules),
+            second_score: tone.second_score,
+            ..Reading::default()
+        };
+
+        let (levels, bins) = (ranking.bin_levels(), [tone.pitch.bin, tone.second.bin]);
+        let survey = Survey::new(rules, levels, bins, &mut self.others);
+        let settling = tone.age_hops < SETTLING_HOPS;
+        let level = if settling {
+            survey.peak.level
+        } else {
+            levels[tone.pitch.bin]
+        };
+        let heard = near(level, survey.peak.level)
+            && level >= rules.hold_level.max(best.level / 2)
+            && level >= tone.recent_peak / 2 + tone.recent_peak / 8;
+        tone.recent_peak = level.max(tone.recent_peak - (tone.recent_peak >> SINK_BITS));
+        tone.age_hops = MOST_HOPS.min(tone.age_hops + 1);
+        tone.pitch
+            .hop(heard.then(|| ranking.octant(tone.pitch.bin)));
+
+        if heard {
+            (tone.length_hops, tone.lost_hops, tone.displaced_hops) = (tone.age_hops, 0, 0);
+            tone.heard_hops += u8::from(!sure);
+            let stands_out = |other: u16| other + (level >> ROOM_BITS) >= rules.second_level;
+            if settling {
+                tone.pitch = PitchMeter::on(survey.peak.tone);
+            }
+            tone.follow_pitch(rules, &survey, settling || stands_out(survey.third_level));
+            tone.follow_second(rules, &survey, ranking, stands_out(survey.second_level));
+            return reading;
+        }
+
+        tone.second.hop(None);
+        let displaced = strong && !near(level, best.level);
+        tone.lost_hops += 1;
+        tone.displaced_hops += u8::from(displaced);
+        let most_lost = if sure {
+            patience.lost
+        } else {
+            patience.lost_early
+        };
+        if settling || tone.lost_hops >= most_lost || tone.displaced_hops >= patience.displaced {
+            reading.over = true;
+            reading.paused = tone.lost_hops - tone.displaced_hops >= PAUSE_HOPS;
+            // The next tone began while this one was given time to come back.
+            self.tone = displaced.then(|| begun(tone.displaced_hops - u8::from(reading.paused)));
+        }
+        reading
+    }
+}
+
+impl Tone {
+    fn follow_pitch(&mut self, rules: &spec::ToneGauge, survey: &Survey, in_doubt: bool) {
+        if self.still_hops == rules.patience.still {
+            return;
+        }
+        if in_doubt || survey.lean.abs_diff(self.lean) > rules.wobble.into() {
+            (self.lean, self.still_hops) = (survey.lean, 0);
+        } else {
+            self.still_hops += 1;
+        }
+    }
+
+    fn follow_second(
+        &mut self,
+        rules: &spec::ToneGauge,
+        survey: &Survey,
+        ranking: &Ranking,
+        stands_out: bool,
+    ) {
+        let heard = stands_out && near(survey.second_level, survey.rival.level);
+        if self.second_score < SECOND_SETTLING_HOPS {
+            self.second = PitchMeter::on(survey.rival.tone);
+        } else {
+            (self.second).hop(heard.then(|| ranking.octant(self.second.bin)));
+        }
+        self.second_score = if heard {
+            rules.patience.second.min(self.second_score + 1)
+        } else {
+            self.second_score.saturating_sub(1)
+        };
+    }
+}

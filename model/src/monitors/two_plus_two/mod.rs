@@ -1,0 +1,68 @@
+//! The monitor of Quik-Call pages and of aviation SELCAL.
+
+mod selcal;
+
+use tonegate_spec::tables::reeds;
+use tonegate_spec::units::monitors::two_plus_two::TwoPlusTwo as Spec;
+
+use crate::bank::{ToneDetector, tones};
+use crate::paging::PulsePairs;
+use crate::printer::Printer;
+use crate::{Input, Model, Output};
+use selcal::Selcal;
+
+enum Receiver {
+    Motorola(Box<ToneDetector>, PulsePairs),
+    Icao(Box<Selcal>),
+}
+
+pub(crate) struct TwoPlusTwo {
+    receiver: Receiver,
+    printer: Printer,
+}
+
+impl TwoPlusTwo {
+    pub fn new(unit: &Spec) -> Self {
+        let receiver = match unit {
+            Spec::Motorola(detector) => {
+                Receiver::Motorola(ToneDetector::new(detector).into(), PulsePairs::new())
+            }
+            Spec::Icao(gauge) => Receiver::Icao(Selcal::new(gauge).into()),
+        };
+        Self {
+            receiver,
+            printer: Printer::default(),
+        }
+    }
+}
+
+/// The four reeds of two chords, unless a glide leads from one to the other.
+fn page(chords: [u16; 2]) -> Option<[usize; 4]> {
+    let [[a, b], [c, d]] = chords.map(tones);
+    (a.abs_diff(c).max(b.abs_diff(d)) > Spec::GLIDE_REEDS.into()).then_some([a, b, c, d])
+}
+
+impl Model for TwoPlusTwo {
+    fn step(&mut self, input: Input) {
+        match &mut self.receiver {
+            Receiver::Motorola(detector, pairs) => {
+                if let Some(chords) = detector.hear(input.audio[0])
+                    && let Some(reeds) = pairs.hop(chords, page)
+                {
+                    let letters = reeds.map(reeds::letters);
+                    self.printer.fill(Spec::LINES, 0, letters.as_flattened());
+                }
+            }
+            Receiver::Icao(selcal) => {
+                if let Some(letters) = selcal.hear(input.audio[0]) {
+                    self.printer.fill(Spec::ICAO_LINES, 0, &letters);
+                }
+            }
+        }
+        self.printer.step();
+    }
+
+    fn output(&self) -> Output {
+        self.printer.output()
+    }
+}
