@@ -83,16 +83,22 @@ fn siren([low_hz, high_hz]: [f64; 2], period_s: f64, partials: &[(f64, f64)], ms
 
 #[test]
 fn a_gliding_siren_gives_no_reeds() {
-    let voices: [&[(f64, f64)]; 4] = [
+    let voices: [&[(f64, f64)]; 5] = [
         &[(1.0, 1.0)],
-        &[(1.0, 1.0), (2.0, 0.6), (3.0, 0.3)],
+        &[(1.0, 1.0), (2.0, 0.6), (3.0, 0.4)],
+        &[(1.0, 1.0), (1.2, 0.9), (2.0, 0.4), (2.4, 0.3)],
         &[(1.0, 1.0), (1.2, 0.8)],
         &[(1.0, 1.0), (4.0 / 3.0, 1.0)],
     ];
     let mut heard = Vec::new();
     for partials in voices {
-        for range_hz in [[300.0, 560.0], [400.0, 480.0], [500.0, 1150.0]] {
-            for period_s in [2.0, 4.0, 8.0, 15.0, 40.0] {
+        for range_hz in [
+            [300.0, 560.0],
+            [350.0, 400.0],
+            [400.0, 480.0],
+            [500.0, 1150.0],
+        ] {
+            for period_s in [2.0, 6.0, 15.0, 40.0] {
                 let siren = siren(range_hz, period_s, partials, 20_000);
                 for words in ["two-plus-two", ICAO] {
                     let codes = Trace::of_model(&unit(words), &siren).codes();
@@ -104,7 +110,7 @@ fn a_gliding_siren_gives_no_reeds() {
     }
     assert!(heard.is_empty(), "{heard:#?}");
 
-    let mut slow = siren([400.0, 480.0], 15.0, voices[1], 6000);
+    let mut slow = siren([360.0, 400.0], 15.0, voices[1], 7000);
     send(
         slow.pause(1000.0),
         &unit("two-plus-two"),

@@ -143,6 +143,8 @@ fn sirens_warbles_and_beeps_are_no_pages() {
         ];
         assert_eq!(heard(&pulses.repeat(4)), []);
     }
+    let creeping = (0..1500).map(|step| (500.0 + 0.05 * f64::from(step), 10.0));
+    assert_eq!(heard(&Vec::from_iter(creeping)), []);
     for period_s in [0.3, 2.0, 5.0, 10.0] {
         let mut siren = Signal::new(8000);
         for ms in 0..12_000 {

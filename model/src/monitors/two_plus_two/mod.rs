@@ -36,10 +36,14 @@ impl TwoPlusTwo {
     }
 }
 
-/// The four reeds of two chords, unless a glide leads from one to the other.
+/// The four reeds of two chords, unless they are a siren's.
 fn page(chords: [u16; 2]) -> Option<[usize; 4]> {
     let [[a, b], [c, d]] = chords.map(tones);
-    (a.abs_diff(c).max(b.abs_diff(d)) > Spec::GLIDE_REEDS.into()).then_some([a, b, c, d])
+    let near = |(one, other): (usize, usize)| one.abs_diff(other) <= Spec::GLIDE_REEDS.into();
+    let harmonic = |span: usize| Spec::HARMONIC_SPANS.contains(&(span as u8));
+    let linked = [(a, c), (a, d), (b, c), (b, d)].into_iter().any(near);
+    let siren = (near((a, c)) && near((b, d))) || (linked && (harmonic(b - a) || harmonic(d - c)));
+    (!siren).then_some([a, b, c, d])
 }
 
 impl Model for TwoPlusTwo {

@@ -1,6 +1,8 @@
 //! Which tones make a page, and which are a warble, a chord or a beep.
 
-use tonegate_spec::units::monitors::two_tone::{CHORD_HOPS, LEAST_STEP_TENTHS, Lengths};
+use tonegate_spec::units::monitors::two_tone::{
+    CHORD_HOPS, CLOSE_BELOW_TENTHS, CLOSE_STEP_TENTHS, LEAST_STEP_TENTHS, Lengths,
+};
 
 use crate::monitors::tone_gauge::Reading;
 
@@ -37,8 +39,13 @@ pub(super) struct PageJudge {
     hops_since: u16,
 }
 
-fn differ(tenths: u16, other: u16) -> bool {
-    tenths.abs_diff(other) > LEAST_STEP_TENTHS
+fn differ(earlier: u16, tenths: u16) -> bool {
+    let least_step = if tenths < CLOSE_BELOW_TENTHS {
+        CLOSE_STEP_TENTHS
+    } else {
+        LEAST_STEP_TENTHS
+    };
+    earlier.abs_diff(tenths) > least_step
 }
 
 impl PageJudge {

@@ -26,9 +26,13 @@ impl TwoPlusTwo {
         templates: &["two-plus-two ## ## ## ##"],
         symbols: LETTERS,
     };
-    /// A siren glides from each reed to the next. So in a page, at least one of the two reeds
-    /// moves by more than so many.
+    /// A siren glides from each reed to the next. So two chords are no page if neither reed has
+    /// moved by more than so many.
     pub const GLIDE_REEDS: u8 = 1;
+    /// A siren's harmonics also take turns as the strongest. So two chords are no page if they have
+    /// a reed that near, and one spans so many reeds: 4 to 3, 2 to 1 or 3 to 1. No two reeds of
+    /// one series do.
+    pub const HARMONIC_SPANS: [u8; 3] = [8, 20, 32];
 
     /// What it prints for SELCAL.
     pub const ICAO_LINES: Lines = Lines {

@@ -21,8 +21,14 @@ pub const LONG_TONE_LINE: usize = 3;
 pub const CHORD_HOPS: u8 = 24;
 /// One step of a full measurement, in tenths of a hertz.
 pub const TENTHS_PER_EIGHTH: i32 = 3;
-/// The two tones of a page differ by more than this many tenths of a hertz.
-pub const LEAST_STEP_TENTHS: u16 = 60;
+/// The two tones of a page differ by more than this many tenths of a hertz. A slow glide is heard
+/// as tones one bin apart, which is less.
+pub const LEAST_STEP_TENTHS: u16 = 88;
+/// Motorola's lowest tones are closer. So a second tone below [`CLOSE_BELOW_TENTHS`] need only
+/// differ by more than this.
+pub const CLOSE_STEP_TENTHS: u16 = 60;
+/// See [`CLOSE_STEP_TENTHS`].
+pub const CLOSE_BELOW_TENTHS: u16 = 3450;
 
 /// The lengths that matter, in hops.
 #[derive(Clone, Debug)]

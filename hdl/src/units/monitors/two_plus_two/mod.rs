@@ -1,6 +1,7 @@
 //! The monitor of Quik-Call pages and of aviation SELCAL.
 
 mod selcal;
+mod siren_check;
 
 use rust_hdl::prelude::*;
 use tonegate_spec::tables::reeds::{self, REEDS_HZ};
@@ -8,9 +9,10 @@ use tonegate_spec::units::monitors::two_plus_two::TwoPlusTwo;
 use tonegate_spec::{Detector, Lines};
 
 use crate::bank::Bins;
-use crate::blocks::{Const, Table, constant, table};
+use crate::blocks::{Table, table};
 use crate::units::paging::{PulsePairs, PulsePairsIn};
 use crate::wiring::{Card, Chain, Event, Inputs, Outputs, Sample};
+use siren_check::*;
 
 pub fn plug(chain: &mut Chain, unit: &TwoPlusTwo, inputs: &mut Inputs) -> Outputs {
     let audio = inputs.audio[0];
@@ -29,9 +31,10 @@ fn pages(chain: &mut Chain, audio: Sample, detector: &Detector) -> Event {
     });
     let (first, held) = (pair.first, symbols.held);
     let reeds = chain.beside(ReedNames::new(), ReedNamesIn { first, held });
-    let page = pair.paired & !reeds.glides;
+    let siren = chain.beside(SirenCheck::new(), SirenCheckIn { first, held });
+    let page = pair.paired & !siren;
     chain.drive(take, page);
-    Event::only_line(page, reeds.fields)
+    Event::only_line(page, reeds)
 }
 
 /// Spells the four reeds of two chords. Combinational.
@@ -40,13 +43,7 @@ pub(crate) struct ReedNames {
     pub first: Signal<In, Bits<12>>,
     pub held: Signal<In, Bits<12>>,
     pub fields: Signal<Out, Bits<56>>,
-    /// A glide leads from one chord to the other.
-    pub glides: Signal<Out, Bit>,
     letters: [Table<8, 6>; 4],
-    glide_reeds: Const<6>,
-    /// Each is from 0 to twice `glide_reeds` if its reed has moved no further.
-    low_move: Signal<Local, Bits<6>>,
-    high_move: Signal<Local, Bits<6>>,
 }
 
 impl ReedNames {
@@ -54,7 +51,6 @@ impl ReedNames {
         let reeds = || (0..REEDS_HZ.len()).map(|reed| Lines::packed(&reeds::letters(reed)));
         Self {
             letters: std::array::from_fn(|_| table([0].into_iter().chain(reeds()))),
-            glide_reeds: constant(TwoPlusTwo::GLIDE_REEDS),
             ..Self::default()
         }
     }
@@ -67,12 +63,6 @@ impl Logic for ReedNames {
         self.letters[1].address.next = self.first.val().get_bits::<6>(6);
         self.letters[2].address.next = self.held.val().get_bits::<6>(0);
         self.letters[3].address.next = self.held.val().get_bits::<6>(6);
-        self.low_move.next = self.held.val().get_bits::<6>(0) - self.first.val().get_bits::<6>(0)
-            + self.glide_reeds.val();
-        self.high_move.next = self.held.val().get_bits::<6>(6) - self.first.val().get_bits::<6>(6)
-            + self.glide_reeds.val();
-        self.glides.next = self.low_move.val() <= (self.glide_reeds.val() << 1)
-            && self.high_move.val() <= (self.glide_reeds.val() << 1);
         self.fields.next = (bit_cast::<56, 8>(self.letters[0].data.val()) << 48)
             | (bit_cast::<56, 8>(self.letters[1].data.val()) << 40)
             | (bit_cast::<56, 8>(self.letters[2].data.val()) << 32)

@@ -1,5 +1,7 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::units::monitors::two_tone::{CHORD_HOPS, LEAST_STEP_TENTHS, Lengths};
+use tonegate_spec::units::monitors::two_tone::{
+    CHORD_HOPS, CLOSE_BELOW_TENTHS, CLOSE_STEP_TENTHS, LEAST_STEP_TENTHS, Lengths,
+};
 
 use crate::blocks::{Const, constant};
 use crate::units::monitors::tone_gauge::Reading;
@@ -38,7 +40,9 @@ pub(crate) struct PageJudge {
     gap: Const<14>,
     wait_hops: Const<8>,
     chord_hops: Const<6>,
-    least_step: Const<16>,
+    usual_step: Const<16>,
+    close_step: Const<16>,
+    close_below: Const<16>,
     /// The tone under way is steady.
     known: DFF<Bit>,
     after_first: DFF<Bit>,
@@ -64,6 +68,7 @@ pub(crate) struct PageJudge {
     recent: Signal<Local, Bit>,
     /// The first tone of a pending page, or else the last steady tone.
     earlier: Signal<Local, Bits<16>>,
+    least_step: Signal<Local, Bits<16>>,
     differs: Signal<Local, Bit>,
     follows: Signal<Local, Bit>,
     warbles: Signal<Local, Bit>,
@@ -91,7 +96,9 @@ impl PageJudge {
             gap: constant(lengths.gap),
             wait_hops: constant(lengths.wait),
             chord_hops: constant(CHORD_HOPS),
-            least_step: constant(LEAST_STEP_TENTHS),
+            usual_step: constant(LEAST_STEP_TENTHS),
+            close_step: constant(CLOSE_STEP_TENTHS),
+            close_below: constant(CLOSE_BELOW_TENTHS),
             ..Self::default()
         }
     }
@@ -116,6 +123,10 @@ impl Logic for PageJudge {
         self.earlier.next = self.first_tenths.q.val();
         if self.pending.q.val() {
             self.earlier.next = self.kept_a.q.val();
+        }
+        self.least_step.next = self.usual_step.val();
+        if self.tenths.val() < self.close_below.val() {
+            self.least_step.next = self.close_step.val();
         }
         self.differs.next = self.tenths.val() > self.earlier.val() + self.least_step.val()
             || self.earlier.val() > self.tenths.val() + self.least_step.val();
