@@ -67,7 +67,7 @@ impl ToneReporter {
     }
 
     fn report(&mut self, tone: Reading, hops: u16, paired: bool) {
-        if !tone.steady || hops < self.least_hops || tone.tenths < Spec::LOWEST_TENTHS {
+        if !tone.steady || hops < self.least_hops {
             return;
         }
         let mut tenths = [tone.tenths, tone.second_tenths].map(u32::from);

@@ -225,6 +225,31 @@ fn the_verilog_takes_brief_pages_and_refuses_a_warble_and_unequal_chords() {
 }
 
 #[test]
+fn brief_tones_that_behave_like_vowels_are_no_page() {
+    let wavering = |hz: f64| {
+        let pitch = move |step: u8| (hz + 2.5 * (0.3 * f64::from(step)).sin(), 10.0);
+        (0..48).map(pitch)
+    };
+    assert_eq!(
+        heard(&Vec::from_iter(wavering(420.0).chain(wavering(381.0)))),
+        []
+    );
+    assert_eq!(heard(&[(276.0, 1e3), (390.0, 1e3)]), []);
+
+    let mut signal = signal();
+    for between_hz in [&[(700.0, 1.0)][..], &[]] {
+        signal
+            .tone(420.0, 450.0)
+            .chord(between_hz, 150.0)
+            .pause(100.0);
+        signal.tone(381.0, 650.0).pause(900.0);
+    }
+    let events = Trace::of(&unit("two-tone"), &signal).events;
+    assert_pages(&events, &[&[420.0, 381.0]]);
+    assert!(events[0].t > 3.0);
+}
+
+#[test]
 fn chords_with_12_db_between_their_tones_are_no_pages() {
     let (mut random, mut signal) = (random(4), signal());
     signal.amplitude = 0.2;

@@ -60,7 +60,6 @@ pub(crate) struct ToneJudge {
     /// Its length, in hundredths of a second.
     pub hundredths: Signal<Out, Bits<16>>,
     least_hops: Const<14>,
-    lowest_tenths: Const<16>,
     together_hops: Const<14>,
     change_hops: Const<6>,
     pair_hops: Const<6>,
@@ -90,7 +89,6 @@ impl ToneJudge {
     pub fn new(unit: &Tones) -> Self {
         Self {
             least_hops: constant(unit.least_hops),
-            lowest_tenths: constant(Tones::LOWEST_TENTHS),
             together_hops: constant(Tones::TOGETHER_HOPS),
             change_hops: constant(Tones::CHANGE_HOPS),
             pair_hops: constant(Tones::PAIR_HOPS),
@@ -127,8 +125,7 @@ impl Logic for ToneJudge {
         if self.step.val() {
             self.finding.d.next = self.complete.val()
                 && self.steady.val()
-                && self.length.val() >= self.least_hops.val()
-                && self.tenths.val() >= self.lowest_tenths.val();
+                && self.length.val() >= self.least_hops.val();
             self.kept_two.d.next = self.pair.val();
             self.kept_hops.d.next = self.length.val();
             self.kept_low.d.next = self.tenths.val();

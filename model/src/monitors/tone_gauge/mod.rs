@@ -4,8 +4,8 @@ mod pitch_meter;
 mod survey;
 
 use tonegate_spec::units::monitors::tone_gauge::{
-    self as spec, MOST_HOPS, NEAR_BITS, PAUSE_HOPS, ROOM_BITS, SECOND_SETTLING_HOPS, SETTLING_HOPS,
-    SINK_BITS,
+    self as spec, LOWEST_TENTHS, MOST_HOPS, NEAR_BITS, PAUSE_HOPS, ROOM_BITS, SECOND_SETTLING_HOPS,
+    SETTLING_HOPS, SINK_BITS,
 };
 
 use crate::bank::Ranking;
@@ -76,10 +76,11 @@ impl ToneGauge {
             return Reading::default();
         };
         let sure = tone.heard_hops == patience.sure;
+        let tenths = tone.pitch.tenths(rules);
         let mut reading = Reading {
             hops: tone.length_hops,
-            steady: sure || tone.still_hops == patience.still,
-            tenths: tone.pitch.tenths(rules),
+            steady: (sure || tone.still_hops == patience.still) && tenths >= LOWEST_TENTHS,
+            tenths,
             second_tenths: tone.second.tenths(rules),
             second_score: tone.second_score,
             ..Reading::default()
@@ -96,6 +97,7 @@ impl ToneGauge {
         let heard = near(level, survey.peak.level)
             && level >= rules.hold_level.max(best.level / 2)
             && level >= tone.recent_peak / 2 + tone.recent_peak / 8;
+        let displaced = strong && !near(level, best.level);
         tone.recent_peak = level.max(tone.recent_peak - (tone.recent_peak >> SINK_BITS));
         tone.age_hops = MOST_HOPS.min(tone.age_hops + 1);
         tone.pitch
@@ -103,7 +105,7 @@ impl ToneGauge {
 
         if heard {
             (tone.length_hops, tone.lost_hops, tone.displaced_hops) = (tone.age_hops, 0, 0);
-            tone.heard_hops += u8::from(!sure);
+            tone.heard_hops += u8::from(!sure && !displaced);
             let stands_out = |other: u16| other + (level >> ROOM_BITS) >= rules.second_level;
             if settling {
                 tone.pitch = PitchMeter::on(survey.peak.tone);
@@ -114,7 +116,6 @@ impl ToneGauge {
         }
 
         tone.second.hop(None);
-        let displaced = strong && !near(level, best.level);
         tone.lost_hops += 1;
         tone.displaced_hops += u8::from(displaced);
         let most_lost = if sure {

@@ -1,7 +1,7 @@
 //! Which tones make a page, and which are a warble, a chord or a beep.
 
 use tonegate_spec::units::monitors::two_tone::{
-    CHORD_HOPS, CLOSE_BELOW_TENTHS, CLOSE_STEP_TENTHS, LEAST_STEP_TENTHS, Lengths,
+    CHORD_HOPS, CLOSE_BELOW_TENTHS, CLOSE_STEP_TENTHS, CLUTTER_HOPS, LEAST_STEP_TENTHS, Lengths,
 };
 
 use crate::monitors::tone_gauge::Reading;
@@ -37,6 +37,8 @@ pub(super) struct PageJudge {
     ran_on: bool,
     /// The hops since the last steady tone was over.
     hops_since: u16,
+    /// The lengths of the tones since then, added up until they are clutter.
+    clutter_hops: u16,
 }
 
 fn differ(earlier: u16, tenths: u16) -> bool {
@@ -52,6 +54,9 @@ impl PageJudge {
     pub fn hop(&mut self, lengths: &Lengths, reading: Reading) -> Option<Heard> {
         let waiting = self.hops_since < lengths.wait;
         self.hops_since += u16::from(waiting);
+        if self.tone.is_none() && reading.over && self.clutter_hops <= CLUTTER_HOPS {
+            self.clutter_hops += reading.hops;
+        }
         match self.tone.take() {
             Some(tone) if reading.over => self.end(lengths, reading, tone),
             Some(mut tone) => {
@@ -98,13 +103,10 @@ impl PageJudge {
         let brief = |hops: u16| hops < lengths.usual_first[0];
         // The tones of a warble run into each other on both sides. A pair of unusual lengths that
         // runs on is more likely some other tone and then the start of a page.
-        let stands_alone = |first: &First| match paused {
-            true => !tone.joined || !first.joined,
-            false => {
-                !tone.joined
-                    && within(lengths.usual_first, first.hops)
-                    && hops >= lengths.usual_second
-            }
+        let stands_alone = |first: &First| {
+            let usual = within(lengths.usual_first, first.hops) && hops >= lengths.usual_second;
+            let warbles = tone.joined && (first.joined || !paused);
+            !warbles && (usual || (paused && self.clutter_hops <= CLUTTER_HOPS))
         };
         let after = tone.after.filter(|first| {
             single && !tone.reported && hops >= lengths.first[0] && stands_alone(first)
@@ -121,6 +123,7 @@ impl PageJudge {
             joined: tone.joined && !used,
         });
         (self.ran_on, self.hops_since) = (!used && (!paused || warbling), 0);
+        self.clutter_hops = 0;
         if single && !used && hops >= lengths.long {
             self.pending = Some(Heard::LongTone(tenths));
         }

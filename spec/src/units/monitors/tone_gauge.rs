@@ -39,6 +39,8 @@ pub const FOLDS: [u16; 2] = [PLACES, 1049];
 pub const ROOM_BITS: u32 = 3;
 /// Until a second tone has a score of so many hops, its bin may move.
 pub const SECOND_SETTLING_HOPS: u8 = 4;
+/// No tone below this is steady. One under the voice band, as a voice has, shows in the first bin.
+pub const LOWEST_TENTHS: u16 = 2860;
 /// So many hops with no tone at all are a pause.
 pub const PAUSE_HOPS: u8 = 4;
 
@@ -54,7 +56,7 @@ pub struct Patience {
     /// A tone is steady once its pitch has stood still for so many hops in a row, with no third
     /// tone near. A voice seldom does that.
     pub still: u8,
-    /// A tone is sure, and counts as steady, once it has been heard at so many hops.
+    /// A tone is sure, and counts as steady, once it has been near the best at so many hops.
     pub sure: u8,
     /// The highest score of a second tone: the hops with it, less those without.
     pub second: u8,

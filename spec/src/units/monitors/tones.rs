@@ -30,8 +30,8 @@ impl Tones {
     pub const CHANGE_HOPS: u8 = 16;
     /// A second tone that is sure within so many hops was there from the start.
     pub const TOGETHER_HOPS: u16 = 34;
-    /// The lowest tone that is reported. One below the band still shows in the first bin.
-    pub const LOWEST_TENTHS: u16 = 2850;
+    /// A pitch stands still within about 0.8 Hz. See [`ToneGauge::wobble`].
+    const WOBBLE: u16 = 50;
     /// A length may be measured this much too short.
     const SLACK_MS: f64 = 20.0;
 
@@ -46,7 +46,7 @@ impl Tones {
             sure: 44,
             second: Self::CHANGE_HOPS,
         };
-        let gauge = ToneGauge::voice_band(50, patience);
+        let gauge = ToneGauge::voice_band(Self::WOBBLE, patience);
         Ok(Self {
             least_hops: gauge.bank.hops().ticks(min_ms - Self::SLACK_MS) as u16,
             gauge,

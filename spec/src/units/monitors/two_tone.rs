@@ -19,6 +19,11 @@ pub const LONG_TONE_LINE: usize = 3;
 
 /// A tone is half of a chord while a second tone has a score of so many hops.
 pub const CHORD_HOPS: u8 = 24;
+/// The gap of a page is cluttered, as that between two vowels is, if other tones have more than so
+/// many of its hops.
+pub const CLUTTER_HOPS: u16 = 6;
+/// A pitch stands still within about 1.2 Hz. See [`ToneGauge::wobble`].
+const WOBBLE: u16 = 80;
 /// One step of a full measurement, in tenths of a hertz.
 pub const TENTHS_PER_EIGHTH: i32 = 3;
 /// The two tones of a page differ by more than this many tenths of a hertz. A slow glide is heard
@@ -112,11 +117,12 @@ impl TwoTone {
             lost: 18,
             lost_early: 18,
             displaced: 9,
-            still: 20,
-            sure: 60,
+            // Brief tones are the ones that speech imitates, so they must stand still.
+            still: 28,
+            sure: 66,
             second: 63,
         };
-        let gauge = ToneGauge::voice_band(110, patience);
+        let gauge = ToneGauge::voice_band(WOBBLE, patience);
         let hops = |ms: f64| gauge.bank.hops().ticks(ms) as u16;
         Ok(Self {
             format: keys.choice("format", &Format::NAMES)?,
@@ -128,7 +134,7 @@ impl TwoTone {
                 second: hops(1865.0),
                 long: hops(4460.0),
                 gap: hops(600.0),
-                wait: hops(1200.0),
+                wait: hops(1300.0),
             },
             gauge,
         })
@@ -148,7 +154,7 @@ impl Datasheet for TwoTone {
     }
 
     fn closing_silence_ms(&self) -> f64 {
-        1450.0
+        1550.0
     }
 
     fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {

@@ -77,6 +77,7 @@ impl Logic for Survey {
     fn update(&mut self) {
         dff_setup!(self, clock, passing, peak_at, peak, leaning, rival_at);
         dff_setup!(self, clock, rival, second, second_phase, third);
+        clock!(self, clock, lobe, skirt, second_skirt);
         self.lobe.at.next = bit_cast::<12, 9>(self.passing.q.val());
         self.lobe.centre.next = bit_cast::<12, 9>(self.bin.val());
         self.skirt.at.next = bit_cast::<12, 9>(self.passing.q.val());
@@ -106,6 +107,7 @@ impl Logic for Survey {
             self.other.next = self.tone_level.val() >> 1;
         }
         for i in 0..6 {
+            self.overtones[i].clock.next = self.clock.val();
             self.overtones[i].at.next =
                 bit_cast::<12, 9>(self.passing.q.val()) + self.first_place.val();
             if self.overtones[i].covers.val() && !self.takes_harmonics.val().any() {
@@ -156,14 +158,16 @@ impl Logic for Survey {
     }
 }
 
-/// Whether `at` is within so many bins of `centre`. Combinational.
+/// Whether `at` is within so many bins of `centre`, as that was a cycle ago.
 #[derive(LogicBlock, Default)]
 struct Zone {
+    pub clock: Signal<In, Clock>,
     pub at: Signal<In, Bits<12>>,
     pub centre: Signal<In, Bits<12>>,
     pub covers: Signal<Out, Bit>,
     reach: Const<12>,
     width: Const<12>,
+    lowest: DFF<Bits<12>>,
     from_edge: Signal<Local, Bits<12>>,
 }
 
@@ -180,7 +184,9 @@ impl Zone {
 impl Logic for Zone {
     #[hdl_gen]
     fn update(&mut self) {
-        self.from_edge.next = self.at.val() - self.centre.val() + self.reach.val();
+        dff_setup!(self, clock, lowest);
+        self.lowest.d.next = self.centre.val() - self.reach.val();
+        self.from_edge.next = self.at.val() - self.lowest.q.val();
         self.covers.next = self.from_edge.val() <= self.width.val();
     }
 }

@@ -1,7 +1,7 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::units::monitors::tone_gauge::{
-    MOST_HOPS, NEAR_BITS, PAUSE_HOPS, ROOM_BITS, SECOND_SETTLING_HOPS, SETTLING_HOPS, SINK_BITS,
-    ToneGauge,
+    LOWEST_TENTHS, MOST_HOPS, NEAR_BITS, PAUSE_HOPS, ROOM_BITS, SECOND_SETTLING_HOPS,
+    SETTLING_HOPS, SINK_BITS, ToneGauge,
 };
 
 use super::pitch_meter::PitchMeter;
@@ -47,6 +47,7 @@ pub(crate) struct Tracker {
     hold_level: Const<11>,
     least_second: Const<12>,
     wobble: Const<13>,
+    lowest_tenths: Const<16>,
     near_bits: Const<3>,
     sink_bits: Const<3>,
     room_bits: Const<3>,
@@ -100,6 +101,7 @@ impl Tracker {
             hold_level: constant(rules.hold_level),
             least_second: constant(rules.second_level),
             wobble: constant(rules.wobble),
+            lowest_tenths: constant(LOWEST_TENTHS),
             near_bits: constant(NEAR_BITS),
             sink_bits: constant(SINK_BITS),
             room_bits: constant(ROOM_BITS),
@@ -224,7 +226,7 @@ impl Logic for Tracker {
             self.length.d.next = self.age_now.val();
             self.lost.d.next = 0.into();
             self.displaced_hops.d.next = 0.into();
-            if !self.sure.val() {
+            if !self.sure.val() && !self.displaced.val() {
                 self.heard_hops.d.next = self.heard_hops.q.val() + 1;
             }
             if self.still_hops.q.val() != self.still_limit.val() {
@@ -249,6 +251,7 @@ impl Logic for Tracker {
         self.second_bin.next = self.second_pitch.bin.val();
         self.hops.next = self.length.q.val();
         self.steady.next = self.following.q.val()
+            && self.pitch.tenths.val() >= self.lowest_tenths.val()
             && (self.sure.val() || self.still_hops.q.val() == self.still_limit.val());
         self.tenths.next = self.pitch.tenths.val();
         self.second_tenths.next = self.second_pitch.tenths.val();

@@ -1,6 +1,6 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::units::monitors::two_tone::{
-    CHORD_HOPS, CLOSE_BELOW_TENTHS, CLOSE_STEP_TENTHS, LEAST_STEP_TENTHS, Lengths,
+    CHORD_HOPS, CLOSE_BELOW_TENTHS, CLOSE_STEP_TENTHS, CLUTTER_HOPS, LEAST_STEP_TENTHS, Lengths,
 };
 
 use crate::blocks::{Const, constant};
@@ -40,6 +40,7 @@ pub(crate) struct PageJudge {
     gap: Const<14>,
     wait_hops: Const<8>,
     chord_hops: Const<6>,
+    most_clutter: Const<14>,
     usual_step: Const<16>,
     close_step: Const<16>,
     close_below: Const<16>,
@@ -57,6 +58,8 @@ pub(crate) struct PageJudge {
     first_brief: DFF<Bit>,
     ran_on: DFF<Bit>,
     since_over: DFF<Bits<8>>,
+    /// The lengths of the tones since the last steady one, added up until they are clutter.
+    clutter: DFF<Bits<14>>,
     finding: DFF<Bit>,
     /// The outputs will be reported unless the next tone shows them to be something else.
     pending: DFF<Bit>,
@@ -75,6 +78,7 @@ pub(crate) struct PageJudge {
     single: Signal<Local, Bit>,
     brief: Signal<Local, Bit>,
     ripe: Signal<Local, Bit>,
+    cluttered: Signal<Local, Bit>,
     stands_alone: Signal<Local, Bit>,
     short_page: Signal<Local, Bit>,
     used: Signal<Local, Bit>,
@@ -95,6 +99,7 @@ impl PageJudge {
             long: constant(lengths.long),
             gap: constant(lengths.gap),
             wait_hops: constant(lengths.wait),
+            most_clutter: constant(CLUTTER_HOPS),
             chord_hops: constant(CHORD_HOPS),
             usual_step: constant(LEAST_STEP_TENTHS),
             close_step: constant(CLOSE_STEP_TENTHS),
@@ -107,7 +112,7 @@ impl PageJudge {
 impl Logic for PageJudge {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, known, after_first, joined, reported);
+        dff_setup!(self, clock, known, after_first, joined, reported, clutter);
         dff_setup!(self, clock, may_be_first, first_tenths, first_joined);
         dff_setup!(self, clock, first_usual, first_brief, ran_on, since_over);
         dff_setup!(self, clock, finding, pending, kept_alone, kept_a, kept_b);
@@ -145,12 +150,11 @@ impl Logic for PageJudge {
 
         // For one that is over. The tones of a warble run into each other on both sides. A pair of
         // unusual lengths that runs on is more likely some other tone and then the start of a page.
-        self.stands_alone.next = !self.joined.q.val()
-            && self.first_usual.q.val()
-            && self.hops.val() >= self.usual_second.val();
-        if self.paused.val() {
-            self.stands_alone.next = !self.joined.q.val() || !self.first_joined.q.val();
-        }
+        self.cluttered.next = self.clutter.q.val() > self.most_clutter.val();
+        self.stands_alone.next = (!self.joined.q.val()
+            || (!self.first_joined.q.val() && self.paused.val()))
+            && ((self.first_usual.q.val() && self.hops.val() >= self.usual_second.val())
+                || (self.paused.val() && !self.cluttered.val()));
         self.short_page.next = self.after_first.q.val()
             && self.single.val()
             && !self.reported.q.val()
@@ -163,6 +167,9 @@ impl Logic for PageJudge {
         if self.step.val() {
             self.since_over.d.next = self.since_now.val();
             self.finding.d.next = false;
+            if self.over.val() && !self.cluttered.val() {
+                self.clutter.d.next = self.clutter.q.val() + self.hops.val();
+            }
             if self.known.q.val() {
                 self.kept_alone.d.next = !self.after_first.q.val();
                 if self.over.val() {
@@ -178,6 +185,7 @@ impl Logic for PageJudge {
             if self.known.q.val() && self.over.val() {
                 self.known.d.next = false;
                 self.since_over.d.next = 0.into();
+                self.clutter.d.next = 0.into();
                 self.ran_on.d.next =
                     !self.used.val() && (!self.paused.val() || self.warbling.val());
                 self.first_tenths.d.next = self.tenths.val();
