@@ -275,7 +275,9 @@ fn a_page_with_harmonics_hum_and_ctcss_is_read() {
             random.gen_range(288.0..700.0),
             random.gen_range(730.0..2000.0),
         ];
-        for (hz, ms) in pair.into_iter().zip([500.0, 1500.0]) {
+        // A brief tone that beats with the hum's 300 Hz would waver as a voice does.
+        let first_ms = if pair[0] < 340.0 { 700.0 } else { 500.0 };
+        for (hz, ms) in pair.into_iter().zip([first_ms, 1500.0]) {
             let own = [(hz, 1.0), (2.0 * hz, 0.3), (3.0 * hz, 0.3)];
             let others = [(ctcss_hz, 0.5), (60.0, 0.5), (180.0, 0.3), (300.0, 0.1)];
             signal.chord(&[&own[..], &others].concat(), ms);

@@ -141,6 +141,9 @@ impl Tone {
         if in_doubt || survey.lean.abs_diff(self.lean) > rules.wobble.into() {
             (self.lean, self.still_hops) = (survey.lean, 0);
         } else {
+            if self.still_hops < rules.patience.calming() {
+                self.lean = survey.lean;
+            }
             self.still_hops += 1;
         }
     }

@@ -62,6 +62,14 @@ pub struct Patience {
     pub second: u8,
 }
 
+impl Patience {
+    /// The pitch that must be held is taken after so many of the `still` hops, since the start of
+    /// a tone disturbs it.
+    pub fn calming(self) -> u8 {
+        self.still / 8
+    }
+}
+
 /// A gauge.
 #[derive(Clone, Debug)]
 pub struct ToneGauge {

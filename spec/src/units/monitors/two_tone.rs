@@ -118,7 +118,7 @@ impl TwoTone {
             lost_early: 18,
             displaced: 9,
             // Brief tones are the ones that speech imitates, so they must stand still.
-            still: 28,
+            still: 30,
             sure: 66,
             second: 63,
         };

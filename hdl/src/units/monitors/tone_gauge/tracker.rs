@@ -58,6 +58,7 @@ pub(crate) struct Tracker {
     displaced_limit: Const<5>,
     pause_hops: Const<5>,
     still_limit: Const<5>,
+    calming_hops: Const<5>,
     sure_limit: Const<7>,
     second_settling_hops: Const<6>,
     top_score: Const<6>,
@@ -112,6 +113,7 @@ impl Tracker {
             displaced_limit: constant(patience.displaced),
             pause_hops: constant(PAUSE_HOPS),
             still_limit: constant(patience.still),
+            calming_hops: constant(patience.calming()),
             sure_limit: constant(patience.sure),
             second_settling_hops: constant(SECOND_SETTLING_HOPS),
             top_score: constant(patience.second),
@@ -231,6 +233,9 @@ impl Logic for Tracker {
             }
             if self.still_hops.q.val() != self.still_limit.val() {
                 self.still_hops.d.next = self.still_hops.q.val() + 1;
+                if self.still_hops.q.val() < self.calming_hops.val() {
+                    self.still_lean.d.next = self.lean.val();
+                }
                 if self.settling.val()
                     || self.drift.val() > (self.wobble.val() << 1)
                     || bit_cast::<12, 11>(self.third_level.val()) + self.room.val()
