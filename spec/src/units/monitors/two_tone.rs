@@ -22,8 +22,8 @@ pub const CHORD_HOPS: u8 = 24;
 /// The gap of a page is cluttered, as that between two vowels is, if other tones have more than so
 /// many of its hops.
 pub const CLUTTER_HOPS: u16 = 6;
-/// A pitch stands still within about 1.2 Hz. See [`ToneGauge::wobble`].
-const WOBBLE: u16 = 80;
+/// A pitch stands still within about 1 Hz. See [`ToneGauge::wobble`].
+const WOBBLE: u16 = 62;
 /// One step of a full measurement, in tenths of a hertz.
 pub const TENTHS_PER_EIGHTH: i32 = 3;
 /// The two tones of a page differ by more than this many tenths of a hertz. A slow glide is heard
