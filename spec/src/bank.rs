@@ -36,6 +36,13 @@ pub struct Bank {
     pub decimation: u32,
     /// The leveller follows the audio over 2 to this power of those samples.
     pub leveller_bits: u32,
+    /// A bank that decimates brings nothing up that is 2 to this power below the whole band.
+    pub buried_bits: u32,
+    /// It is crowded when the whole band's mean exceeds its own slow mean, x, by `x >>` this. Louder
+    /// audio may then be leaking in.
+    pub crowded_margin_bits: u32,
+    /// A guard that follows a tone's [`Bank::NEAR_BINS`] counts 2 to this power times its level.
+    pub far_guard_bits: u32,
     /// The samples in a window: a whole number of hops.
     pub window: usize,
     /// The samples from one ranking of the tones to the next: a power of two.
@@ -70,11 +77,11 @@ impl Bank {
     /// The level swings when one of the leveller's two means exceeds the other, x, by `x >>` this:
     /// 1.5 times. Speech swings so, and noise does not.
     pub const SWING_MARGIN_BITS: u32 = 1;
-    /// A bank that decimates is crowded when the whole band's mean exceeds its own slow mean, x, by
-    /// `x >>` this: 1.5 times. Louder audio may then be leaking in.
-    pub const CROWDED_MARGIN_BITS: u32 = 1;
-    /// A bank that decimates brings nothing up that is 2 to this power below the whole band: 18 dB.
-    pub const BURIED_BITS: u32 = 3;
+    /// Such a bank is drowned when the whole band's mean is 2 to this power times its own slow mean:
+    /// twice. Flat noise as loud as a tone does not reach that, and filtered speech does.
+    pub const DROWNED_BITS: u32 = 1;
+    /// The bins of a tone that count as they are, in a bank that has [`Bank::far_guard_bits`].
+    pub const NEAR_BINS: usize = 3;
     /// The whitener's tilt moves by an eighth in 2 to this power of samples, so it follows a fade.
     pub const TILT_FRACTION_BITS: u32 = 4;
     const COSINE_PEAK: f64 = 31.0;
@@ -89,6 +96,9 @@ impl Bank {
             most_tilt_eighths: 0,
             decimation,
             leveller_bits: Self::FASTEST_LEVELLER_BITS,
+            buried_bits: 3,
+            crowded_margin_bits: 1,
+            far_guard_bits: 0,
             window: (hops * hop).min(Self::MAX_WINDOW),
             hop,
             bins: Vec::new(),
@@ -195,14 +205,12 @@ pub enum Pick {
         level: u16,
     },
     /// The best two reach `level` each, and lead the third by [`Pick::CHORD_MARGIN_BITS`]. `sum`
-    /// and `pure` tell a chord from speech, so one that is already held need not meet them.
+    /// tells a chord from speech, so one that is already held need not meet it.
     Chord {
         /// The least level of the weaker.
         level: u16,
         /// The least sum of the two, weighted by [`Pick::WEAKER_WEIGHT_BITS`].
         sum: u16,
-        /// Whether the sum must also lead the third by [`Pick::PURITY_BITS`].
-        pure: bool,
     },
 }
 
@@ -216,9 +224,6 @@ impl Pick {
     /// A chord's sum is its stronger level, plus its weaker divided by 2 to this power: a half.
     /// That is near the level of the two together.
     pub const WEAKER_WEIGHT_BITS: u32 = 1;
-    /// A pure chord's sum is 2 to this power times the third: 4 times. Speech has more than two
-    /// strong harmonics.
-    pub const PURITY_BITS: u32 = 2;
 }
 
 /// A bank, and the rules that turn its rankings into one steady symbol.

@@ -73,7 +73,7 @@ fn bank_of(words: &str) -> Bank {
     match unit(words).design {
         Design::Selcall(monitor) => monitor.finder.trellis.bank,
         Design::Ctcss(monitor) => monitor.bank,
-        Design::Dtmf(monitor) => monitor.detector.bank,
+        Design::Dtmf(monitor) => monitor.bank,
         Design::Type99(decoder) => decoder.pager.detector.bank,
         _ => panic!("{words} is not listed here"),
     }

@@ -22,13 +22,11 @@ pub(crate) struct Follower {
     /// The symbol that the last hop lost or replaced, otherwise 0.
     pub ended: Signal<Out, Bits<12>>,
     chords: Const<1>,
-    must_be_pure: Const<1>,
     least_level: Const<11>,
     least_sum: Const<12>,
     margin_bits: Const<3>,
     chord_margin_bits: Const<3>,
     weaker_weight_bits: Const<3>,
-    purity_bits: Const<3>,
     last_heard: DFF<Bits<12>>,
     steady: Timer,
     missing: Timer,
@@ -41,7 +39,7 @@ pub(crate) struct Follower {
     runner_up: Signal<Local, Bits<12>>,
     margin: Signal<Local, Bits<12>>,
     sum: Signal<Local, Bits<12>>,
-    /// The chord is strong and pure enough to begin. One that is held need not be.
+    /// The chord is strong enough to begin. One that is held need not be.
     convincing: Signal<Local, Bit>,
     heard: Signal<Local, Bits<12>>,
 }
@@ -50,11 +48,10 @@ impl Follower {
     pub fn new(detector: &Detector) -> Self {
         let (chords, level, sum) = match detector.pick {
             Pick::Tone { level } => (false, level, 0),
-            Pick::Chord { level, sum, .. } => (true, level, sum),
+            Pick::Chord { level, sum } => (true, level, sum),
         };
         Self {
             chords: constant(chords),
-            must_be_pure: constant(matches!(detector.pick, Pick::Chord { pure: true, .. })),
             least_level: constant(level),
             least_sum: constant(sum),
             steady: Timer::new(detector.bank.hops(), detector.qualify_ms),
@@ -62,7 +59,6 @@ impl Follower {
             margin_bits: constant(Pick::MARGIN_BITS),
             chord_margin_bits: constant(Pick::CHORD_MARGIN_BITS),
             weaker_weight_bits: constant(Pick::WEAKER_WEIGHT_BITS),
-            purity_bits: constant(Pick::PURITY_BITS),
             ..Self::default()
         }
     }
@@ -84,10 +80,7 @@ impl Logic for Follower {
         self.runner_up.next = bit_cast::<12, 11>(self.second_level.val());
         self.margin.next = self.runner_up.val() >> self.margin_bits.val();
         self.sum.next = self.top.val() + (self.runner_up.val() >> self.weaker_weight_bits.val());
-        self.convincing.next = self.sum.val() >= self.least_sum.val()
-            && (!self.must_be_pure.val().any()
-                || (self.sum.val() >> self.purity_bits.val())
-                    >= bit_cast::<12, 11>(self.third_level.val()));
+        self.convincing.next = self.sum.val() >= self.least_sum.val();
         self.heard.next = 0.into();
         if !self.chords.val().any() {
             if self.best_level.val() >= self.least_level.val()

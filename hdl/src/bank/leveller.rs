@@ -19,6 +19,10 @@ pub(crate) struct Leveller {
     pub levelled: Signal<Out, Bits<8>>,
     /// Whether `whole_mean` is well above the slow mean. Valid from `done` on.
     pub crowded: Signal<Out, Bit>,
+    /// Whether it is far above it. Valid from `done` on.
+    pub drowned: Signal<Out, Bit>,
+    /// Whether the fast mean is well above the slow one. Valid from `done` on.
+    pub swelling: Signal<Out, Bit>,
     /// Whether the fast mean is well below or well above the slow one. Valid from `done` on.
     pub uneven: Signal<Out, Bit>,
     fast: Envelope,
@@ -28,6 +32,7 @@ pub(crate) struct Leveller {
     echo_bits: Const<3>,
     swing_margin_bits: Const<3>,
     crowded_margin_bits: Const<3>,
+    drowned_bits: Const<3>,
     divisor: DFF<Bits<20>>,
     remainder: DFF<Bits<21>>,
     /// Its top bit is set by any quotient over 127.
@@ -49,11 +54,19 @@ impl Leveller {
             fast: Envelope::new(memory_bits),
             slow: Envelope::new(memory_bits + Bank::MEMORY_BITS),
             quietest: constant((32 * Bank::QUIETEST_MEAN) >> Bank::HEADROOM_BITS),
-            buried_bits: constant(Bank::BURIED_BITS),
             echo_bits: constant(Bank::ECHO_BITS),
             swing_margin_bits: constant(Bank::SWING_MARGIN_BITS),
-            crowded_margin_bits: constant(Bank::CROWDED_MARGIN_BITS),
+            drowned_bits: constant(Bank::DROWNED_BITS),
             ..Self::default()
+        }
+    }
+
+    /// The leveller of `bank`, which is the only kind to be given a `whole_mean`.
+    pub fn of(bank: &Bank) -> Self {
+        Self {
+            buried_bits: constant(bank.buried_bits),
+            crowded_margin_bits: constant(bank.crowded_margin_bits),
+            ..Self::new(bank.leveller_bits)
         }
     }
 }
@@ -71,10 +84,13 @@ impl Logic for Leveller {
         self.slow_mean.next = bit_cast::<21, 20>(self.slow.mean.val());
         self.crowded.next = bit_cast::<21, 20>(self.whole_mean.val())
             > self.slow_mean.val() + (self.slow_mean.val() >> self.crowded_margin_bits.val());
-        self.uneven.next = self.slow_mean.val()
-            > self.fast_mean.val() + (self.fast_mean.val() >> self.swing_margin_bits.val())
-            || self.fast_mean.val()
-                > self.slow_mean.val() + (self.slow_mean.val() >> self.swing_margin_bits.val());
+        self.drowned.next =
+            (self.whole_mean.val() >> self.drowned_bits.val()) > self.slow.mean.val();
+        self.swelling.next = self.fast_mean.val()
+            > self.slow_mean.val() + (self.slow_mean.val() >> self.swing_margin_bits.val());
+        self.uneven.next = self.swelling.val()
+            || self.slow_mean.val()
+                > self.fast_mean.val() + (self.fast_mean.val() >> self.swing_margin_bits.val());
 
         self.own_mean.next = self.fast.mean.val();
         if (self.slow.mean.val() >> self.echo_bits.val()) > self.fast.mean.val() {

@@ -63,10 +63,7 @@ impl Chain {
         });
         self.when(taken.unwrap_or(Wire::ONE), |chain| {
             let whole_mean = whole.map_or(Wire::ZERO, |whole| whole.mean);
-            let leveller = chain.then(
-                Leveller::new(bank.leveller_bits),
-                LevellerIn { sample, whole_mean },
-            );
+            let leveller = chain.then(Leveller::of(bank), LevellerIn { sample, whole_mean });
             let clear = chain.ready();
             let sums = chain.correlate(leveller.levelled, bank, bins);
             let tone = chain.beside(ToneMeter::new(bank), sums.bin);
@@ -95,6 +92,8 @@ impl Chain {
                 tone_level: tone.level,
                 tone_octant: tone.octant,
                 crowded: leveller.crowded,
+                drowned: leveller.drowned,
+                swelling: leveller.swelling,
                 uneven: leveller.uneven,
                 levelled: leveller.levelled,
             }

@@ -33,6 +33,8 @@ pub(crate) struct Ranking {
     pub tone_octant: Wire<3>,
     /// The leveller's verdicts on the audio's loudness.
     pub crowded: Wire<1>,
+    pub drowned: Wire<1>,
+    pub swelling: Wire<1>,
     pub uneven: Wire<1>,
     /// The last sample that the correlator took.
     pub levelled: Wire<8>,

@@ -78,16 +78,11 @@ fn pick(rule: Pick, ranking: &Ranking, held: u16) -> u16 {
         Pick::Tone { level } if best >= level.max(second + (second >> Pick::MARGIN_BITS)) => {
             Detector::tone(ranking.best.tone)
         }
-        Pick::Chord { level, sum, pure }
+        Pick::Chord { level, sum }
             if second >= level.max(third + (third >> Pick::CHORD_MARGIN_BITS)) =>
         {
             let chord = Detector::chord(ranking.best.tone, ranking.second.tone);
-            let least_sum = if pure {
-                sum.max(third << Pick::PURITY_BITS)
-            } else {
-                sum
-            };
-            if chord == held || best + (second >> Pick::WEAKER_WEIGHT_BITS) >= least_sum {
+            if chord == held || best + (second >> Pick::WEAKER_WEIGHT_BITS) >= sum {
                 chord
             } else {
                 0

@@ -17,8 +17,12 @@ impl Leveller {
         }
     }
 
-    pub fn crowded(&self, whole_mean: u32) -> bool {
-        exceeds(whole_mean, self.slow.mean(), Bank::CROWDED_MARGIN_BITS)
+    pub fn slow_mean(&self) -> u32 {
+        self.slow.mean()
+    }
+
+    pub fn swelling(&self) -> bool {
+        exceeds(self.fast.mean(), self.slow.mean(), Bank::SWING_MARGIN_BITS)
     }
 
     pub fn uneven(&self) -> bool {
@@ -39,6 +43,6 @@ impl Leveller {
     }
 }
 
-fn exceeds(mean: u32, other: u32, margin_bits: u32) -> bool {
+pub(super) fn exceeds(mean: u32, other: u32, margin_bits: u32) -> bool {
     mean > other + (other >> margin_bits)
 }

@@ -14,15 +14,23 @@ use crate::timing::Prescaler;
 use correlator::Correlator;
 pub(crate) use detector::{Symbols, ToneDetector, tones};
 pub(crate) use leveller::Leveller;
+use leveller::exceeds;
 pub(crate) use ranking::{Place, Ranking, length};
 use whitener::Whitener;
+
+/// What a bank has that hears a narrow band.
+struct Narrow {
+    prescaler: Prescaler,
+    whole_band: Envelope,
+    buried_bits: u32,
+    crowded_margin_bits: u32,
+}
 
 /// Filter, whitener, leveller, correlator and ranking.
 pub(crate) struct ToneBank {
     /// The first section, and the rest.
     filter: (Filter, Filter),
-    /// A bank that hears a narrow band also follows the level of the whole.
-    narrow: Option<(Prescaler, Envelope)>,
+    narrow: Option<Narrow>,
     whitener: Option<Whitener>,
     leveller: Leveller,
     /// The last sample that the correlator took.
@@ -33,14 +41,17 @@ pub(crate) struct ToneBank {
 
 impl ToneBank {
     pub fn new(bank: &Bank) -> Self {
-        let prescaler = Prescaler::new(Timebase::new(bank.decimation.into(), 1.0));
         Self {
             filter: (
                 Filter::new(&bank.filter[..1]),
                 Filter::new(&bank.filter[1..]),
             ),
-            narrow: (bank.decimation > 1)
-                .then(|| (prescaler, Envelope::new(bank.whole_band_bits()))),
+            narrow: (bank.decimation > 1).then(|| Narrow {
+                prescaler: Prescaler::new(Timebase::new(bank.decimation.into(), 1.0)),
+                whole_band: Envelope::new(bank.whole_band_bits()),
+                buried_bits: bank.buried_bits,
+                crowded_margin_bits: bank.crowded_margin_bits,
+            }),
             whitener: (bank.most_tilt_eighths > 0).then(|| Whitener::new(bank.most_tilt_eighths)),
             leveller: Leveller::new(bank.leveller_bits),
             levelled: 0,
@@ -57,18 +68,21 @@ impl ToneBank {
         if let Some(whitener) = &mut self.whitener {
             filtered = whitener.run(filtered);
         }
-        let mut whole_mean = 0;
-        if let Some((prescaler, envelope)) = &mut self.narrow {
-            whole_mean = envelope.follow(whole_band);
-            if !prescaler.step() {
+        let mut floor = 0;
+        if let Some(narrow) = &mut self.narrow {
+            floor = narrow.whole_band.follow(whole_band) >> narrow.buried_bits;
+            if !narrow.prescaler.step() {
                 return None;
             }
         }
-        self.levelled = self
-            .leveller
-            .level(filtered, whole_mean >> Bank::BURIED_BITS);
+        self.levelled = self.leveller.level(filtered, floor);
         self.ranking.rank(self.correlator.add(self.levelled)?);
-        self.ranking.crowded = self.leveller.crowded(whole_mean);
+        if let Some(narrow) = &self.narrow {
+            let (whole_mean, own_mean) = (narrow.whole_band.mean(), self.leveller.slow_mean());
+            self.ranking.crowded = exceeds(whole_mean, own_mean, narrow.crowded_margin_bits);
+            self.ranking.drowned = whole_mean >> Bank::DROWNED_BITS > own_mean;
+        }
+        self.ranking.swelling = self.leveller.swelling();
         self.ranking.uneven = self.leveller.uneven();
         Some(&self.ranking)
     }

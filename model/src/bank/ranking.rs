@@ -18,6 +18,8 @@ pub(crate) struct Place {
 pub(crate) struct Ranking {
     /// Each tone's own bins, and its guards.
     tones: Vec<[Range<usize>; 2]>,
+    /// The guards that count more, and the bits by which they do.
+    far_guards: (Vec<usize>, u32),
     shift: u32,
     /// The scaled sums: each bin's cosine, then each bin's sine.
     scaled: Vec<i16>,
@@ -27,6 +29,10 @@ pub(crate) struct Ranking {
     pub third: Place,
     /// Whether the whole band is well above the part that the bank hears.
     pub crowded: bool,
+    /// Whether it is far above it.
+    pub drowned: bool,
+    /// Whether the level of the audio is well above what it has been lately.
+    pub swelling: bool,
     /// Whether the level of the audio is far from what it has been lately.
     pub uneven: bool,
 }
@@ -40,8 +46,12 @@ impl Ranking {
             let guards = start + bins.iter().filter(|bin| !bin.guard).count();
             [start..guards, guards..end]
         });
+        let tones = Vec::from_iter(tones);
+        let far_guards = (tones.iter().filter(|_| bank.far_guard_bits > 0))
+            .flat_map(|[wanted, guards]| wanted.start + Bank::NEAR_BINS..guards.end);
         Self {
-            tones: tones.collect(),
+            far_guards: (far_guards.collect(), bank.far_guard_bits),
+            tones,
             shift: bank.level_shift(),
             scaled: vec![0; 2 * bank.bins.len()],
             lengths: vec![0; bank.bins.len()],
@@ -78,6 +88,9 @@ impl Ranking {
         let (cosines, sines) = self.scaled.split_at(self.lengths.len());
         for ((level, &cosine), &sine) in self.lengths.iter_mut().zip(cosines).zip(sines) {
             *level = length(cosine, sine);
+        }
+        for &bin in &self.far_guards.0 {
+            self.lengths[bin] <<= self.far_guards.1;
         }
         let mut places = [Place::default(); 3];
         for tone in 0..self.tones.len() {

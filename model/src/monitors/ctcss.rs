@@ -12,6 +12,7 @@ pub(crate) struct Ctcss {
     bank: ToneBank,
     /// The best tone, and the evidence for it.
     candidate: (usize, u16),
+    first_exposed_tone: usize,
     named: Option<usize>,
     missing: Timer,
     printer: Printer,
@@ -23,6 +24,7 @@ impl Ctcss {
             rules: unit.clone(),
             bank: ToneBank::new(&unit.bank),
             candidate: (0, 0),
+            first_exposed_tone: unit.first_exposed_tone(),
             named: None,
             missing: Timer::new(unit.bank.hops(), spec::Ctcss::BRIDGE_MS),
             printer: Printer::default(),
@@ -33,12 +35,16 @@ impl Ctcss {
         let (ranking, rules) = (self.bank.hear(sample)?, &self.rules);
         let ((candidate, evidence), best, lost) =
             (self.candidate, ranking.best, self.missing.expired());
-        let gain = |surplus: u16| match (ranking.crowded, best.tone) {
-            (true, spec::Ctcss::FIRST_EXPOSED_TONE..) => surplus >> spec::Ctcss::EXPOSED_GAIN_BITS,
-            (true, _) | (_, 0) => surplus >> spec::Ctcss::WARY_GAIN_BITS,
-            _ => surplus,
+        let loss_bits = match best.tone >= self.first_exposed_tone {
+            true => spec::Ctcss::EXPOSED_LOSS_BITS,
+            false => spec::Ctcss::CROWDED_LOSS_BITS,
         };
-        let threshold = (ranking.second.level << spec::Ctcss::LEAD_BITS).max(rules.floor_level);
+        let gain = |surplus: u16| {
+            let counted = surplus.min(rules.most_surplus);
+            counted - u16::from(ranking.crowded) * (counted >> loss_bits)
+        };
+        let second = ranking.second.level;
+        let threshold = (2 * second - (second >> spec::Ctcss::LEAD_BITS)).max(rules.floor_level);
         self.candidate = match best.level.checked_sub(threshold) {
             None => (candidate, evidence - (evidence >> spec::Ctcss::DECAY_BITS)),
             Some(surplus) if best.tone == candidate && Some(candidate) != self.named => {
@@ -46,22 +52,21 @@ impl Ctcss {
             }
             Some(_) => (best.tone, 0),
         };
-        self.missing.tick(
-            self.named
-                .is_some_and(|tone| ranking.level(tone) < rules.hold_level),
-        );
+        let may_be_hidden = best.level >= rules.floor_level || ranking.swelling;
+        let is_faint = |tone: usize| ranking.level(tone) < rules.hold_level;
+        (self.missing).tick(self.named.is_some_and(is_faint) && !may_be_hidden);
 
         match self.named {
             None if evidence >= rules.evidence => {
                 self.named = Some(candidate);
                 self.candidate.1 = 0;
                 self.printer
-                    .fill(spec::Ctcss::LINES, 0, &spec::Ctcss::fields(candidate));
+                    .fill(spec::Ctcss::LINES, 0, &rules.fields(candidate));
             }
-            Some(tone) if lost || evidence >= rules.evidence << spec::Ctcss::UNSEAT_BITS => {
+            Some(tone) if lost || evidence >= rules.evidence => {
                 self.named = None;
                 self.printer
-                    .fill(spec::Ctcss::LINES, 1, &spec::Ctcss::fields(tone));
+                    .fill(spec::Ctcss::LINES, 1, &rules.fields(tone));
             }
             _ => {}
         }

@@ -2,33 +2,93 @@
 
 use tonegate_spec::units::monitors::dtmf as spec;
 
-use crate::bank::{ToneDetector, tones};
+use crate::bank::{Ranking, ToneBank};
 use crate::printer::Printer;
+use crate::timing::Timer;
 use crate::{Input, Model, Output};
 
+/// The strongest row and column of one hop.
+struct Heard {
+    key: u8,
+    levels: [u16; 2],
+    /// The level of the strongest tone besides them.
+    rival: u16,
+}
+
+impl Heard {
+    fn of(ranking: &Ranking) -> Self {
+        let level = |tone: usize| ranking.level(tone) >> spec::Dtmf::DROPPED_BITS;
+        let mut rival = level(spec::Dtmf::VOICE_TONE) << spec::Dtmf::VOICE_WEIGHT_BITS;
+        let [row, column] = [0, 4].map(|first_tone| {
+            let mut best = (0, level(first_tone));
+            for place in 1..4 {
+                let level = level(first_tone + usize::from(place));
+                rival = rival.max(level.min(best.1));
+                if level > best.1 {
+                    best = (place, level);
+                }
+            }
+            best
+        });
+        Self {
+            key: 4 * row.0 + column.0,
+            levels: [row.1, column.1],
+            rival,
+        }
+    }
+}
+
 pub(crate) struct Dtmf {
-    detector: ToneDetector,
+    rules: spec::Dtmf,
+    bank: ToneBank,
+    candidate: u8,
+    evidence: u16,
+    pressed: Option<u8>,
+    missing: Timer,
     printer: Printer,
 }
 
 impl Dtmf {
     pub fn new(unit: &spec::Dtmf) -> Self {
         Self {
-            detector: ToneDetector::new(&unit.detector),
+            rules: unit.clone(),
+            bank: ToneBank::new(&unit.bank),
+            candidate: 0,
+            evidence: 0,
+            pressed: None,
+            missing: Timer::new(unit.bank.hops(), unit.bridge_ms),
             printer: Printer::default(),
         }
+    }
+
+    fn judge(&mut self, Heard { key, levels, rival }: Heard) {
+        let rules = &self.rules;
+        let key = Some(key).filter(|_| levels[0].min(levels[1]) >= rules.least_level);
+        let is_held = key.is_some() && key == self.pressed;
+        let is_released = self.missing.expired() && !is_held;
+        let is_named = self.evidence >= rules.evidence;
+        self.missing.tick(!is_held && !is_named);
+        if is_named {
+            self.printer.fill(spec::Dtmf::LINES, 0, &[self.candidate]);
+            (self.pressed, self.evidence) = (Some(self.candidate), 0);
+            return;
+        }
+        self.evidence = match key {
+            None => self.evidence / 2,
+            Some(key) if key != self.candidate || is_held => 0,
+            Some(_) => (self.evidence + levels[0] + levels[1])
+                .saturating_sub(rival + rules.toll)
+                .min(self.evidence + rules.most_gain),
+        };
+        self.candidate = key.unwrap_or(self.candidate);
+        self.pressed = self.pressed.filter(|_| !is_released);
     }
 }
 
 impl Model for Dtmf {
     fn step(&mut self, input: Input) {
-        let began = self
-            .detector
-            .hear(input.audio[0])
-            .and_then(|chords| chords.began());
-        if let Some([row @ 0..4, column @ 4..8]) = began.map(tones) {
-            self.printer
-                .fill(spec::Dtmf::LINES, 0, &[(4 * row + column - 4) as u8]);
+        if let Some(heard) = self.bank.hear(input.audio[0]).map(Heard::of) {
+            self.judge(heard);
         }
         self.printer.step();
     }

@@ -15,7 +15,7 @@ impl PrivateLine {
         match coding {
             Coding::None => None,
             Coding::Pl(hz, decoder) => Some(Self::Tone(
-                (ToneEncoder::new(*hz), ToneDecoder::new(decoder)).into(),
+                (ToneEncoder::new(*hz), ToneDecoder::new(*hz, decoder)).into(),
             )),
             Coding::Dpl(code) => Some(Self::Digital(
                 *code,

@@ -34,7 +34,10 @@ impl ChannelGuard {
             encode_disable: false,
             decode_disable: false,
             encoder: unit.encodes.then(|| ToneEncoder::new(unit.hz)),
-            decoder: unit.decoder.as_ref().map(ToneDecoder::new),
+            decoder: unit
+                .decoder
+                .as_ref()
+                .map(|rules| ToneDecoder::new(unit.hz, rules)),
             filter: unit.filters.then(|| Filter::new(&ctcss::reject_filter())),
             printer: Printer::default(),
             gain: unit.gain.map_or(1 << GAIN_BITS, i32::from),

@@ -37,6 +37,8 @@ pub(crate) struct ToneDecoder {
     bank: ToneBank,
     /// The tone's phase at the last hops, the oldest first.
     octants: VecDeque<u8>,
+    is_high: bool,
+    /// The usual wait, and that under louder audio.
     steady: [Timer; 2],
     missing: Timer,
     muting: Monostable,
@@ -44,14 +46,22 @@ pub(crate) struct ToneDecoder {
 }
 
 impl ToneDecoder {
-    pub fn new(rules: &ToneSquelch) -> Self {
+    pub fn new(hz: f64, rules: &ToneSquelch) -> Self {
         let hops = rules.bank.hops();
+        let is_high = wave::advance(hz) >= ToneSquelch::high_advance();
+        let waits_ms = match is_high {
+            true => [
+                ToneSquelch::HIGH_QUALIFY_MS,
+                ToneSquelch::DROWNED_QUALIFY_MS,
+            ],
+            false => [ToneSquelch::QUALIFY_MS, ToneSquelch::CROWDED_QUALIFY_MS],
+        };
         Self {
             rules: rules.clone(),
             bank: ToneBank::new(&rules.bank),
             octants: vec![0; ToneSquelch::TURN_HOPS].into(),
-            steady: [ToneSquelch::QUALIFY_MS, ToneSquelch::CROWDED_QUALIFY_MS]
-                .map(|ms| Timer::new(hops, ms)),
+            is_high,
+            steady: waits_ms.map(|ms| Timer::new(hops, ms)),
             missing: Timer::new(hops, ToneSquelch::BRIDGE_MS),
             muting: Monostable::new(hops, ToneSquelch::MUTE_MS),
             open: false,
@@ -74,7 +84,12 @@ impl ToneDecoder {
         self.open = if was_open {
             !reversed && !self.missing.expired()
         } else {
-            self.steady[usize::from(ranking.crowded)].expired() && !self.muting.running()
+            let is_wary = if self.is_high {
+                ranking.drowned
+            } else {
+                ranking.crowded
+            };
+            self.steady[usize::from(is_wary)].expired() && !self.muting.running()
         };
         for steady in &mut self.steady {
             steady.tick(level >= rules.open_level);

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{Bank, Section};
+use crate::{Bank, Section, wave};
 
 /// The 50 tones.
 pub const TONES_HZ: [f64; 50] = [
@@ -31,10 +31,10 @@ pub(crate) fn bank() -> Bank {
     bank
 }
 
-/// Adds a tone that is taken up to 0.75% off, and at least 1.2 Hz. That shuts out every other.
-pub(crate) fn add_guarded(bank: &mut Bank, hz: f64) {
-    let spacing_hz = (0.015 * hz).max(2.4);
-    bank.add_tone(&[hz], &[hz - spacing_hz, hz + spacing_hz]);
+/// How far a tone's guards lie from it. So it is taken up to 0.75% off, and at least 1.2 Hz, which
+/// shuts out every other of the 50.
+pub(crate) fn guard_spacing_hz(hz: f64) -> f64 {
+    (0.015 * hz).max(2.4)
 }
 
 /// An elliptic high-pass that takes 36 dB off everything up to 254 Hz, and is flat from 300.
@@ -66,6 +66,13 @@ impl ToneSquelch {
     pub const QUALIFY_MS: f64 = 50.0;
     /// The same, while louder audio might be leaking into the band.
     pub const CROWDED_QUALIFY_MS: f64 = 130.0;
+    /// A tone above this is high. The manuals' tones and response time end at 210.7 Hz, and above
+    /// that a voice's pitch gets through a radio's filter.
+    pub const HIGH_HZ: f64 = 213.6;
+    /// How long a high tone must be steady.
+    pub const HIGH_QUALIFY_MS: f64 = 110.0;
+    /// The same, while far louder audio might be leaking into the band.
+    pub const DROWNED_QUALIFY_MS: f64 = 330.0;
     /// The longest loss that is bridged.
     pub const BRIDGE_MS: f64 = 120.0;
     /// How long a reverse burst mutes for.
@@ -76,9 +83,16 @@ impl ToneSquelch {
     /// tone that is a little off frequency turns by less.
     pub const REVERSED_EIGHTHS: RangeInclusive<u8> = 2..=6;
 
+    /// The least advance of an oscillator on a high tone. The code plug has the advance, so `recode`
+    /// can make a tone high.
+    pub fn high_advance() -> u32 {
+        wave::advance(Self::HIGH_HZ)
+    }
+
     pub(crate) fn new(hz: f64, hears_reverse_burst: bool) -> Self {
         let mut bank = bank();
-        add_guarded(&mut bank, hz);
+        let spacing_hz = guard_spacing_hz(hz);
+        bank.add_tone(&[hz], &[hz - spacing_hz, hz + spacing_hz]);
         bank.add_tone(&[hz], &[]);
         Self {
             open_level: bank.level(0.6),

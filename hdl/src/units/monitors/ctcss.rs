@@ -2,11 +2,10 @@
 
 use rust_hdl::prelude::*;
 use tonegate_spec::Lines;
-use tonegate_spec::tables::ctcss::TONES_HZ;
 use tonegate_spec::units::monitors::ctcss::Ctcss;
 
 use crate::bank::Bins;
-use crate::blocks::{Const, Table, Timer, constant, table};
+use crate::blocks::{Const, Table, Timer, constant, mask_for, table};
 use crate::wiring::{Card, Chain, Event, Inputs, Outputs, Ranking};
 
 pub fn plug(chain: &mut Chain, unit: &Ctcss, inputs: &mut Inputs) -> Outputs {
@@ -23,7 +22,7 @@ pub fn plug(chain: &mut Chain, unit: &Ctcss, inputs: &mut Inputs) -> Outputs {
 ///
 /// A step is a hop and takes one cycle. `print`, `line` and `fields` are valid in that cycle.
 #[derive(LogicBlock, Card, Default)]
-#[bundle(ranking: Ranking { best, best_level, second_level, watched_level, crowded })]
+#[bundle(ranking: Ranking { best, best_level, second_level, watched_level, crowded, swelling })]
 #[bundle(event: Event { print, line, fields })]
 pub(crate) struct CtcssJudge {
     pub clock: Signal<In, Clock>,
@@ -33,6 +32,7 @@ pub(crate) struct CtcssJudge {
     pub second_level: Signal<In, Bits<11>>,
     pub watched_level: Signal<In, Bits<11>>,
     pub crowded: Signal<In, Bit>,
+    pub swelling: Signal<In, Bit>,
     /// The tone that was last named.
     pub watched: Signal<Out, Bits<9>>,
     pub print: Signal<Out, Bit>,
@@ -40,41 +40,47 @@ pub(crate) struct CtcssJudge {
     pub fields: Signal<Out, Bits<56>>,
     floor_level: Const<12>,
     hold_level: Const<11>,
+    most_surplus: Const<13>,
+    surplus_bits: Const<13>,
     naming_evidence: Const<13>,
+    evidence_bits: Const<13>,
     first_exposed: Const<9>,
     lead_bits: Const<3>,
-    wary_gain_bits: Const<3>,
-    exposed_gain_bits: Const<3>,
+    crowded_loss_bits: Const<3>,
+    exposed_loss_bits: Const<3>,
     decay_bits: Const<3>,
-    unseat_bits: Const<3>,
     names: Table<16, 6>,
     candidate: DFF<Bits<6>>,
     evidence: DFF<Bits<13>>,
     holding: DFF<Bit>,
     named: DFF<Bits<6>>,
     missing: Timer,
+    lead: Signal<Local, Bits<12>>,
     threshold: Signal<Local, Bits<12>>,
     /// The best level less `threshold`, signed.
     surplus: Signal<Local, Bits<13>>,
-    gain: Signal<Local, Bits<13>>,
+    counted: Signal<Local, Bits<13>>,
+    loss: Signal<Local, Bits<13>>,
 }
 
 impl CtcssJudge {
     pub fn new(unit: &Ctcss) -> Self {
-        const { assert!(Ctcss::LEAD_BITS <= 1, "`threshold` is sized for it") };
-        const { assert!(Ctcss::UNSEAT_BITS <= 1, "`evidence` is sized for it") };
+        let name = |tone: usize| Lines::packed(&unit.fields(tone));
         Self {
             floor_level: constant(unit.floor_level),
             hold_level: constant(unit.hold_level),
             naming_evidence: constant(unit.evidence),
-            first_exposed: constant(Ctcss::FIRST_EXPOSED_TONE),
-            names: table((0..TONES_HZ.len()).map(|tone| Lines::packed(&Ctcss::fields(tone)))),
+            most_surplus: constant(unit.most_surplus),
+            surplus_bits: mask_for(unit.most_surplus.into()),
+            // Evidence that ends one tone grows for one hop more, and then names the other.
+            evidence_bits: mask_for(u32::from(unit.evidence + 2 * unit.most_surplus)),
+            first_exposed: constant(unit.first_exposed_tone()),
+            names: table((0..unit.tones_hz.len()).map(name)),
             missing: Timer::new(unit.bank.hops(), Ctcss::BRIDGE_MS),
             lead_bits: constant(Ctcss::LEAD_BITS),
-            wary_gain_bits: constant(Ctcss::WARY_GAIN_BITS),
-            exposed_gain_bits: constant(Ctcss::EXPOSED_GAIN_BITS),
+            crowded_loss_bits: constant(Ctcss::CROWDED_LOSS_BITS),
+            exposed_loss_bits: constant(Ctcss::EXPOSED_LOSS_BITS),
             decay_bits: constant(Ctcss::DECAY_BITS),
-            unseat_bits: constant(Ctcss::UNSEAT_BITS),
             ..Self::default()
         }
     }
@@ -87,8 +93,10 @@ impl Logic for CtcssJudge {
         clock!(self, clock, missing);
         self.watched.next = bit_cast::<9, 6>(self.named.q.val());
         self.missing.tick.next = self.step.val();
-        self.missing.restart.next =
-            !self.holding.q.val() || self.watched_level.val() >= self.hold_level.val();
+        self.missing.restart.next = !self.holding.q.val()
+            || self.watched_level.val() >= self.hold_level.val()
+            || self.swelling.val()
+            || bit_cast::<12, 11>(self.best_level.val()) >= self.floor_level.val();
 
         self.print.next = self.step.val() && self.evidence.q.val() >= self.naming_evidence.val();
         self.line.next = 0.into();
@@ -96,37 +104,43 @@ impl Logic for CtcssJudge {
         if self.holding.q.val() {
             self.print.next = self.step.val()
                 && (self.missing.expired.val()
-                    || (self.evidence.q.val() >> self.unseat_bits.val())
-                        >= self.naming_evidence.val());
+                    || self.evidence.q.val() >= self.naming_evidence.val());
             self.line.next = 1.into();
             self.names.address.next = self.named.q.val();
         }
         self.fields.next = bit_cast::<56, 16>(self.names.data.val()) << 40;
 
-        self.threshold.next = bit_cast::<12, 11>(self.second_level.val()) << self.lead_bits.val();
-        if self.floor_level.val()
-            > (bit_cast::<12, 11>(self.second_level.val()) << self.lead_bits.val())
-        {
+        self.lead.next = (bit_cast::<12, 11>(self.second_level.val()) << 1)
+            - bit_cast::<12, 11>(self.second_level.val() >> self.lead_bits.val());
+        self.threshold.next = self.lead.val();
+        if self.floor_level.val() > self.lead.val() {
             self.threshold.next = self.floor_level.val();
         }
         self.surplus.next =
             bit_cast::<13, 11>(self.best_level.val()) - bit_cast::<13, 12>(self.threshold.val());
-        self.gain.next = self.surplus.val();
+        self.counted.next = self.surplus.val() & self.surplus_bits.val();
+        if self.surplus.val() > self.most_surplus.val() {
+            self.counted.next = self.most_surplus.val();
+        }
+        self.loss.next = 0.into();
         if self.crowded.val() && self.best.val() >= self.first_exposed.val() {
-            self.gain.next = self.surplus.val() >> self.exposed_gain_bits.val();
-        } else if self.crowded.val() || !self.best.val().any() {
-            self.gain.next = self.surplus.val() >> self.wary_gain_bits.val();
+            self.loss.next = self.counted.val() >> self.exposed_loss_bits.val();
+        } else if self.crowded.val() {
+            self.loss.next = self.counted.val() >> self.crowded_loss_bits.val();
         }
         if self.step.val() && self.surplus.val().get_bit(12) {
-            self.evidence.d.next =
-                self.evidence.q.val() - (self.evidence.q.val() >> self.decay_bits.val());
+            self.evidence.d.next = (self.evidence.q.val()
+                - (self.evidence.q.val() >> self.decay_bits.val()))
+                & self.evidence_bits.val();
         } else if self.step.val() {
             self.candidate.d.next = self.best.val().get_bits::<6>(0);
             self.evidence.d.next = 0.into();
             if self.best.val().get_bits::<6>(0) == self.candidate.q.val()
                 && !(self.holding.q.val() && self.candidate.q.val() == self.named.q.val())
             {
-                self.evidence.d.next = self.evidence.q.val() + self.gain.val();
+                self.evidence.d.next = (self.evidence.q.val()
+                    + ((self.counted.val() - self.loss.val()) & self.surplus_bits.val()))
+                    & self.evidence_bits.val();
             }
         }
         if self.print.val() {

@@ -111,7 +111,10 @@ pub fn plug(chain: &mut Chain, unit: &Msr2000, inputs: &mut Inputs) -> Outputs {
 fn decode_private_line(chain: &mut Chain, coding: &Coding, receiver: Sample) -> Option<Wire<1>> {
     Some(match coding {
         Coding::None => return None,
-        Coding::Pl(_, decoder) => squelch::decode_tone(chain, receiver, decoder, Bins::Fixed).open,
+        Coding::Pl(hz, decoder) => {
+            let advance = Wire::constant(wave::advance(*hz));
+            squelch::decode_tone(chain, receiver, decoder, Bins::Fixed, advance).open
+        }
         Coding::Dpl(code) => {
             let heard = squelch::decode_code(chain, receiver, dcs::Codes::Standard);
             heard.locked & heard.code.equals(Wire::constant(*code))

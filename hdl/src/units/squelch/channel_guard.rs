@@ -34,7 +34,13 @@ pub fn plug(chain: &mut Chain, unit: &ChannelGuard, inputs: &mut Inputs) -> Outp
 
     let (audio, mut speaker, mut text) = (inputs.audio[0], Wire::ONE, Wire::ZERO);
     if let Some(decoder) = &unit.decoder {
-        let gate = decode_tone(chain, audio, decoder, Bins::Plugged(inputs.table()));
+        let gate = decode_tone(
+            chain,
+            audio,
+            decoder,
+            Bins::Plugged(inputs.table()),
+            advance,
+        );
         speaker = gate.open | decode_disable;
         let event = Event {
             print: gate.changing,

@@ -36,16 +36,17 @@ pub fn encode_code(chain: &mut Chain, dpl_word: Wire<23>, on: Wire<1>, tail: Wir
     rounded + chain.oscillate(PEAK, turn_off.only_if(on & tail))
 }
 
-/// Listens to `audio` for one tone.
+/// Listens to `audio` for the tone of `advance`.
 pub fn decode_tone(
     chain: &mut Chain,
     audio: Sample,
     rules: &ToneSquelch,
     bins: Bins,
+    advance: Wire<24>,
 ) -> ToneGateOut {
     let ranking = chain.rank(audio, &rules.bank, bins, Wire::constant(1));
     chain.when(ranking.hop, |chain| {
-        chain.then(ToneGate::new(rules), ranking)
+        chain.then(ToneGate::new(rules), ToneGateIn { ranking, advance })
     })
 }
 

@@ -7,7 +7,7 @@ use crate::wiring::{Card, Ranking};
 /// Opens on one squelch tone, and closes when it goes or its phase jumps. A step is a hop, and
 /// takes one cycle.
 #[derive(LogicBlock, Card, Default)]
-#[bundle(ranking: Ranking { best, watched_level, watched_octant, crowded })]
+#[bundle(ranking: Ranking { best, watched_level, watched_octant, crowded, drowned })]
 pub(crate) struct ToneGate {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
@@ -16,6 +16,9 @@ pub(crate) struct ToneGate {
     pub watched_level: Signal<In, Bits<11>>,
     pub watched_octant: Signal<In, Bits<3>>,
     pub crowded: Signal<In, Bit>,
+    pub drowned: Signal<In, Bit>,
+    /// The advance of an oscillator on the tone, which says whether the tone is high.
+    pub advance: Signal<In, Bits<24>>,
     pub open: Signal<Out, Bit>,
     /// High in the cycle of a step that changes `open`.
     pub changing: Signal<Out, Bit>,
@@ -24,14 +27,18 @@ pub(crate) struct ToneGate {
     dip_level: Const<11>,
     least_turn: Const<3>,
     most_turn: Const<3>,
+    high_advance: Const<24>,
     is_open: DFF<Bit>,
     /// The last twelve octants, the oldest highest.
     octants: DFF<Bits<36>>,
     steady: Timer,
     steady_if_crowded: Timer,
+    steady_if_high: Timer,
+    steady_if_drowned: Timer,
     missing: Timer,
     muting: Monostable,
     turn: Signal<Local, Bits<3>>,
+    has_qualified: Signal<Local, Bit>,
 }
 
 impl ToneGate {
@@ -44,6 +51,9 @@ impl ToneGate {
             dip_level: constant(rules.dip_level * u16::from(rules.hears_reverse_burst)),
             steady: Timer::new(hops, ToneSquelch::QUALIFY_MS),
             steady_if_crowded: Timer::new(hops, ToneSquelch::CROWDED_QUALIFY_MS),
+            steady_if_high: Timer::new(hops, ToneSquelch::HIGH_QUALIFY_MS),
+            steady_if_drowned: Timer::new(hops, ToneSquelch::DROWNED_QUALIFY_MS),
+            high_advance: constant(ToneSquelch::high_advance()),
             missing: Timer::new(hops, ToneSquelch::BRIDGE_MS),
             muting: Monostable::new(hops, ToneSquelch::MUTE_MS),
             least_turn: constant(*ToneSquelch::REVERSED_EIGHTHS.start()),
@@ -58,11 +68,22 @@ impl Logic for ToneGate {
     fn update(&mut self) {
         dff_setup!(self, clock, is_open, octants);
         clock!(self, clock, steady, steady_if_crowded, missing, muting);
+        clock!(self, clock, steady_if_high, steady_if_drowned);
         self.steady.tick.next = self.step.val();
         self.steady.restart.next =
             self.best.val().any() || self.watched_level.val() < self.open_level.val();
         self.steady_if_crowded.tick.next = self.step.val();
         self.steady_if_crowded.restart.next = self.steady.restart.val();
+        self.steady_if_high.tick.next = self.step.val();
+        self.steady_if_high.restart.next = self.steady.restart.val();
+        self.steady_if_drowned.tick.next = self.step.val();
+        self.steady_if_drowned.restart.next = self.steady.restart.val();
+        self.has_qualified.next = self.steady.expired.val()
+            && (self.steady_if_crowded.expired.val() || !self.crowded.val());
+        if self.advance.val() >= self.high_advance.val() {
+            self.has_qualified.next = self.steady_if_high.expired.val()
+                && (self.steady_if_drowned.expired.val() || !self.drowned.val());
+        }
         self.missing.tick.next = self.step.val();
         self.missing.restart.next =
             !self.best.val().any() && self.watched_level.val() >= self.hold_level.val();
@@ -75,10 +96,8 @@ impl Logic for ToneGate {
             && self.watched_level.val() < self.dip_level.val();
 
         self.open.next = self.is_open.q.val();
-        self.changing.next = self.step.val()
-            && !self.muting.running.val()
-            && self.steady.expired.val()
-            && (self.steady_if_crowded.expired.val() || !self.crowded.val());
+        self.changing.next =
+            self.step.val() && !self.muting.running.val() && self.has_qualified.val();
         if self.is_open.q.val() {
             self.changing.next =
                 self.step.val() && (self.muting.trigger.val() || self.missing.expired.val());

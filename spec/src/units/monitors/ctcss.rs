@@ -2,25 +2,45 @@
 
 use std::ops::RangeInclusive;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::keys::{Keys, number};
 use crate::tables::ctcss::{self, DEFAULT_HOLD_MS};
 use crate::{Bank, Burst, Datasheet, Exercise, Lines, Ports, Sending};
 
-/// The monitor of the 50 tones.
+const EXTRA_RANGE_HZ: RangeInclusive<f64> = 60.0..=260.0;
+/// The gateware numbers the tones in six bits.
+const MAX_TONES: usize = 64;
+/// Two tones that are nearer than this cannot be told apart in one window.
+const LEAST_GAP_HZ: f64 = 1.0;
+const MAINS_HZ: [f64; 2] = [50.0, 60.0];
+/// A tone this near a harmonic of the mains could be that harmonic.
+const HUM_REACH_HZ: f64 = 2.0;
+/// The harmonics up to here give hum away. Higher up, filtered speech would pass for them.
+const HIGHEST_HUM_HZ: f64 = 240.0;
+/// A harmonic of the mains counts 2 to this power times against a tone that could be another: so
+/// from 12 dB below it.
+const HUM_WEIGHT_BITS: u32 = 2;
+
+/// The monitor of the 50 tones, and of any others that it is given.
 ///
 /// At each hop, the best tone's surplus over a threshold is added to the evidence for it. So a
-/// clean tone is named soon and a weak one later.
+/// clean tone is named soon and a weak one later. No hop adds more than a fair tone gives, so a
+/// voice, which is pure but holds no pitch for long, is not named.
 #[derive(Clone, Debug)]
 pub struct Ctcss {
-    /// Its tones are those of [`ctcss::TONES_HZ`].
+    /// Its tones, from the lowest up.
+    pub tones_hz: Vec<f64>,
+    /// It has those tones.
     pub bank: Bank,
     /// The least threshold. A strong runner-up raises it, by [`Ctcss::LEAD_BITS`].
     pub floor_level: u16,
-    /// The evidence that names a tone.
+    /// The most surplus that counts.
+    pub most_surplus: u16,
+    /// The evidence that names a tone, and ends another.
     pub evidence: u16,
-    /// The level that keeps a tone.
+    /// The level that keeps a tone. It is also kept while it may be hidden: while anything else in
+    /// the band reaches `floor_level`, or the band has just grown louder.
     pub hold_level: u16,
 }
 
@@ -29,46 +49,112 @@ impl Ctcss {
     pub const LINES: Lines = Lines::decimal(&["ctcss ###.#", "ctcss-end ###.#"]);
     /// The longest loss that is bridged.
     pub const BRIDGE_MS: f64 = 300.0;
-    /// The lowest tone that louder speech leaks into: 177.3 Hz.
-    pub const FIRST_EXPOSED_TONE: usize = 32;
-    /// The threshold is at least 2 to this power times the runner-up: twice. So speech, which is in
-    /// several tones at once, gives little evidence.
-    pub const LEAD_BITS: u32 = 1;
-    /// The surplus is divided by 2 to this power, a half, under louder audio. It always is for 67.0
-    /// Hz, because a run of alternating DCS bits is 67.2 Hz.
-    pub const WARY_GAIN_BITS: u32 = 1;
-    /// Under louder audio, the surplus of an exposed tone is divided by 2 to this power instead: a
-    /// quarter.
-    pub const EXPOSED_GAIN_BITS: u32 = 2;
+    /// The lowest tone that louder speech leaks into.
+    const FIRST_EXPOSED_HZ: f64 = 177.3;
+    /// The threshold is at least twice the runner-up, x, less `x >>` this: 1.75 times. So speech,
+    /// which is in several tones at once, gives little evidence.
+    pub const LEAD_BITS: u32 = 2;
+    /// Under other audio, the surplus x loses `x >>` this: a quarter.
+    pub const CROWDED_LOSS_BITS: u32 = 2;
+    /// That of an exposed tone loses a half instead.
+    pub const EXPOSED_LOSS_BITS: u32 = 1;
     /// A hop with no surplus takes `evidence >>` this away: a quarter. It does not take all,
     /// because in noise a guard wins now and then.
     pub const DECAY_BITS: u32 = 2;
-    /// Another tone ends the named one with 2 to this power times `evidence`: twice, which is more
-    /// than a reverse burst gives.
-    pub const UNSEAT_BITS: u32 = 1;
 
-    pub(crate) fn from_keys(_keys: &mut Keys) -> Result<Self> {
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let extra_hz = keys.numbers("extra_hz", EXTRA_RANGE_HZ)?;
+        let tones_hz = with_extra(&extra_hz.unwrap_or_default())?;
         let mut bank = ctcss::bank();
-        for hz in ctcss::TONES_HZ {
-            ctcss::add_guarded(&mut bank, hz);
+        // A tone 35 dB down is still brought to the threshold, and what the filter leaves of louder
+        // audio, 46 dB down, is not.
+        bank.buried_bits = 5;
+        // There is no haste, so nearly any other sound makes it wary: 1 dB of it.
+        bank.crowded_margin_bits = 3;
+        bank.far_guard_bits = HUM_WEIGHT_BITS;
+        for &hz in &tones_hz {
+            let guards_hz = [&near_guards_hz(hz, &tones_hz)[..], &hum_guards_hz(hz)].concat();
+            bank.add_tone(&[hz], &guards_hz);
         }
         Ok(Self {
-            floor_level: bank.level(0.45),
-            evidence: bank.level(3.2),
+            floor_level: bank.level(0.53),
+            most_surplus: bank.level(0.39),
+            evidence: bank.level(5.2),
             hold_level: bank.level(0.35),
+            tones_hz,
             bank,
         })
     }
 
-    /// A tone, for the places of [`Ctcss::LINES`].
-    pub fn fields(tone: usize) -> Vec<u8> {
-        Lines::digits((10.0 * ctcss::TONES_HZ[tone]).round() as u32, 4)
+    /// The number of the lowest tone that louder speech leaks into.
+    pub fn first_exposed_tone(&self) -> usize {
+        (self.tones_hz).partition_point(|&hz| hz < Self::FIRST_EXPOSED_HZ)
     }
+
+    /// A tone, for the places of [`Ctcss::LINES`].
+    pub fn fields(&self, tone: usize) -> Vec<u8> {
+        Lines::digits((10.0 * self.tones_hz[tone]).round() as u32, 4)
+    }
+}
+
+/// The 50 tones and `extra_hz`, from the lowest up.
+fn with_extra(extra_hz: &[f64]) -> Result<Vec<f64>> {
+    let mut tones_hz = ctcss::TONES_HZ.to_vec();
+    for &hz in extra_hz {
+        let gap_hz = |other_hz: f64| (10.0 * (other_hz - hz).abs()).round() / 10.0;
+        match (tones_hz.iter()).find(|&&other_hz| gap_hz(other_hz) < LEAST_GAP_HZ) {
+            Some(&near_hz) => ensure!(
+                gap_hz(near_hz) == 0.0,
+                "`extra_hz` has {hz}, which is already heard as {near_hz:?}; tones must be \
+                 {LEAST_GAP_HZ} Hz apart"
+            ),
+            None => tones_hz.push(hz),
+        }
+    }
+    ensure!(
+        tones_hz.len() <= MAX_TONES,
+        "`extra_hz` takes at most {} tones",
+        MAX_TONES - ctcss::TONES_HZ.len()
+    );
+    tones_hz.sort_by(f64::total_cmp);
+    Ok(tones_hz)
+}
+
+/// The guards below and above a tone. One moves in to a nearer tone, so that only one of the two
+/// is ever heard, and to a harmonic of the mains that lies further off than a tone may.
+fn near_guards_hz(hz: f64, tones_hz: &[f64]) -> [f64; 2] {
+    [-1.0, 1.0].map(|side: f64| {
+        let others_hz =
+            (tones_hz.iter().copied()).chain(MAINS_HZ.into_iter().flat_map(harmonics_hz));
+        let gaps_hz = others_hz.map(|other_hz| side * (other_hz - hz));
+        let gap_hz = (gaps_hz.filter(|&gap_hz| gap_hz > LEAST_GAP_HZ - 0.05))
+            .fold(ctcss::guard_spacing_hz(hz), f64::min);
+        hz + side * gap_hz
+    })
+}
+
+/// The other harmonics of the mains, if this tone could be one of them.
+fn hum_guards_hz(hz: f64) -> Vec<f64> {
+    let is_near = |harmonic_hz: &f64| (harmonic_hz - hz).abs() <= HUM_REACH_HZ;
+    let mains_hz = MAINS_HZ
+        .into_iter()
+        .filter(|&mains_hz| harmonics_hz(mains_hz).any(|harmonic_hz| is_near(&harmonic_hz)));
+    mains_hz
+        .flat_map(harmonics_hz)
+        .filter(|harmonic_hz| !is_near(harmonic_hz) && *harmonic_hz <= HIGHEST_HUM_HZ)
+        .collect()
+}
+
+fn harmonics_hz(mains_hz: f64) -> impl Iterator<Item = f64> {
+    (1..)
+        .map(move |harmonic: u32| f64::from(harmonic) * mains_hz)
+        .take_while(|hz| hz <= EXTRA_RANGE_HZ.end())
 }
 
 impl Datasheet for Ctcss {
     fn band_hz(&self) -> RangeInclusive<f64> {
-        crate::tables::ctcss::RANGE_HZ
+        let (lowest_hz, highest_hz) = ctcss::RANGE_HZ.into_inner();
+        lowest_hz.min(self.tones_hz[0])..=highest_hz.max(self.tones_hz[self.tones_hz.len() - 1])
     }
 
     fn ports(&self) -> Ports {
@@ -76,7 +162,7 @@ impl Datasheet for Ctcss {
     }
 
     fn exercise(&self) -> Exercise {
-        Exercise::hearing(vec![Burst::new(&[103.5], 300.0)], 0.0)
+        Exercise::hearing(vec![Burst::new(&[103.5], 400.0)], 0.0)
     }
 
     fn closing_silence_ms(&self) -> f64 {
@@ -84,7 +170,7 @@ impl Datasheet for Ctcss {
     }
 
     fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {
-        let hz = number("CODE", code, &ctcss::RANGE_HZ)?;
+        let hz = number("CODE", code, &self.band_hz())?;
         Ok(Sending::Bursts(vec![Burst::new(
             &[hz],
             hold_ms.unwrap_or(DEFAULT_HOLD_MS),

@@ -6,13 +6,40 @@ use anyhow::{Context, Result, ensure};
 
 use crate::keys::Keys;
 use crate::units::storno5000::tt5003::{COLUMNS_HZ, MAX_PRESSES, ROWS_HZ};
-use crate::{Bank, Burst, Datasheet, Detector, Exercise, Lines, Pick, Ports, Section, Sending};
+use crate::{Bank, Burst, Datasheet, Exercise, Lines, Ports, Section, Sending};
+
+const PAUSES_MS: RangeInclusive<f64> = 20.0..=500.0;
+const USUAL_PAUSE_MS: f64 = 30.0;
+/// A key is still heard for so much of a pause, while the window empties and fills.
+const BLUR_MS: f64 = 14.0;
+/// Where a voice has its lower harmonics, and a key has nothing: below the rows, and between the
+/// rows and the columns.
+const VOICE_HZ: [f64; 11] = [
+    240.0, 280.0, 320.0, 360.0, 400.0, 440.0, 480.0, 520.0, 560.0, 1040.0, 1080.0,
+];
 
 /// The monitor.
+///
+/// At each hop, the strongest row and column make a key. Their levels are added, and the strongest
+/// rival and a toll are taken off. What is left is added to the evidence for that key. Noise is
+/// spread thin and makes a weak rival, so a key in noise only takes longer. A voice's other
+/// harmonics make a strong one.
+///
+/// Its levels are the bank's, less their [`Dtmf::DROPPED_BITS`].
 #[derive(Clone, Debug)]
 pub struct Dtmf {
-    /// Its tones are the four rows, then the four columns.
-    pub detector: Detector,
+    /// Its tones are the four rows, the four columns, and [`Dtmf::VOICE_TONE`].
+    pub bank: Bank,
+    /// The least level of a key's weaker tone. A hop below it halves the evidence.
+    pub least_level: u16,
+    /// What is taken off at each hop.
+    pub toll: u16,
+    /// The most that one hop adds, so that a click is no key however clean it is.
+    pub most_gain: u16,
+    /// The evidence that names a key.
+    pub evidence: u16,
+    /// The longest loss that is bridged.
+    pub bridge_ms: f64,
 }
 
 impl Dtmf {
@@ -21,8 +48,15 @@ impl Dtmf {
         templates: &["dtmf #"],
         symbols: "123A456B789C*0#D",
     };
+    /// The tone whose bins lie where only a voice has harmonics.
+    pub const VOICE_TONE: usize = ROWS_HZ.len() + COLUMNS_HZ.len();
+    /// As a rival, that tone counts 2 to this power times: twice.
+    pub const VOICE_WEIGHT_BITS: u32 = 1;
+    /// The low bits of a level that are not used. The rest fit a byte.
+    pub const DROPPED_BITS: u32 = 2;
 
-    pub(crate) fn from_keys(_keys: &mut Keys) -> Result<Self> {
+    pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
+        let pause_ms = keys.number("pause_ms", PAUSES_MS)?;
         let mut bank = Bank::new(1, 24.0, 16, 1.0);
         bank.filter = vec![Section::high_pass(300.0)];
         bank.leveller_bits = 6;
@@ -33,17 +67,15 @@ impl Dtmf {
                 &[0.96 * hz, 1.04 * hz],
             );
         }
+        bank.add_tone(&VOICE_HZ, &[]);
+        let level = |share: f64| bank.level(share) >> Self::DROPPED_BITS;
         Ok(Self {
-            detector: Detector {
-                pick: Pick::Chord {
-                    level: bank.level(0.28),
-                    sum: bank.level(1.065),
-                    pure: true,
-                },
-                bank,
-                qualify_ms: 10.0,
-                bridge_ms: 16.0,
-            },
+            least_level: level(0.25),
+            toll: level(0.8),
+            most_gain: level(0.3),
+            evidence: level(2.9),
+            bridge_ms: pause_ms.unwrap_or(USUAL_PAUSE_MS) - BLUR_MS,
+            bank,
         })
     }
 }

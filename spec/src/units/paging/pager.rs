@@ -42,11 +42,7 @@ pub(crate) fn detector(bank: Bank, chords: bool, over_noise: f64) -> Detector {
     );
     Detector {
         pick: if chords {
-            Pick::Chord {
-                level,
-                sum,
-                pure: false,
-            }
+            Pick::Chord { level, sum }
         } else {
             Pick::Tone { level }
         },

@@ -90,7 +90,6 @@ fn detector(tones_hz: [f64; 2]) -> Detector {
         pick: Pick::Chord {
             level: bank.level(0.22),
             sum: bank.level(0.7),
-            pure: false,
         },
         bank,
         qualify_ms: 40.0,
