@@ -35,12 +35,22 @@ impl Filter {
                 + taps[4] * y2
                 + biquad.remainder
                 + taps[3] * y1;
-            let y = (sum >> Section::FRACTION_BITS).clamp(i16::MIN.into(), i16::MAX.into());
+            let mut y = sum >> Section::FRACTION_BITS;
+            if i16::try_from(y).is_err() {
+                y = clipped(y);
+            }
             biquad.remainder = sum & ((1 << Section::FRACTION_BITS) - 1);
             (biquad.inputs, biquad.outputs) = ([x, x1], [y, y1]);
             y as i16
         })
     }
+}
+
+/// Kept out of line, since each output waits for the last and few are clipped.
+#[cold]
+#[inline(never)]
+fn clipped(sample: i64) -> i64 {
+    sample.clamp(i16::MIN.into(), i16::MAX.into())
 }
 
 /// A sample's distance from -0.5, rounded down. Unlike its absolute value, this fits 15 bits.

@@ -13,6 +13,7 @@ mod level;
 mod monitors;
 mod msr2000;
 mod paging;
+pub mod panels;
 mod printer;
 mod sequence;
 mod set;
@@ -24,7 +25,6 @@ mod timing;
 use tonegate_spec::Design;
 
 pub use frame::{Input, Output};
-pub use monitors::call_panel::{CallPanel, FoundCall};
 
 /// A unit's model, from power-up on.
 pub trait Model: Send {

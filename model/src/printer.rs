@@ -30,6 +30,16 @@ impl Printer {
         self.print(&(String::from_iter(filled) + "\r\n"));
     }
 
+    /// All that is still to be printed, at once.
+    pub fn take(&mut self) -> Option<String> {
+        let is_busy = !self.unprinted.is_empty();
+        is_busy.then(|| {
+            (self.unprinted.drain(..).filter(|&byte| byte != 0))
+                .map(char::from)
+                .collect()
+        })
+    }
+
     pub fn call(&mut self, scope: Scope) {
         self.fill(Lines::CALLS, scope as usize, &[]);
     }

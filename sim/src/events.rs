@@ -91,7 +91,7 @@ pub enum Report {
 
 impl Report {
     /// Reads a line from a unit with that five-tone plan, and these fields for a kind of its own.
-    pub(crate) fn parse(line: &str, plan: &'static str, fields: &[&str]) -> Option<Self> {
+    pub fn parse(line: &str, plan: &'static str, fields: &[&str]) -> Option<Self> {
         let words: Vec<&str> = line.trim_end_matches(['\r', '\n']).split(' ').collect();
         Some(match words[..] {
             ["selcall", code, tones, ref listed @ ..] if listed.len() <= 1 => Self::Selcall {

@@ -33,5 +33,5 @@ pub use rtl::Rtl;
 pub use serial_lines::{Heard, SerialLines};
 pub use stimulus::Stimulus;
 pub use tonegate_flow::{self as flow, synthesised, tools};
-pub use tonegate_model::{CallPanel, FoundCall, Input, Output};
+pub use tonegate_model::{Input, Output, panels};
 pub use trial::{Trial, exercise_audio, exercise_inputs};

@@ -26,7 +26,7 @@ impl Bin {
 }
 
 /// A tone bank. Its tones are numbered from 0, in the order in which they were added.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Bank {
     /// The filter in front of it.
     pub filter: Vec<Section>,

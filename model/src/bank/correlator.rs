@@ -5,6 +5,7 @@
 
 use std::array::from_fn;
 
+use multiversion::multiversion;
 use tonegate_spec::Bank;
 
 use super::products::{BLOCK, LANES, Row, WAVE_OFFSET, correlate};
@@ -77,26 +78,41 @@ impl Correlator {
 
     #[inline(never)]
     fn slide(&mut self) -> &[i32] {
-        let is_silent = self.samples.iter().all(|&sample| sample == 0);
         let rows_a_hop = self.samples.len() / 4;
-        let total: i32 = self.samples.iter().copied().map(i32::from).sum();
-        let of_offset = total * i32::from(WAVE_OFFSET);
-        let waves = self.waves[self.wave_start..].chunks_exact(rows_a_hop);
-        let parts = &mut self.parts[self.oldest_part..];
-        for ((sums, oldest), rows) in self.sums.iter_mut().zip(parts).zip(waves) {
-            let part = if is_silent {
-                [0; LANES]
-            } else {
-                correlate(&self.samples, rows).map(|sum| sum.wrapping_sub(of_offset))
-            };
-            for lane in 0..LANES {
-                sums[lane] = sums[lane].wrapping_add(part[lane].wrapping_sub(oldest[lane]));
-            }
-            *oldest = part;
-        }
+        let (waves, parts) = (
+            &self.waves[self.wave_start..],
+            &mut self.parts[self.oldest_part..],
+        );
+        replace_oldest(&self.samples, waves, parts, &mut self.sums);
         self.taken = 0;
         self.oldest_part = (self.oldest_part + self.sums.len()) % self.parts.len();
         self.wave_start = (self.wave_start + self.sums.len() * rows_a_hop) % self.waves.len();
         &self.sums.as_flattened()[..2 * self.bins]
+    }
+}
+
+/// Adds to each sum what `samples` give, and takes off the `oldest` part, whose place that takes.
+#[multiversion(targets("x86_64+avx2"))]
+fn replace_oldest(
+    samples: &[i8],
+    waves: &[Row],
+    oldest: &mut [[i32; LANES]],
+    sums: &mut [[i32; LANES]],
+) {
+    let is_silent = samples.iter().fold(0, |any, sample| any | sample) == 0;
+    let total = (samples.iter()).fold(0, |total: i32, &sample| total.wrapping_add(sample.into()));
+    let of_offset = total * i32::from(WAVE_OFFSET);
+    let waves = waves.chunks_exact(samples.len() / 4);
+    for ((sums, oldest), rows) in sums.iter_mut().zip(oldest).zip(waves) {
+        let part = if is_silent {
+            [0; LANES]
+        } else {
+            correlate(samples, rows)
+        };
+        for lane in 0..LANES {
+            let newest = part[lane].wrapping_sub(of_offset);
+            sums[lane] = sums[lane].wrapping_add(newest.wrapping_sub(oldest[lane]));
+            oldest[lane] = newest;
+        }
     }
 }

@@ -13,7 +13,7 @@ pub(super) const WAVE_OFFSET: i8 = 32;
 pub(super) type Row = [[u8; 4]; LANES];
 
 /// For each lane, the sum of `samples` times its wave and the offset.
-#[inline]
+#[inline(always)]
 pub(super) fn correlate(samples: &[i8], rows: &[Row]) -> [i32; LANES] {
     let quads = samples.as_chunks().0;
     #[cfg(target_arch = "x86_64")]
@@ -44,6 +44,7 @@ fn add_row(sums: &mut [i32; LANES], quad: [i8; 4], row: &Row) {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
+#[inline]
 fn with_avx2(quads: &[[i8; 4]], rows: &[Row]) -> [i32; LANES] {
     use std::arch::x86_64::{
         _mm256_add_epi16, _mm256_add_epi32, _mm256_madd_epi16, _mm256_maddubs_epi16,

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use tonegate_spec::Bank;
 
+use super::Loudness;
+use super::levels::{Span, measure, strongest_three, tone_levels};
 use crate::audio::magnitude;
 
 /// One of the strongest tones.
@@ -23,18 +25,15 @@ pub(crate) struct Ranking {
     shift: u32,
     /// The scaled sums: each bin's cosine, then each bin's sine.
     scaled: Vec<i16>,
+    /// Each bin's level, and then spares.
     lengths: Vec<u16>,
+    /// The same as `tones`, for vector instructions.
+    spans: Vec<[Span; 2]>,
+    levels: Vec<u16>,
     pub best: Place,
     pub second: Place,
     pub third: Place,
-    /// Whether the whole band is well above the part that the bank hears.
-    pub crowded: bool,
-    /// Whether it is far above it.
-    pub drowned: bool,
-    /// Whether the level of the audio is well above what it has been lately.
-    pub swelling: bool,
-    /// Whether the level of the audio is far from what it has been lately.
-    pub uneven: bool,
+    pub loudness: Loudness,
 }
 
 impl Ranking {
@@ -49,12 +48,15 @@ impl Ranking {
         let tones = Vec::from_iter(tones);
         let far_guards = (tones.iter().filter(|_| bank.far_guard_bits > 0))
             .flat_map(|[wanted, guards]| wanted.start + Bank::NEAR_BINS..guards.end);
+        let spans = |bins: &[Range<usize>; 2]| bins.each_ref().map(Span::new);
         Self {
+            spans: tones.iter().map(spans).collect(),
+            levels: vec![0; tones.len()],
             far_guards: (far_guards.collect(), bank.far_guard_bits),
             tones,
             shift: bank.level_shift(),
             scaled: vec![0; 2 * bank.bins.len()],
-            lengths: vec![0; bank.bins.len()],
+            lengths: vec![0; bank.bins.len() + Span::SPARE_BINS],
             ..Self::default()
         }
     }
@@ -62,17 +64,16 @@ impl Ranking {
     /// The level of a tone's strongest bin, or 0 if that is a guard.
     #[inline]
     pub fn level(&self, tone: usize) -> u16 {
-        let strongest =
-            |bins: &Range<usize>| self.lengths[bins.clone()].iter().fold(0, |a, &b| b.max(a));
-        let [wanted, guards] = &self.tones[tone];
-        Some(strongest(wanted))
-            .filter(|&level| level >= strongest(guards))
-            .unwrap_or(0)
+        self.levels[tone]
+    }
+
+    fn bins(&self) -> usize {
+        self.scaled.len() / 2
     }
 
     /// The level of each bin.
     pub fn bin_levels(&self) -> &[u16] {
-        &self.lengths
+        &self.lengths[..self.bins()]
     }
 
     /// The first of the best tone's bins that has its level.
@@ -81,37 +82,42 @@ impl Ranking {
         (bins.find(|&bin| self.lengths[bin] == self.best.level)).unwrap_or_default()
     }
 
-    pub(super) fn rank(&mut self, sums: &[i32]) {
-        for (scaled, sum) in self.scaled.iter_mut().zip(sums) {
-            *scaled = (sum >> self.shift) as i16;
+    /// Takes each bin's level from its sums.
+    pub(super) fn measure(&mut self, sums: &[i32]) {
+        measure(sums, self.shift, &mut self.scaled, &mut self.lengths);
+    }
+
+    /// Takes each bin's level from that place in `other`.
+    pub(super) fn copy_bins(&mut self, other: &Self, places: &[usize]) {
+        for (length, &place) in self.lengths.iter_mut().zip(places) {
+            *length = other.lengths[place];
         }
-        let (cosines, sines) = self.scaled.split_at(self.lengths.len());
-        for ((level, &cosine), &sine) in self.lengths.iter_mut().zip(cosines).zip(sines) {
-            *level = length(cosine, sine);
-        }
+    }
+
+    /// Ranks no tone at all.
+    pub(super) fn clear(&mut self, loudness: Loudness) {
+        self.loudness = loudness;
+        [self.best, self.second, self.third] = [Place::default(); 3];
+    }
+
+    pub(super) fn rank(&mut self, loudness: Loudness) {
+        self.loudness = loudness;
         for &bin in &self.far_guards.0 {
             self.lengths[bin] <<= self.far_guards.1;
         }
-        let mut places = [Place::default(); 3];
-        for tone in 0..self.tones.len() {
-            let level = self.level(tone);
-            let [best, second, third] = places;
-            let new = Place { tone, level };
-            if level > best.level {
-                places = [new, best, second];
-            } else if level > second.level {
-                places = [best, new, second];
-            } else if level > third.level {
-                places = [best, second, new];
-            }
+        let bins = self.bins();
+        if self.levels.len() == bins {
+            self.levels.copy_from_slice(&self.lengths[..bins]);
+        } else {
+            tone_levels(&self.lengths, &self.spans, &mut self.levels);
         }
-        [self.best, self.second, self.third] = places;
+        [self.best, self.second, self.third] = strongest_three(&self.levels);
     }
 
     /// Which eighth of a turn a tone's phase is in. It counts down while the tone is sharp.
     pub fn octant(&self, tone: usize) -> u8 {
         let bin = self.tones[tone][1].end - 1;
-        let (cosine, sine) = (self.scaled[bin], self.scaled[self.lengths.len() + bin]);
+        let (cosine, sine) = (self.scaled[bin], self.scaled[self.bins() + bin]);
         let steep = magnitude(sine) > magnitude(cosine);
         match (cosine < 0, sine < 0) {
             (false, false) => u8::from(steep),

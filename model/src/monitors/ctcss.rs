@@ -2,7 +2,7 @@
 
 use tonegate_spec::units::monitors::ctcss as spec;
 
-use crate::bank::ToneBank;
+use crate::bank::{Place, ToneBank};
 use crate::printer::Printer;
 use crate::timing::Timer;
 use crate::{Input, Model, Output};
@@ -15,7 +15,7 @@ pub(crate) struct Ctcss {
     first_exposed_tone: usize,
     named: Option<usize>,
     missing: Timer,
-    printer: Printer,
+    pub printer: Printer,
 }
 
 impl Ctcss {
@@ -31,7 +31,14 @@ impl Ctcss {
         }
     }
 
-    fn hear(&mut self, sample: i16) -> Option<()> {
+    /// Whether `best` is the tone that is named, and stands out.
+    pub fn confirms(&self, best: Place) -> bool {
+        self.named == Some(best.tone) && best.level >= self.rules.floor_level
+    }
+
+    /// Takes a sample, and gives the best tone if that ends a hop.
+    #[inline]
+    pub fn hear(&mut self, sample: i16) -> Option<Place> {
         let (ranking, rules) = (self.bank.hear(sample)?, &self.rules);
         let ((candidate, evidence), best, lost) =
             (self.candidate, ranking.best, self.missing.expired());
@@ -41,7 +48,7 @@ impl Ctcss {
         };
         let gain = |surplus: u16| {
             let counted = surplus.min(rules.most_surplus);
-            counted - u16::from(ranking.crowded) * (counted >> loss_bits)
+            counted - u16::from(ranking.loudness.crowded) * (counted >> loss_bits)
         };
         let second = ranking.second.level;
         let threshold = (2 * second - (second >> spec::Ctcss::LEAD_BITS)).max(rules.floor_level);
@@ -52,7 +59,7 @@ impl Ctcss {
             }
             Some(_) => (best.tone, 0),
         };
-        let may_be_hidden = best.level >= rules.floor_level || ranking.swelling;
+        let may_be_hidden = best.level >= rules.floor_level || ranking.loudness.swelling;
         let is_faint = |tone: usize| ranking.level(tone) < rules.hold_level;
         (self.missing).tick(self.named.is_some_and(is_faint) && !may_be_hidden);
 
@@ -70,7 +77,7 @@ impl Ctcss {
             }
             _ => {}
         }
-        Some(())
+        Some(best)
     }
 }
 

@@ -1,11 +1,10 @@
 //! The monitors, which report every code that they hear.
 
-pub mod call_panel;
 pub mod ctcss;
 pub mod dcs;
 pub mod dtmf;
 pub mod selcall;
-mod tone_gauge;
+pub mod tone_gauge;
 pub mod tones;
 pub mod two_plus_two;
 pub mod two_tone;

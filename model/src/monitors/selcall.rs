@@ -35,7 +35,7 @@ fn line(call: &[CallTone], addresses: Option<Addresses>) -> String {
 }
 
 /// Where the addresses in `call` begin, and how they are parted.
-pub(super) fn whole_addresses(call: &[CallTone], addresses: Addresses) -> Option<(usize, Parting)> {
+pub(crate) fn whole_addresses(call: &[CallTone], addresses: Addresses) -> Option<(usize, Parting)> {
     (0..call.len()).find_map(|start| {
         let begins = call[start].after_pause || call[start].tone == call[0].tone;
         Some((

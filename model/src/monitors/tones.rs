@@ -45,7 +45,8 @@ impl ToneReporter {
         }
     }
 
-    pub fn hop(&mut self, ranking: &Ranking) {
+    /// Gives the tone as it stood.
+    pub fn hop(&mut self, ranking: &Ranking) -> Reading {
         let tone = self.gauge.hop(ranking);
         let hops = tone.hops - self.changed_hops;
         let changed = match self.paired {
@@ -64,6 +65,7 @@ impl ToneReporter {
             }
             self.paired = !self.paired;
         }
+        tone
     }
 
     fn report(&mut self, tone: Reading, hops: u16, paired: bool) {

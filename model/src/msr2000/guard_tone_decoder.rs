@@ -11,14 +11,14 @@ use crate::timing::{Monostable, Onset, Timer};
 
 /// What a hop has brought.
 #[derive(Clone, Copy)]
-pub(super) enum Signal {
+pub(crate) enum Signal {
     /// A high-level guard tone.
     Guard,
     /// The function tone of that number.
     Function(usize),
 }
 
-pub(super) struct GuardToneDecoder {
+pub(crate) struct GuardToneDecoder {
     least_mean: u32,
     detector: ToneDetector,
     filter: Filter,

@@ -18,7 +18,7 @@ use crate::squelch::Keying;
 use crate::timing::{Keypad, Switches};
 use crate::{Input, Model, Output};
 use function_latches::FunctionLatches;
-use guard_tone_decoder::{GuardToneDecoder, Signal};
+pub(crate) use guard_tone_decoder::{GuardToneDecoder, Signal};
 use private_line::PrivateLine;
 use single_tone_decoder::SingleToneDecoder;
 use squelch_gate::SquelchGate;

@@ -106,7 +106,7 @@ impl Chains {
             level: self.level(ranking, rival),
             ..Node::default()
         };
-        self.steady.tick(!self.swings.of(ranking.uneven));
+        self.steady.tick(!self.swings.of(ranking.loudness.uneven));
         self.link(&mut node);
         if node.level > 0 {
             node.offset = self.rules.offsets[ranking.best_bin()];

@@ -85,9 +85,9 @@ impl ToneDecoder {
             !reversed && !self.missing.expired()
         } else {
             let is_wary = if self.is_high {
-                ranking.drowned
+                ranking.loudness.drowned
             } else {
-                ranking.crowded
+                ranking.loudness.crowded
             };
             self.steady[usize::from(is_wary)].expired() && !self.muting.running()
         };

@@ -109,7 +109,7 @@ impl SpeechRules {
 /// Each hop makes a **node**: the best tone of that window, and a **link** back to the node of the
 /// tone before. Lengths are in hops. A node's level and all costs are in coarse levels. Of a pair,
 /// the first is for steady audio, and the second for audio whose loudness has swung within `swing_ms`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Trellis {
     /// The bank. It has at most 16 tones.
     pub bank: Bank,

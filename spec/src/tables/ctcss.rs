@@ -13,6 +13,8 @@ pub const TONES_HZ: [f64; 50] = [
 ];
 /// What can be sent and decoded.
 pub const RANGE_HZ: RangeInclusive<f64> = 67.0..=255.75;
+/// The frequencies of the mains, whose hum has harmonics among the tones.
+pub const MAINS_HZ: [f64; 2] = [50.0, 60.0];
 /// The peak of a sent tone or code: 15% of full scale, as of a transmitter's deviation.
 pub const PEAK: f64 = 0.15;
 /// The jump in phase of a reverse burst, in eighths of a turn: 135 degrees.

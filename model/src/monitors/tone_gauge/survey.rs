@@ -4,7 +4,7 @@ use tonegate_spec::units::monitors::tone_gauge::{
     FOLDS, HARMONICS, LOBE_BINS, SKIRT_BINS, ToneGauge,
 };
 
-use crate::bank::Place;
+use crate::bank::{Place, highest};
 
 pub(super) struct Survey {
     /// The strongest bin of the tone's own lobe.
@@ -59,11 +59,6 @@ impl Survey {
             third_level: highest(others),
         }
     }
-}
-
-fn highest(levels: &[u16]) -> u16 {
-    // Every processor has a vector instruction for the greater of two signed numbers.
-    (levels.iter()).fold(0, |most, &level| (level as i16).max(most)) as u16
 }
 
 /// The first bin of the highest level.

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use anyhow::{Result, ensure};
 
 use crate::keys::{Keys, number};
-use crate::tables::ctcss::{self, DEFAULT_HOLD_MS};
+use crate::tables::ctcss::{self, DEFAULT_HOLD_MS, MAINS_HZ};
 use crate::{Bank, Burst, Datasheet, Exercise, Lines, Ports, Sending};
 
 const EXTRA_RANGE_HZ: RangeInclusive<f64> = 60.0..=260.0;
@@ -13,7 +13,6 @@ const EXTRA_RANGE_HZ: RangeInclusive<f64> = 60.0..=260.0;
 const MAX_TONES: usize = 64;
 /// Two tones that are nearer than this cannot be told apart in one window.
 const LEAST_GAP_HZ: f64 = 1.0;
-const MAINS_HZ: [f64; 2] = [50.0, 60.0];
 /// A tone this near a harmonic of the mains could be that harmonic.
 const HUM_REACH_HZ: f64 = 2.0;
 /// The harmonics up to here give hum away. Higher up, filtered speech would pass for them.

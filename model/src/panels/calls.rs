@@ -1,0 +1,88 @@
+//! Several readers of sequential calls on few tone banks.
+
+use tonegate_spec::{self as spec, Parting};
+
+use crate::Input;
+use crate::bank::SharedBanks;
+use crate::monitors::selcall::whole_addresses;
+use crate::sequence::{CallFinder, Chains};
+
+/// A call that one reader of a [`CallPanel`] has found.
+#[derive(Clone, Debug)]
+pub struct FoundCall {
+    /// The reader's number.
+    pub reader: usize,
+    /// The steps taken when it was reported.
+    pub steps: u64,
+    /// The numbers of its tones.
+    pub tones: Vec<u8>,
+    /// The strength of its weakest tone.
+    pub weakest: u8,
+    /// Where its addresses begin, and how they are parted.
+    pub addresses: Option<(usize, Parting)>,
+}
+
+/// A trellis, and the readers whose rules give that same one.
+struct Search {
+    chains: Chains,
+    readers: Vec<(usize, CallFinder, Option<spec::Addresses>)>,
+}
+
+/// What many `selcall` monitors would find.
+pub struct CallPanel {
+    banks: SharedBanks,
+    /// For each bank.
+    searches: Vec<Vec<Search>>,
+    steps: u64,
+}
+
+impl CallPanel {
+    /// A panel of these readers. Neighbours that differ only in how many tones they expect share a
+    /// bank, and those that differ only in their addresses a trellis too.
+    pub fn new(readers: &[&spec::CallFinder]) -> Self {
+        type Numbered<'a> = (usize, &'a spec::CallFinder);
+        let readers: Vec<Numbered<'_>> = readers.iter().copied().enumerate().collect();
+        let by_bank = readers.chunk_by(|one, other| one.1.trellis.bank == other.1.trellis.bank);
+        let search = |readers: &[Numbered<'_>]| Search {
+            chains: Chains::new(&readers[0].1.trellis),
+            readers: (readers.iter())
+                .map(|&(number, rules)| (number, CallFinder::new(rules), rules.addresses))
+                .collect(),
+        };
+        let searches = |readers: &[Numbered<'_>]| {
+            let by_trellis = readers.chunk_by(|one, other| one.1.trellis == other.1.trellis);
+            by_trellis.map(search).collect()
+        };
+        Self {
+            banks: SharedBanks::new(by_bank.clone().map(|readers| {
+                let trellis = &readers[0].1.trellis;
+                let least = trellis.least_levels.iter().flatten().min();
+                (&trellis.bank, least.copied().unwrap_or(0))
+            })),
+            searches: by_bank.map(searches).collect(),
+            steps: 0,
+        }
+    }
+
+    /// Takes the next steps, and appends the calls in them. Those of each reader are in order.
+    pub fn hear(&mut self, inputs: &[Input], calls: &mut Vec<FoundCall>) {
+        self.banks.hear(inputs, |bank, steps, ranking| {
+            for search in &mut self.searches[bank] {
+                let node = search.chains.extend(ranking);
+                for (reader, finder, addresses) in &mut search.readers {
+                    let Some(call) = finder.hop(node) else {
+                        continue;
+                    };
+                    calls.push(FoundCall {
+                        reader: *reader,
+                        steps: self.steps + steps as u64,
+                        tones: call.iter().map(|heard| heard.tone).collect(),
+                        weakest: call.iter().map(|heard| heard.strength).min().unwrap_or(0),
+                        addresses: addresses.and_then(|rules| whole_addresses(&call, rules)),
+                    });
+                }
+            }
+        });
+        self.steps += inputs.len() as u64;
+    }
+}

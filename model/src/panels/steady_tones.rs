@@ -1,0 +1,47 @@
+//! Pages and other steady tones, on one bank.
+
+use tonegate_spec::units::monitors::{tones::Tones, two_tone::TwoTone};
+
+use super::Line;
+use crate::Input;
+use crate::bank::ToneBank;
+use crate::monitors::{tones::ToneReporter, two_tone::PageReporter};
+
+/// The monitors `tones` and `two-tone`.
+pub struct SteadyTonePanel {
+    bank: ToneBank,
+    tones: ToneReporter,
+    pages: PageReporter,
+    steps: u64,
+}
+
+impl SteadyTonePanel {
+    /// A panel with those monitors, whose banks are the same.
+    pub fn new(tones: &Tones, pages: &TwoTone) -> Self {
+        Self {
+            bank: ToneBank::new(&tones.gauge.bank),
+            tones: ToneReporter::new(tones),
+            pages: PageReporter::new(pages),
+            steps: 0,
+        }
+    }
+
+    /// Takes the next steps, and appends their lines. It also appends the step at which each
+    /// fleeting tone ended: one that held no pitch, as the harmonics of speech do not.
+    pub fn hear(&mut self, inputs: &[Input], lines: &mut Vec<Line>, fleeting: &mut Vec<u64>) {
+        for input in inputs {
+            self.steps += 1;
+            let Some(ranking) = self.bank.hear(input.audio[0]) else {
+                continue;
+            };
+            let tone = self.tones.hop(ranking);
+            if tone.over && !tone.steady {
+                fleeting.push(self.steps);
+            }
+            self.pages.hop(ranking);
+            for printer in [&mut self.tones.printer, &mut self.pages.printer] {
+                lines.extend(Line::taken(printer, self.steps));
+            }
+        }
+    }
+}

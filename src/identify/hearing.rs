@@ -1,0 +1,248 @@
+//! Plays a recording once to every monitor, and keeps what they report.
+
+use std::collections::VecDeque;
+
+use anyhow::{Context, Result, bail};
+use tonegate_sim::audio::Source;
+use tonegate_sim::panels::{
+    CallPanel, FoundCall, FunctionPanel, Line, SquelchPanel, SteadyTonePanel,
+};
+use tonegate_sim::{Drive, Event, Input, Listener, Report, Stimulus};
+use tonegate_spec::units::monitors::selcall::Selcall;
+use tonegate_spec::{Design, Plan, SAMPLE_HZ, Unit};
+
+use super::heard::{Heard, PlanCalls, Sighting};
+
+/// Of each monitor, so many events are kept.
+const MOST_EVENTS: usize = 1000;
+/// Each monitor hears so many steps in its turn, while its tables are in the processor's cache.
+const TURN_STEPS: usize = 1 << 13;
+/// CCIR is also sent with these tone lengths.
+const OTHER_CCIR_MS: [u32; 2] = [70, 20];
+/// The monitors that a panel stands in for.
+const ON_PANELS: [&str; 4] = ["selcall", "tones", "two-tone", "ctcss"];
+/// The keys of each plan's readers, in the order of [`PlanCalls`].
+const READERS: [&str; 3] = ["min_tones=5", "address_tones=5", "min_tones=3"];
+/// Speech is looked for from so long before an event to so long after it.
+const SURROUNDINGS_S: [f64; 2] = [1.5, 1.0];
+
+/// The events of one monitor.
+#[derive(Default)]
+struct Log {
+    sightings: Vec<Sighting>,
+    /// So many of them have had their fleeting tones counted.
+    counted: usize,
+}
+
+impl Log {
+    fn add(&mut self, t: f64, report: Report, weakest: u8) {
+        if self.sightings.len() < MOST_EVENTS {
+            self.sightings.push(Sighting {
+                event: Event {
+                    t,
+                    unit: None,
+                    report,
+                },
+                fleeting_tones: 0,
+                weakest,
+            });
+        }
+    }
+
+    /// Counts the fleeting tones round each event whose surroundings have passed by `now_s`.
+    fn count(&mut self, fleeting_s: &VecDeque<f64>, now_s: f64) {
+        let [before_s, after_s] = SURROUNDINGS_S;
+        let waiting = self.sightings[self.counted..].iter_mut();
+        for sighting in waiting.take_while(|sighting| sighting.event.t + after_s <= now_s) {
+            let near_s = sighting.event.t - before_s..sighting.event.t + after_s;
+            sighting.fleeting_tones = fleeting_s.iter().filter(|t| near_s.contains(t)).count();
+            self.counted += 1;
+        }
+    }
+}
+
+struct Monitors {
+    readers: Vec<Selcall>,
+    calls: (CallPanel, Vec<Log>),
+    /// With the logs of `tones` and of `two-tone`.
+    steady_tones: (SteadyTonePanel, [Log; 2]),
+    squelch: (SquelchPanel, Log),
+    functions: (FunctionPanel, Log),
+    listeners: Vec<(&'static str, Listener, Log)>,
+    fleeting_s: VecDeque<f64>,
+    steps: u64,
+}
+
+fn seconds(steps: u64) -> f64 {
+    steps as f64 / SAMPLE_HZ
+}
+
+fn design(name: &str, settings: &[&str]) -> Result<Design> {
+    Ok(Unit::load(name, settings)?.design)
+}
+
+fn readers() -> Result<Vec<Selcall>> {
+    let standard = Plan::names().map(|plan| format!("plan={plan}"));
+    let other_ccir = OTHER_CCIR_MS.map(|ms| format!("plan=ccir tone_ms={ms}"));
+    let mut readers = Vec::new();
+    for plan in standard.chain(other_ccir) {
+        for reader in READERS {
+            let settings = Vec::from_iter(plan.split(' ').chain([reader]));
+            if let Design::Selcall(monitor) = design("selcall", &settings)? {
+                readers.push(*monitor);
+            }
+        }
+    }
+    Ok(readers)
+}
+
+fn call_report(reader: &Selcall, call: &FoundCall) -> Report {
+    let symbol = |&tone: &u8| reader.plan.tones[usize::from(tone)].symbol;
+    let tones = String::from_iter(call.tones.iter().map(symbol));
+    let code = Plan::expanded(&tones);
+    let addresses = reader.finder.addresses.map(|rules| match call.addresses {
+        Some((start, parting)) => rules.split(&code[start..], parting),
+        None => Vec::new(),
+    });
+    Report::Selcall {
+        code,
+        tones,
+        plan: reader.plan.name,
+        addresses,
+    }
+}
+
+fn parsed(line: &Line) -> Result<Report> {
+    Report::parse(&line.text, "", &[]).with_context(|| format!("{:?} is no event", line.text))
+}
+
+impl Monitors {
+    fn new(ctcss: SquelchPanel) -> Result<Self> {
+        let [tones, pages, shelf] = ["tones", "two-tone", "msr2000"].map(|name| design(name, &[]));
+        let (Design::Tones(tones), Design::TwoTone(pages), Design::Msr2000(shelf)) =
+            (tones?, pages?, shelf?)
+        else {
+            bail!("a built-in unit is not of its own kind");
+        };
+        let guard_tone = (shelf.guard_tone.as_ref()).context("the shelf has no guard tone")?;
+        let plain = Unit::monitors().filter(|name| !ON_PANELS.contains(name));
+        let mut listeners = Vec::new();
+        let mut listen = |name: &'static str, design: Design| {
+            listeners.push((name, Listener::new(&design), Log::default()));
+        };
+        for name in plain {
+            listen(
+                name,
+                design(name, if name == "dcs" { &["codes=all"] } else { &[] })?,
+            );
+        }
+        listen("selcal", design("two-plus-two", &["series=icao"])?);
+        let readers = readers()?;
+        let finders = Vec::from_iter(readers.iter().map(|reader| &reader.finder));
+        let logs = readers.iter().map(|_| Log::default()).collect();
+        Ok(Self {
+            calls: (CallPanel::new(&finders), logs),
+            readers,
+            steady_tones: (SteadyTonePanel::new(&tones, &pages), Default::default()),
+            squelch: (ctcss, Log::default()),
+            functions: (FunctionPanel::new(guard_tone), Log::default()),
+            listeners,
+            fleeting_s: VecDeque::new(),
+            steps: 0,
+        })
+    }
+
+    fn hear(&mut self, inputs: &[Input]) -> Result<()> {
+        let (mut calls, mut lines, mut fleeting) = (Vec::new(), Vec::new(), Vec::new());
+        self.calls.0.hear(inputs, &mut calls);
+        for call in calls {
+            let report = call_report(&self.readers[call.reader], &call);
+            self.calls.1[call.reader].add(seconds(call.steps), report, call.weakest);
+        }
+        self.steady_tones.0.hear(inputs, &mut lines, &mut fleeting);
+        self.squelch.0.hear(inputs, &mut lines);
+        self.functions.0.hear(inputs, &mut lines);
+        for line in lines {
+            let report = parsed(&line)?;
+            let log = match report {
+                Report::Tone { .. } => &mut self.steady_tones.1[0],
+                Report::Ctcss { .. } | Report::CtcssEnd { .. } => &mut self.squelch.1,
+                Report::Function { .. } => &mut self.functions.1,
+                _ => &mut self.steady_tones.1[1],
+            };
+            log.add(seconds(line.steps), report, 0);
+        }
+        for (_, listener, log) in &mut self.listeners {
+            listener.hear(inputs)?;
+            (listener.events.drain(..)).for_each(|event| log.add(event.t, event.report, 0));
+        }
+
+        let oldest_needed_s = seconds(self.steps) - SURROUNDINGS_S.iter().sum::<f64>();
+        self.fleeting_s.retain(|&t| t >= oldest_needed_s);
+        self.fleeting_s.extend(fleeting.into_iter().map(seconds));
+        self.steps += inputs.len() as u64;
+        self.count_fleeting_tones(seconds(self.steps));
+        Ok(())
+    }
+
+    fn count_fleeting_tones(&mut self, now_s: f64) {
+        let logs = (self.calls.1.iter_mut())
+            .chain(&mut self.steady_tones.1)
+            .chain([&mut self.squelch.1, &mut self.functions.1])
+            .chain(self.listeners.iter_mut().map(|listener| &mut listener.2));
+        logs.for_each(|log| log.count(&self.fleeting_s, now_s));
+    }
+}
+
+/// What the monitors report on `audio`. `on_progress` is told the seconds heard so far.
+pub fn hear(audio: Box<dyn Source>, on_progress: &mut dyn FnMut(f64)) -> Result<Heard> {
+    let Design::Ctcss(ctcss) = design("ctcss", &[])? else {
+        bail!("a built-in unit is not of its own kind");
+    };
+    let mut monitors = Monitors::new(SquelchPanel::new(&ctcss))?;
+    // This monitor waits longest after the audio.
+    let slowest = design("two-tone", &[])?;
+    let mut stimulus = Stimulus::new(&slowest, audio, Drive::default())?;
+    let mut turn = Vec::new();
+    while let Some(inputs) = stimulus.next_inputs()? {
+        turn.extend_from_slice(inputs);
+        if turn.len() >= TURN_STEPS {
+            monitors.hear(&turn)?;
+            turn.clear();
+            on_progress(seconds(monitors.steps));
+        }
+    }
+    monitors.hear(&turn)?;
+    monitors.count_fleeting_tones(f64::INFINITY);
+
+    let mut calls = monitors.calls.1.into_iter().map(|log| log.sightings);
+    let plan_calls = |reader: Selcall| {
+        let [usual, addressed, short] = READERS.map(|_| calls.next().unwrap_or_default());
+        PlanCalls {
+            plan: reader.plan,
+            usual,
+            addressed,
+            short,
+        }
+    };
+    let [tones, pages] = monitors.steady_tones.1;
+    let on_panels = [
+        ("remote", monitors.functions.1),
+        ("two-tone", pages),
+        ("ctcss", monitors.squelch.1),
+    ];
+    let plain = (monitors.listeners.into_iter()).map(|(name, _, log)| (name, log));
+    let hop_steps = ctcss.bank.hop as u64 * u64::from(ctcss.bank.decimation);
+    let clear_s = (monitors.squelch.0.clear_hops.iter()).map(|hops| seconds(hops * hop_steps));
+    Ok(Heard {
+        seconds: seconds(monitors.steps) - slowest.closing_silence_ms() / 1000.0,
+        plans: (monitors.readers.into_iter().step_by(READERS.len()))
+            .map(plan_calls)
+            .collect(),
+        tones: tones.sightings,
+        others: (on_panels.into_iter().chain(plain))
+            .map(|(name, log)| (name, log.sightings))
+            .collect(),
+        clear_tones: ctcss.tones_hz.into_iter().zip(clear_s).collect(),
+    })
+}
