@@ -1,6 +1,7 @@
 //! Test channels and scoring, for `make bench` and for the tests.
 
 pub mod channel;
+pub mod dialling;
 pub mod fm;
 pub mod own_code;
 pub mod spoken;

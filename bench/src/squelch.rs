@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
+use tonegate_sim::Report;
 use tonegate_sim::signal::Signal;
 use tonegate_spec::tables::{ctcss, dcs};
 
@@ -70,6 +71,32 @@ pub fn ctcss_delays_ms(company: Company<'_>) -> Result<Vec<f64>> {
     delays_ms("ctcss", names, company, |signal, tone| {
         signal.tone(ctcss::TONES_HZ[tone], LENGTH_MS);
     })
+}
+
+/// How often `ctcss` loses a tone, when each of the 50 lasts 20 s and `speech` comes over it after
+/// the first second, at `louder_db` more power.
+pub fn ctcss_losses(speech: &[f32], louder_db: f64) -> Result<usize> {
+    let (monitor, mut random, mut losses) = (unit("ctcss")?, SmallRng::seed_from_u64(1), 0);
+    for hz in ctcss::TONES_HZ {
+        let mut signal = Signal::new(RATE_HZ);
+        signal.amplitude = 0.001;
+        let (length, first_second) = (signal.tone(hz, 20_000.0).samples.len(), RATE_HZ as usize);
+        let mut talk = speech[random.gen_range(0..speech.len() - length)..][..length].to_vec();
+        talk[..first_second].fill(0.0);
+        let rms = signal.amplitude / 2_f64.sqrt() * 10_f64.powf(louder_db / 20.0);
+        signal.mix(&talk, rms / channel::rms(&talk[first_second..]));
+        let events = events(&monitor, signal.source())?;
+        let first = events.first().map(|event| &event.report);
+        ensure!(
+            first == Some(&Report::Ctcss { hz }),
+            "{hz} was heard as {events:?}"
+        );
+        let ends = events
+            .iter()
+            .filter(|event| event.report == Report::CtcssEnd { hz });
+        losses += ends.filter(|event| event.t < signal.seconds()).count();
+    }
+    Ok(losses)
 }
 
 /// The delays of the 104 codes.

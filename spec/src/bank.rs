@@ -41,6 +41,8 @@ pub struct Bank {
     /// It is crowded when the whole band's mean exceeds its own slow mean, x, by `x >>` this. Louder
     /// audio may then be leaking in.
     pub crowded_margin_bits: u32,
+    /// It is drowned when the whole band's mean is 2 to this power times its own slow mean.
+    pub drowned_bits: u32,
     /// A guard that follows a tone's [`Bank::NEAR_BINS`] counts 2 to this power times its level.
     pub far_guard_bits: u32,
     /// The samples in a window: a whole number of hops.
@@ -77,9 +79,6 @@ impl Bank {
     /// The level swings when one of the leveller's two means exceeds the other, x, by `x >>` this:
     /// 1.5 times. Speech swings so, and noise does not.
     pub const SWING_MARGIN_BITS: u32 = 1;
-    /// Such a bank is drowned when the whole band's mean is 2 to this power times its own slow mean:
-    /// twice. Flat noise as loud as a tone does not reach that, and filtered speech does.
-    pub const DROWNED_BITS: u32 = 1;
     /// The bins of a tone that count as they are, in a bank that has [`Bank::far_guard_bits`].
     pub const NEAR_BINS: usize = 3;
     /// The whitener's tilt moves by an eighth in 2 to this power of samples, so it follows a fade.
@@ -98,6 +97,8 @@ impl Bank {
             leveller_bits: Self::FASTEST_LEVELLER_BITS,
             buried_bits: 3,
             crowded_margin_bits: 1,
+            // Flat noise as loud as a tone does not reach twice, and filtered speech does.
+            drowned_bits: 1,
             far_guard_bits: 0,
             window: (hops * hop).min(Self::MAX_WINDOW),
             hop,

@@ -12,8 +12,9 @@ use super::heard::{Heard, PlanCalls, Sighting};
 const ADDRESS_TONES: usize = 5;
 /// Speech does not imitate five tones of this length.
 const SAFE_TONE_MS: f64 = 60.0;
-/// Nor does it give five tones of this strength. A clean call has 11 or more.
-const CLEAN_STRENGTH: u8 = 10;
+/// Nor does it give five digits as strong as those of a clean call: with shorter tones, and with
+/// tones of that length.
+const CLEAN_STRENGTHS: [u8; 2] = [6, 10];
 /// Nor two calls within so many seconds.
 const REPEAT_S: f64 = 20.0;
 /// The readers of one plan report the same call within so many tone lengths.
@@ -45,14 +46,19 @@ fn addresses(call: &Sighting) -> &[String] {
     }
 }
 
-fn is_clean(call: &Sighting) -> bool {
-    call.weakest >= CLEAN_STRENGTH
+fn is_clean(plan: &Plan, call: &Sighting) -> bool {
+    call.weakest >= CLEAN_STRENGTHS[usize::from(plan.tone_ms >= SAFE_TONE_MS)]
+}
+
+fn starts_with_address(code: &str) -> bool {
+    (code.get(..ADDRESS_TONES))
+        .is_some_and(|start| start.bytes().all(|symbol| symbol.is_ascii_digit()))
 }
 
 fn believed<'a>(plan: &Plan, calls: &'a [Sighting]) -> Vec<&'a Sighting> {
     let is_believed = |call: &&Sighting| {
         plan.tone_ms >= SAFE_TONE_MS
-            || is_clean(call)
+            || (is_clean(plan, call) && starts_with_address(code(call)))
             || !call.is_amid_speech(code(call).len())
             || call.has_company(calls, REPEAT_S)
     };
@@ -76,7 +82,7 @@ impl<'a> Reading<'a> {
         // Speech gives many short calls, so one needs two signs in its favour.
         let is_acknowledgement = |call: &&Sighting| {
             let signs = [
-                is_clean(call) && plan.tone_ms >= SAFE_TONE_MS,
+                is_clean(plan, call) && plan.tone_ms >= SAFE_TONE_MS,
                 !call.is_amid_speech(code(call).len()),
                 (calls.iter()).any(|full| (full.event.t - call.event.t).abs() < REPEAT_S),
             ];
@@ -104,9 +110,7 @@ impl<'a> Reading<'a> {
 
     fn keys(&self) -> String {
         let Plan { name, tone_ms, .. } = *self.plan;
-        let is_address = |code: &&str| {
-            code.len() == ADDRESS_TONES && code.bytes().all(|symbol| symbol.is_ascii_digit())
-        };
+        let is_address = |code: &&str| code.len() == ADDRESS_TONES && starts_with_address(code);
         let first = self.calls.first().map(|call| code(call));
         let radio = match name {
             "zvei1" => Some("tq5001"),

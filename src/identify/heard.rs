@@ -39,6 +39,16 @@ pub struct PlanCalls {
     pub short: Vec<Sighting>,
 }
 
+impl PlanCalls {
+    /// Whether a whole call was sounding at `t`. One is reported about two tones after its end.
+    pub fn sound_at(&self, t: f64) -> bool {
+        self.usual.iter().chain(&self.addressed).any(|call| {
+            let tones = call.event.report.code().map_or(0, |code| code.len()) + 2;
+            (0.0..tones as f64 * self.plan.tone_ms / 1000.0).contains(&(call.event.t - t))
+        })
+    }
+}
+
 /// All that the monitors have reported.
 pub struct Heard {
     /// The length of the recording.

@@ -134,6 +134,11 @@ fn is_misread(sighting: &Sighting, heard: &Heard) -> bool {
         Report::TwoPlusTwo { .. } => {
             near(SAME_CHORDS_S).any(|(reeds, code)| code.is_none() && is_one_series(reeds))
         }
+        // A call has tones near the guard tone and the function tones.
+        Report::Function { .. } => heard
+            .plans
+            .iter()
+            .any(|calls| calls.sound_at(sighting.event.t)),
         _ => false,
     }
 }

@@ -12,6 +12,7 @@ mod circuits;
 mod command;
 mod comparator_input;
 mod hostile_input;
+mod identify;
 mod levels;
 mod lockstep;
 mod many_files;

@@ -33,6 +33,11 @@ fn stored_unit_and_drive_files_give_the_same_events_and_code_plugs() {
             "tq5001" | "tq5002" | "tq5004" | "tq5005" => 0.0125,
             // The input stage's hysteresis can move an edge by one count of the period counter.
             "tr680" => 11e-6,
+            // The filter's headroom can move an edge by one hop.
+            "tq5003" | "tq5006" => 0.0083,
+            // These weigh more evidence now before they name a tone or a key.
+            "ctcss" => 0.1,
+            "dtmf" => 0.01,
             _ => 0.0,
         };
         for (event, stored) in events.iter_mut().zip(run["events"].as_array().unwrap()) {

@@ -1,7 +1,7 @@
 //! The decoders and the other monitors in noise, and how soon a squelch signal is named.
 
 use anyhow::Result;
-use tonegate_bench::squelch::{Company, ctcss_delays_ms, dcs_delays_ms, longest};
+use tonegate_bench::squelch::{Company, ctcss_delays_ms, ctcss_losses, dcs_delays_ms, longest};
 use tonegate_bench::trial::{TalkOff, repeated};
 use tonegate_bench::unit;
 
@@ -30,7 +30,6 @@ pub fn in_noise() -> Result<String> {
         ("quik-call", ["DZ,PZ,HZ,KZ", "individual"], 0.002, 0.0),
         ("two-tone", ["098", "098"], 0.002, 0.0),
         ("two-plus-two", ["DZ,PZ,HZ,KZ"; 2], 0.002, 0.0),
-        ("dtmf", ["5"; 2], 0.015, 0.0),
         ("msr2000", ["2050"; 2], 0.005, 10.0),
     ] {
         let decoder = unit(words)?;
@@ -78,5 +77,19 @@ pub fn squelch_delays() -> Result<String> {
             .concat(),
         );
     }
-    Ok(table(&rows))
+
+    let louder_db = [15.0, 25.0, 35.0];
+    let heading = row(louder_db.map(|db| format!("{db} dB stronger")));
+    let mut losses = vec![[row(["Times that `ctcss` loses a tone in 950 s"]), heading].concat()];
+    for (name, speech) in ["radio-band", "unfiltered"]
+        .iter()
+        .zip(TalkOff::held_out()?)
+    {
+        let mut cells = vec![format!("Under held-out speech, {name}")];
+        for db in louder_db {
+            cells.push(ctcss_losses(speech.samples(), db)?.to_string());
+        }
+        losses.push(cells);
+    }
+    Ok(format!("{}\n{}", table(&rows), table(&losses)))
 }

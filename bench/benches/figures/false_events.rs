@@ -1,15 +1,17 @@
 //! Events where nothing was sent.
 
-use anyhow::Result;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
 use tonegate_bench::channel::{self, Noise};
 use tonegate_bench::trial::{TalkOff, events_of_each};
 use tonegate_bench::{fm, spoken, unit};
 use tonegate_sim::Event;
-use tonegate_sim::audio::{Clip, Source};
+use tonegate_sim::audio::{Clip, Source, WavFile};
 use tonegate_spec::{Plan, Unit};
 
 use crate::five_tone::multimon_codes;
-use crate::{row, table};
+use crate::{row, table, tonegate};
 
 const PEER_PLANS: [&str; 2] = ["zvei1", "ccir"];
 /// The link of a car in town.
@@ -99,6 +101,22 @@ pub fn of_five_tone_receivers() -> Result<String> {
     Ok(table(&rows))
 }
 
+/// How many units `identify` proposes for `audio`.
+fn proposals(mut audio: Box<dyn Source>) -> Result<String> {
+    let (path, mut samples) = (tempfile::NamedTempFile::with_suffix(".wav")?, Vec::new());
+    while audio.read(&mut samples)? {}
+    let mut file = WavFile::create(path.path(), audio.rate_hz())?;
+    file.write(&samples)?;
+    file.finish()?;
+    let output = Command::new(tonegate()?)
+        .arg("identify")
+        .arg(path.path())
+        .output()?;
+    ensure!(output.status.success(), "`identify` failed");
+    let printed = String::from_utf8(output.stdout)?;
+    Ok(printed.matches("\nunit = ").count().to_string())
+}
+
 pub fn of_other_units() -> Result<String> {
     let speeches = TalkOff::held_out()?;
     let monitors = Unit::monitors().filter(|&name| name != "selcall");
@@ -106,5 +124,8 @@ pub fn of_other_units() -> Result<String> {
     for names in [row(OTHERS.into_iter().chain(monitors)), row(["sr680"])] {
         rows.extend(counts(&names, sources(&speeches))?);
     }
+    let proposed = sources(&speeches).into_iter().map(proposals);
+    let label = Ok("Units that `identify` proposes".to_owned());
+    rows.push([label].into_iter().chain(proposed).collect::<Result<_>>()?);
     Ok(table(&rows))
 }

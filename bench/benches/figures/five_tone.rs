@@ -1,19 +1,17 @@
 //! Five-tone calls through each receiver and through multimon-ng, on the same audio.
 
 use std::collections::BTreeSet;
-use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use tonegate_bench::channel::{VOICE_BAND_HZ, add_band_noise};
 use tonegate_bench::fm::RATE_HZ;
 use tonegate_bench::trial::{Score, Trial, random_code, send_off_frequency};
 use tonegate_bench::{own_code, unit};
-use tonegate_sim::audio::quantise;
 use tonegate_spec::Plan;
 
 use crate::chart::{self, Curve, Panel};
-use crate::{row, table};
+use crate::{multimon, row, table};
 
 /// Each plan, with the SNR at which an ideal receiver takes 99% of calls.
 const PLANS: [(&str, f64); 2] = [("zvei1", -11.3), ("ccir", -12.9)];
@@ -65,29 +63,11 @@ fn in_noise(plan: &str, count: usize, snr_db: f64, errors_percent: [f64; 2]) -> 
 
 /// The lines of five digits that multimon-ng prints, with repeat tones expanded.
 pub fn multimon_codes(plan: &str, samples: &[f32]) -> Result<Vec<String>> {
-    ensure!(
-        samples.iter().all(|sample| sample.abs() < 1.0),
-        "the audio would reach multimon-ng clipped"
-    );
-    let file = tempfile::NamedTempFile::new()?;
-    std::fs::write(
-        &file,
-        Vec::from_iter(
-            samples
-                .iter()
-                .flat_map(|&sample| quantise(sample).to_le_bytes()),
-        ),
-    )?;
-    let printed = Command::new("multimon-ng")
-        .args(["-q", "-a", &plan.to_uppercase(), "-t", "raw"])
-        .arg(file.path())
-        .output()?;
-    ensure!(printed.status.success(), "multimon-ng failed");
     let expand = |last: &mut char, tone: char| {
         *last = if tone == 'E' { *last } else { tone };
         Some(*last)
     };
-    let lines = String::from_utf8(printed.stdout)?;
+    let lines = multimon::lines(plan, samples)?;
     let codes = lines.lines().filter_map(|line| {
         Some(String::from_iter(
             line.split_once(": ")?.1.chars().scan('E', expand),

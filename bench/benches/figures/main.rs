@@ -5,6 +5,8 @@ mod chart;
 mod false_events;
 mod five_tone;
 mod interference;
+mod keys;
+mod multimon;
 mod size;
 mod speed;
 mod steady_tones;
@@ -16,13 +18,14 @@ use anyhow::{Context, Result, ensure};
 
 type Measure = fn() -> Result<String>;
 
-const SECTIONS: [(&str, Measure); 12] = [
+const SECTIONS: [(&str, Measure); 13] = [
     ("radio", five_tone::over_fm),
     ("noise", five_tone::against_noise),
     ("frequency", five_tone::against_frequency),
     ("speech", interference::with_speech),
     ("neighbours", interference::with_neighbours),
     ("addressed", addressed::in_noise),
+    ("keys", keys::in_noise_and_speech),
     ("steady", steady_tones::in_noise),
     ("squelch", addressed::squelch_delays),
     ("false-calls", false_events::of_five_tone_receivers),

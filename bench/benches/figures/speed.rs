@@ -13,8 +13,8 @@ use tonegate_spec::Plan;
 use crate::{EXAMPLES, example, row, table, tonegate};
 
 const RUNS: usize = 5;
-const UNITS: [&str; 7] = [
-    "sr680", "selcall", "tq5001", "type99", "ctcss", "two-tone", "msr2000",
+const UNITS: [&str; 9] = [
+    "sr680", "selcall", "tq5001", "type99", "ctcss", "dtmf", "two-tone", "tones", "msr2000",
 ];
 
 /// The least CPU seconds, wall seconds and MiB of so many runs of a shell line, in which `$0` is
@@ -74,6 +74,12 @@ pub fn speed_and_memory() -> Result<String> {
             "multimon-ng, from raw samples",
             "multimon-ng -q -a ZVEI1 -t raw calls.raw",
         ),
+        ("`identify`, from WAV", "$0 identify calls.wav"),
+        (
+            "multimon-ng's eight five-tone decoders and DTMF, from raw samples",
+            "multimon-ng -q -a ZVEI1 -a ZVEI2 -a ZVEI3 -a DZVEI -a PZVEI -a EEA -a EIA -a CCIR \
+             -a DTMF -t raw calls.raw",
+        ),
     ] {
         rows.push(vec![
             format!("Ten minutes through {what}"),
@@ -99,13 +105,16 @@ pub fn speed_and_memory() -> Result<String> {
             format!("{:.1} times real time", 20.0 / seconds),
         ]);
     }
-    for (what, seconds) in [("One minute", 60), ("Ten hours", 36_000)] {
-        let line = format!(
-            "head -c {} /dev/urandom | $0 run selcall - --rate 8000",
-            16_000 * seconds
-        );
+    for (what, seconds, command) in [
+        ("One minute", 60, "run selcall"),
+        ("Ten hours", 36_000, "run selcall"),
+        ("One minute", 60, "identify"),
+        ("Two hours", 7200, "identify"),
+    ] {
+        let bytes = 16_000 * seconds;
+        let line = format!("head -c {bytes} /dev/urandom | $0 {command} - --rate 8000");
         rows.push(vec![
-            format!("{what} piped through `run selcall`"),
+            format!("{what} piped through `{command}`"),
             format!("{:.1} MiB", measure(folder, &line, 1)?[2]),
         ]);
     }

@@ -56,7 +56,6 @@ impl Leveller {
             quietest: constant((32 * Bank::QUIETEST_MEAN) >> Bank::HEADROOM_BITS),
             echo_bits: constant(Bank::ECHO_BITS),
             swing_margin_bits: constant(Bank::SWING_MARGIN_BITS),
-            drowned_bits: constant(Bank::DROWNED_BITS),
             ..Self::default()
         }
     }
@@ -66,6 +65,7 @@ impl Leveller {
         Self {
             buried_bits: constant(bank.buried_bits),
             crowded_margin_bits: constant(bank.crowded_margin_bits),
+            drowned_bits: constant(bank.drowned_bits),
             ..Self::new(bank.leveller_bits)
         }
     }

@@ -27,6 +27,7 @@ struct Narrow {
     whole_band: Envelope,
     buried_bits: u32,
     crowded_margin_bits: u32,
+    drowned_bits: u32,
 }
 
 pub(crate) struct Conditioner {
@@ -49,6 +50,7 @@ impl Conditioner {
                 whole_band: Envelope::new(bank.whole_band_bits()),
                 buried_bits: bank.buried_bits,
                 crowded_margin_bits: bank.crowded_margin_bits,
+                drowned_bits: bank.drowned_bits,
             }),
             whitener: (bank.most_tilt_eighths > 0).then(|| Whitener::new(bank.most_tilt_eighths)),
             leveller: Leveller::new(bank.leveller_bits),
@@ -84,7 +86,7 @@ impl Conditioner {
                 )
             }),
             drowned: narrow
-                .is_some_and(|narrow| narrow.whole_band.mean() >> Bank::DROWNED_BITS > own_mean),
+                .is_some_and(|narrow| narrow.whole_band.mean() >> narrow.drowned_bits > own_mean),
             swelling: self.leveller.swelling(),
             uneven: self.leveller.uneven(),
         }

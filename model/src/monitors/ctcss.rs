@@ -13,6 +13,7 @@ pub(crate) struct Ctcss {
     /// The best tone, and the evidence for it.
     candidate: (usize, u16),
     first_exposed_tone: usize,
+    dcs_like_tone: usize,
     named: Option<usize>,
     missing: Timer,
     pub printer: Printer,
@@ -25,6 +26,7 @@ impl Ctcss {
             bank: ToneBank::new(&unit.bank),
             candidate: (0, 0),
             first_exposed_tone: unit.first_exposed_tone(),
+            dcs_like_tone: unit.dcs_like_tone(),
             named: None,
             missing: Timer::new(unit.bank.hops(), spec::Ctcss::BRIDGE_MS),
             printer: Printer::default(),
@@ -48,7 +50,9 @@ impl Ctcss {
         };
         let gain = |surplus: u16| {
             let counted = surplus.min(rules.most_surplus);
-            counted - u16::from(ranking.loudness.crowded) * (counted >> loss_bits)
+            let is_wary = ranking.loudness.crowded || best.tone == self.dcs_like_tone;
+            let kept = counted - u16::from(is_wary) * (counted >> loss_bits);
+            kept >> (u32::from(ranking.loudness.drowned) * spec::Ctcss::DROWNED_GAIN_BITS)
         };
         let second = ranking.second.level;
         let threshold = (2 * second - (second >> spec::Ctcss::LEAD_BITS)).max(rules.floor_level);
@@ -60,7 +64,8 @@ impl Ctcss {
             Some(_) => (best.tone, 0),
         };
         let may_be_hidden = best.level >= rules.floor_level || ranking.loudness.swelling;
-        let is_faint = |tone: usize| ranking.level(tone) < rules.hold_level;
+        let hold_level = rules.hold_levels[usize::from(ranking.loudness.drowned)];
+        let is_faint = |tone: usize| ranking.level(tone) < hold_level;
         (self.missing).tick(self.named.is_some_and(is_faint) && !may_be_hidden);
 
         match self.named {

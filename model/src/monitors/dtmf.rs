@@ -64,7 +64,8 @@ impl Dtmf {
     fn judge(&mut self, Heard { key, levels, rival }: Heard) {
         let rules = &self.rules;
         let key = Some(key).filter(|_| levels[0].min(levels[1]) >= rules.least_level);
-        let is_held = key.is_some() && key == self.pressed;
+        let is_held =
+            key.is_some() && key == self.pressed && levels[0] + levels[1] >= rules.hold_sum;
         let is_released = self.missing.expired() && !is_held;
         let is_named = self.evidence >= rules.evidence;
         self.missing.tick(!is_held && !is_named);

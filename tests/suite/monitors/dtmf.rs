@@ -1,12 +1,11 @@
 //! The `dtmf` monitor, against the usual limits.
 
 use rand::Rng;
+use tonegate_bench::dialling::{self, KEYS, tones_hz};
 use tonegate_bench::{channel::Noise, trial::events};
 use tonegate_sim::signal::Signal;
 
 use crate::support::*;
-
-const KEYS: &str = "123A456B789C*0#D";
 
 /// Every key twice over, 40 ms on and 50 ms off, with each tone's frequency ratio and gain in dB.
 fn dialled(low: (f64, f64), high: (f64, f64), snr_db: f64) -> Signal {
@@ -14,10 +13,8 @@ fn dialled(low: (f64, f64), high: (f64, f64), snr_db: f64) -> Signal {
     signal.amplitude = 0.25;
     let tone = |hz: f64, (ratio, gain_db): (f64, f64)| (hz * ratio, 10_f64.powf(gain_db / 20.0));
     for key in (0..32).map(|press| press / 2) {
-        let tones = [
-            tone([697.0, 770.0, 852.0, 941.0][key / 4], low),
-            tone([1209.0, 1336.0, 1477.0, 1633.0][key % 4], high),
-        ];
+        let [row_hz, column_hz] = tones_hz(key);
+        let tones = [tone(row_hz, low), tone(column_hz, high)];
         signal
             .chord(&tones, 40.0)
             .pause(random.gen_range(50.0..52.0));
@@ -77,13 +74,97 @@ fn tones_3_5_percent_off_and_single_tones_are_no_keys() {
     );
 }
 
+/// The two tones of a key, equally loud.
+fn chord(key: usize) -> [(f64, f64); 2] {
+    tones_hz(key).map(|hz| (hz, 0.5))
+}
+
 #[test]
 fn a_long_press_with_dropouts_is_one_event() {
-    let (mut signal, five) = (signal(), [(770.0, 0.5), (1336.0, 0.5)]);
-    for degrees in (0..360).step_by(15) {
-        signal.chord(&five, 101.0).pause(10.0).shift(degrees.into());
+    let mut signal = signal();
+    for key in 0..16 {
+        for degrees in (0..360).step_by(15) {
+            signal
+                .chord(&chord(key), 101.0)
+                .pause(10.0)
+                .shift(degrees.into());
+        }
+        if key == 1 {
+            assert_eq!(Trace::of(&unit("dtmf"), &signal).codes(), ["1", "2"]);
+        }
     }
-    assert_eq!(Trace::of(&unit("dtmf"), &signal).codes(), ["5"]);
+    assert_eq!(
+        Trace::of_model(&unit("dtmf"), &signal).codes().concat(),
+        KEYS
+    );
+}
+
+#[test]
+fn keys_of_100_ms_are_read_in_noise_as_loud_as_a_tone() {
+    let trial = dialling::keys(8000, 2000, 100.0, 0.015, 0.0).unwrap();
+    let score = trial.score(&unit("dtmf")).unwrap();
+    assert!(score.percent() >= 99.0 && score.wrong == 0, "{score:?}");
+    for ms in [100.0, 600.0] {
+        let trial = dialling::keys(8000, 6, ms, 0.015, 0.0).unwrap();
+        let sent = Vec::from_iter(trial.sent.iter().map(|key| key.1.clone()));
+        assert_eq!(Trace::of(&unit("dtmf"), &trial.signal).codes(), sent);
+    }
+}
+
+#[test]
+fn pause_ms_is_the_shortest_pause_between_two_presses() {
+    let presses = |pause_ms: f64| {
+        let mut signal = signal();
+        for key in (0..48).map(|press| press / 3) {
+            signal.chord(&chord(key), 40.0).pause(pause_ms);
+        }
+        signal.add_noise(26.0, &mut random(1));
+        signal
+    };
+    let thrice: String = KEYS.chars().flat_map(|key| [key; 3]).collect();
+    let fast = Trace::of(&unit("dtmf pause_ms=20"), &presses(20.0));
+    assert_eq!(fast.codes().concat(), thrice);
+    for (words, pause_ms, expected) in [
+        ("dtmf", 30.0, &*thrice),
+        ("dtmf pause_ms=100", 100.0, &thrice),
+        ("dtmf pause_ms=100", 70.0, KEYS),
+    ] {
+        let heard = Trace::of_model(&unit(words), &presses(pause_ms)).codes();
+        assert_eq!(heard.concat(), expected, "{words}, {pause_ms} ms");
+    }
+    assert!(refusal("dtmf pause_ms=19").contains("from 20 to 500"));
+}
+
+#[test]
+fn keys_with_even_distortion_are_read() {
+    let mut signal = signal();
+    signal.amplitude = 1.0;
+    for key in 0..16 {
+        signal.chord(&chord(key), 60.0).pause(60.0);
+    }
+    // The sum and the difference of the two tones are 18 dB down.
+    (signal.samples.iter_mut())
+        .for_each(|sample| *sample = 0.5 * (*sample + 0.25 * sample.powi(2)));
+    assert_eq!(
+        Trace::of_model(&unit("dtmf"), &signal).codes().concat(),
+        KEYS
+    );
+}
+
+#[test]
+fn data_clicks_and_three_tones_are_no_keys() {
+    let mut others = signal();
+    for key in 0..16 {
+        others.chord(&chord(key), 15.0).pause(200.0);
+    }
+    // A vowel on key 5, with its strongest harmonic below the rows.
+    let vowel = [(385.0, 0.5), (770.0, 0.4), (1347.0, 0.4)];
+    let heard = Trace::of(&unit("dtmf"), others.chord(&vowel, 300.0));
+    assert_eq!(heard.codes(), NOTHING);
+    for snr_db in [40.0, 6.0] {
+        let data = dialling::shifted_data(24_000, snr_db);
+        assert_eq!(events(&unit("dtmf"), data.source()).unwrap(), []);
+    }
 }
 
 #[test]
@@ -107,9 +188,9 @@ fn the_recordings_and_the_tt5003_are_read() {
 }
 
 #[test]
-fn speech_gives_at_most_two_keys_and_noise_none() {
+fn speech_gives_at_most_one_key_and_noise_none() {
     let talk_off = RADIO_SPEECH.events(&unit("dtmf")).unwrap();
-    assert!(talk_off.len() <= 2, "{talk_off:?}");
+    assert!(talk_off.len() <= 1, "{talk_off:?}");
     assert_eq!(
         events(&unit("dtmf"), Box::new(Noise::new(20, 1))).unwrap(),
         []

@@ -137,8 +137,23 @@ pub fn assert_deaf_to_speech_and_noise(words: &str) {
 
 #[test]
 fn speech_and_noise_do_not_open_the_decoder() {
+    assert_deaf_to_speech_and_noise("tq5006 hz=250.3");
     assert_deaf_to_speech_and_noise("tq5006 hz=210.7");
     assert_deaf_to_speech_and_noise("tq5006");
+}
+
+#[test]
+fn only_a_tone_above_the_manuals_range_waits_longer_under_loud_audio() {
+    for (hz, loud_s) in [(210.7, 0.0..0.25), (218.1, 0.3..0.5)] {
+        for (loud, within_s) in [(0.0, 0.0..0.25), (1.2, loud_s)] {
+            let mut signal = silence(0.1);
+            signal.chord(&[(hz, 0.2), (1000.0, loud)], 600.0);
+            let opens_s = Trace::of(&unit(&format!("tq5006 hz={hz}")), &signal)
+                .pulse("speaker")
+                .0;
+            assert!(within_s.contains(&(opens_s - 0.1)), "{hz} Hz: {opens_s}");
+        }
+    }
 }
 
 const AS_THE_TQ5006: &str = "tq5006 separate_leads=true falling_level=true";

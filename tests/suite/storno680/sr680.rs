@@ -150,8 +150,11 @@ fn calls_come_through_noise_22_db_down() {
 
 #[test]
 fn every_standard_plan_decodes() {
+    // The period counter cannot part CCITT's highest tones and still reach its 400 Hz.
+    assert!(refusal("sr680 plan=ccitt").contains("period receiver"));
     for plan in tonegate_spec::Plan::names() {
-        let unit = unit(&format!("sr680 plan={plan}"));
+        let receiver = if plan == "ccitt" { "bank" } else { "period" };
+        let unit = unit(&format!("sr680 plan={plan} receiver={receiver}"));
         let codes = ["01234", "56789", "11009"];
         let mut signal = signal();
         for code in codes {

@@ -22,7 +22,7 @@ pub fn plug(chain: &mut Chain, unit: &Ctcss, inputs: &mut Inputs) -> Outputs {
 ///
 /// A step is a hop and takes one cycle. `print`, `line` and `fields` are valid in that cycle.
 #[derive(LogicBlock, Card, Default)]
-#[bundle(ranking: Ranking { best, best_level, second_level, watched_level, crowded, swelling })]
+#[bundle(ranking: Ranking { best, best_level, second_level, watched_level, crowded, drowned, swelling })]
 #[bundle(event: Event { print, line, fields })]
 pub(crate) struct CtcssJudge {
     pub clock: Signal<In, Clock>,
@@ -32,6 +32,7 @@ pub(crate) struct CtcssJudge {
     pub second_level: Signal<In, Bits<11>>,
     pub watched_level: Signal<In, Bits<11>>,
     pub crowded: Signal<In, Bit>,
+    pub drowned: Signal<In, Bit>,
     pub swelling: Signal<In, Bit>,
     /// The tone that was last named.
     pub watched: Signal<Out, Bits<9>>,
@@ -40,14 +41,17 @@ pub(crate) struct CtcssJudge {
     pub fields: Signal<Out, Bits<56>>,
     floor_level: Const<12>,
     hold_level: Const<11>,
+    drowned_hold_level: Const<11>,
     most_surplus: Const<13>,
     surplus_bits: Const<13>,
     naming_evidence: Const<13>,
     evidence_bits: Const<13>,
     first_exposed: Const<9>,
+    dcs_like: Const<9>,
     lead_bits: Const<3>,
     crowded_loss_bits: Const<3>,
     exposed_loss_bits: Const<3>,
+    drowned_gain_bits: Const<3>,
     decay_bits: Const<3>,
     names: Table<16, 6>,
     candidate: DFF<Bits<6>>,
@@ -61,6 +65,8 @@ pub(crate) struct CtcssJudge {
     surplus: Signal<Local, Bits<13>>,
     counted: Signal<Local, Bits<13>>,
     loss: Signal<Local, Bits<13>>,
+    kept: Signal<Local, Bits<13>>,
+    gain: Signal<Local, Bits<13>>,
 }
 
 impl CtcssJudge {
@@ -68,7 +74,10 @@ impl CtcssJudge {
         let name = |tone: usize| Lines::packed(&unit.fields(tone));
         Self {
             floor_level: constant(unit.floor_level),
-            hold_level: constant(unit.hold_level),
+            hold_level: constant(unit.hold_levels[0]),
+            drowned_hold_level: constant(unit.hold_levels[1]),
+            dcs_like: constant(unit.dcs_like_tone()),
+            drowned_gain_bits: constant(Ctcss::DROWNED_GAIN_BITS),
             naming_evidence: constant(unit.evidence),
             most_surplus: constant(unit.most_surplus),
             surplus_bits: mask_for(unit.most_surplus.into()),
@@ -95,6 +104,7 @@ impl Logic for CtcssJudge {
         self.missing.tick.next = self.step.val();
         self.missing.restart.next = !self.holding.q.val()
             || self.watched_level.val() >= self.hold_level.val()
+            || (self.drowned.val() && self.watched_level.val() >= self.drowned_hold_level.val())
             || self.swelling.val()
             || bit_cast::<12, 11>(self.best_level.val()) >= self.floor_level.val();
 
@@ -125,8 +135,13 @@ impl Logic for CtcssJudge {
         self.loss.next = 0.into();
         if self.crowded.val() && self.best.val() >= self.first_exposed.val() {
             self.loss.next = self.counted.val() >> self.exposed_loss_bits.val();
-        } else if self.crowded.val() {
+        } else if self.crowded.val() || self.best.val() == self.dcs_like.val() {
             self.loss.next = self.counted.val() >> self.crowded_loss_bits.val();
+        }
+        self.kept.next = (self.counted.val() - self.loss.val()) & self.surplus_bits.val();
+        self.gain.next = self.kept.val();
+        if self.drowned.val() {
+            self.gain.next = self.kept.val() >> self.drowned_gain_bits.val();
         }
         if self.step.val() && self.surplus.val().get_bit(12) {
             self.evidence.d.next = (self.evidence.q.val()
@@ -138,9 +153,8 @@ impl Logic for CtcssJudge {
             if self.best.val().get_bits::<6>(0) == self.candidate.q.val()
                 && !(self.holding.q.val() && self.candidate.q.val() == self.named.q.val())
             {
-                self.evidence.d.next = (self.evidence.q.val()
-                    + ((self.counted.val() - self.loss.val()) & self.surplus_bits.val()))
-                    & self.evidence_bits.val();
+                self.evidence.d.next =
+                    (self.evidence.q.val() + self.gain.val()) & self.evidence_bits.val();
             }
         }
         if self.print.val() {

@@ -114,6 +114,7 @@ pub(crate) struct KeyJudge {
     pub print: Signal<Out, Bit>,
     pub fields: Signal<Out, Bits<56>>,
     least_level: Const<8>,
+    hold_sum: Const<11>,
     toll: Const<11>,
     most_gain: Const<11>,
     naming_evidence: Const<10>,
@@ -125,6 +126,7 @@ pub(crate) struct KeyJudge {
     missing: Timer,
     is_heard: Signal<Local, Bit>,
     is_held: Signal<Local, Bit>,
+    sum: Signal<Local, Bits<11>>,
     /// These three are signed.
     surplus: Signal<Local, Bits<11>>,
     gain: Signal<Local, Bits<11>>,
@@ -135,6 +137,7 @@ impl KeyJudge {
     pub fn new(unit: &Dtmf) -> Self {
         Self {
             least_level: constant(unit.least_level),
+            hold_sum: constant(unit.hold_sum),
             toll: constant(unit.toll),
             most_gain: constant(unit.most_gain),
             naming_evidence: constant(unit.evidence),
@@ -150,19 +153,21 @@ impl Logic for KeyJudge {
     fn update(&mut self) {
         dff_setup!(self, clock, candidate, evidence, is_down, pressed);
         clock!(self, clock, missing);
+        self.sum.next =
+            bit_cast::<11, 8>(self.row_level.val()) + bit_cast::<11, 8>(self.column_level.val());
         self.is_heard.next = self.row_level.val() >= self.least_level.val()
             && self.column_level.val() >= self.least_level.val();
-        self.is_held.next =
-            self.is_heard.val() && self.is_down.q.val() && self.key.val() == self.pressed.q.val();
+        self.is_held.next = self.is_heard.val()
+            && self.is_down.q.val()
+            && self.key.val() == self.pressed.q.val()
+            && self.sum.val() >= self.hold_sum.val();
         self.print.next = self.step.val() && self.evidence.q.val() >= self.naming_evidence.val();
         self.fields.next = bit_cast::<56, 4>(self.candidate.q.val()) << 52;
         self.missing.tick.next = self.step.val();
         self.missing.restart.next = self.is_held.val() || self.print.val();
 
-        self.surplus.next = bit_cast::<11, 8>(self.row_level.val())
-            + bit_cast::<11, 8>(self.column_level.val())
-            - bit_cast::<11, 9>(self.rival_level.val())
-            - self.toll.val();
+        self.surplus.next =
+            self.sum.val() - bit_cast::<11, 9>(self.rival_level.val()) - self.toll.val();
         self.gain.next = self.surplus.val();
         if !self.surplus.val().get_bit(10) && self.surplus.val() > self.most_gain.val() {
             self.gain.next = self.most_gain.val();

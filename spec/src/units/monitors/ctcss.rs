@@ -13,6 +13,8 @@ const EXTRA_RANGE_HZ: RangeInclusive<f64> = 60.0..=260.0;
 const MAX_TONES: usize = 64;
 /// Two tones that are nearer than this cannot be told apart in one window.
 const LEAST_GAP_HZ: f64 = 1.0;
+/// Beside a harmonic of the mains, a tone may still be off by this share. Encoders keep within 0.5%.
+const LEAST_TOLERANCE: f64 = 0.0055;
 /// A tone this near a harmonic of the mains could be that harmonic.
 const HUM_REACH_HZ: f64 = 2.0;
 /// The harmonics up to here give hum away. Higher up, filtered speech would pass for them.
@@ -38,9 +40,9 @@ pub struct Ctcss {
     pub most_surplus: u16,
     /// The evidence that names a tone, and ends another.
     pub evidence: u16,
-    /// The level that keeps a tone. It is also kept while it may be hidden: while anything else in
-    /// the band reaches `floor_level`, or the band has just grown louder.
-    pub hold_level: u16,
+    /// The level that keeps a tone: usually, and while the bank is drowned. A tone is also kept while
+    /// it may be hidden: while anything else reaches `floor_level`, or the band has just grown louder.
+    pub hold_levels: [u16; 2],
 }
 
 impl Ctcss {
@@ -53,10 +55,13 @@ impl Ctcss {
     /// The threshold is at least twice the runner-up, x, less `x >>` this: 1.75 times. So speech,
     /// which is in several tones at once, gives little evidence.
     pub const LEAD_BITS: u32 = 2;
-    /// Under other audio, the surplus x loses `x >>` this: a quarter.
+    /// Under other audio, the surplus x loses `x >>` this: a quarter. That of 67.0 Hz always does,
+    /// because a run of alternating DCS bits is 67.2 Hz.
     pub const CROWDED_LOSS_BITS: u32 = 2;
     /// That of an exposed tone loses a half instead.
     pub const EXPOSED_LOSS_BITS: u32 = 1;
+    /// While the bank is drowned, what is left is divided by 2 to this power too: a half.
+    pub const DROWNED_GAIN_BITS: u32 = 1;
     /// A hop with no surplus takes `evidence >>` this away: a quarter. It does not take all,
     /// because in noise a guard wins now and then.
     pub const DECAY_BITS: u32 = 2;
@@ -70,16 +75,18 @@ impl Ctcss {
         bank.buried_bits = 5;
         // There is no haste, so nearly any other sound makes it wary: 1 dB of it.
         bank.crowded_margin_bits = 3;
+        // A tone is seldom sent 18 dB below the speech, and what leaks from speech mostly is.
+        bank.drowned_bits = 3;
         bank.far_guard_bits = HUM_WEIGHT_BITS;
         for &hz in &tones_hz {
             let guards_hz = [&near_guards_hz(hz, &tones_hz)[..], &hum_guards_hz(hz)].concat();
             bank.add_tone(&[hz], &guards_hz);
         }
         Ok(Self {
-            floor_level: bank.level(0.53),
+            floor_level: bank.level(0.55),
             most_surplus: bank.level(0.39),
-            evidence: bank.level(5.2),
-            hold_level: bank.level(0.35),
+            evidence: bank.level(5.4),
+            hold_levels: [0.35, 0.23].map(|share| bank.level(share)),
             tones_hz,
             bank,
         })
@@ -88,6 +95,11 @@ impl Ctcss {
     /// The number of the lowest tone that louder speech leaks into.
     pub fn first_exposed_tone(&self) -> usize {
         (self.tones_hz).partition_point(|&hz| hz < Self::FIRST_EXPOSED_HZ)
+    }
+
+    /// The number of the tone that DCS imitates.
+    pub fn dcs_like_tone(&self) -> usize {
+        (self.tones_hz).partition_point(|&hz| hz < ctcss::TONES_HZ[0])
     }
 
     /// A tone, for the places of [`Ctcss::LINES`].
@@ -120,15 +132,22 @@ fn with_extra(extra_hz: &[f64]) -> Result<Vec<f64>> {
 }
 
 /// The guards below and above a tone. One moves in to a nearer tone, so that only one of the two
-/// is ever heard, and to a harmonic of the mains that lies further off than a tone may.
+/// is ever heard, and towards a harmonic of the mains that lies beyond the tone's tolerance.
 fn near_guards_hz(hz: f64, tones_hz: &[f64]) -> [f64; 2] {
     [-1.0, 1.0].map(|side: f64| {
-        let others_hz =
-            (tones_hz.iter().copied()).chain(MAINS_HZ.into_iter().flat_map(harmonics_hz));
-        let gaps_hz = others_hz.map(|other_hz| side * (other_hz - hz));
-        let gap_hz = (gaps_hz.filter(|&gap_hz| gap_hz > LEAST_GAP_HZ - 0.05))
-            .fold(ctcss::guard_spacing_hz(hz), f64::min);
-        hz + side * gap_hz
+        let gap_hz = |other_hz: f64| side * (other_hz - hz);
+        let to_tones_hz = tones_hz
+            .iter()
+            .copied()
+            .map(gap_hz)
+            .filter(|&gap_hz| gap_hz > 0.0);
+        let to_hum_hz = (MAINS_HZ.into_iter().flat_map(harmonics_hz).map(gap_hz))
+            .filter(|&gap_hz| gap_hz > LEAST_TOLERANCE * hz)
+            .map(|gap_hz| gap_hz.max(2.0 * LEAST_TOLERANCE * hz));
+        hz + side
+            * to_tones_hz
+                .chain(to_hum_hz)
+                .fold(ctcss::guard_spacing_hz(hz), f64::min)
     })
 }
 

@@ -11,7 +11,7 @@ use crate::{Bank, Burst, Datasheet, Exercise, Lines, Ports, Section, Sending};
 const PAUSES_MS: RangeInclusive<f64> = 20.0..=500.0;
 const USUAL_PAUSE_MS: f64 = 30.0;
 /// A key is still heard for so much of a pause, while the window empties and fills.
-const BLUR_MS: f64 = 14.0;
+const BLUR_MS: f64 = 12.0;
 /// Where a voice has its lower harmonics, and a key has nothing: below the rows, and between the
 /// rows and the columns.
 const VOICE_HZ: [f64; 11] = [
@@ -38,6 +38,8 @@ pub struct Dtmf {
     pub most_gain: u16,
     /// The evidence that names a key.
     pub evidence: u16,
+    /// The least sum of the two levels that keeps a key down.
+    pub hold_sum: u16,
     /// The longest loss that is bridged.
     pub bridge_ms: f64,
 }
@@ -72,8 +74,9 @@ impl Dtmf {
         Ok(Self {
             least_level: level(0.25),
             toll: level(0.8),
-            most_gain: level(0.3),
-            evidence: level(2.9),
+            most_gain: level(0.22),
+            evidence: level(2.45),
+            hold_sum: level(0.9),
             bridge_ms: pause_ms.unwrap_or(USUAL_PAUSE_MS) - BLUR_MS,
             bank,
         })
