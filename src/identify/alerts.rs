@@ -116,7 +116,10 @@ pub fn finding(heard: &Heard, others: &[Finding]) -> Option<Finding> {
         remarks.extend(pattern.map(|(_, what)| format!("From {start_s:.1} s there is {what}.")));
         rest = &rest[count..];
     }
-    (!events.is_empty()).then(|| Finding {
+    let is_sure = |tone: &SteadyTone| tone.seconds() >= SURE_TONE_S;
+    let is_believed =
+        !remarks.is_empty() || tones.iter().any(is_sure) || heard.is_beyond_chance(events.len());
+    is_believed.then(|| Finding {
         name: "tones",
         events,
         spans_s: Vec::new(),

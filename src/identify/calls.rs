@@ -10,12 +10,11 @@ use super::finding::Finding;
 use super::heard::{Heard, PlanCalls, Sighting};
 
 const ADDRESS_TONES: usize = 5;
-/// Speech does not imitate five tones of this length.
+/// Speech seldom imitates five tones of this length.
 const SAFE_TONE_MS: f64 = 60.0;
-/// Nor does it give five digits as strong as those of a clean call: with shorter tones, and with
-/// tones of that length.
+/// The weakest tone of a clean call: with shorter tones, and with tones of that length.
 const CLEAN_STRENGTHS: [u8; 2] = [6, 10];
-/// Nor two calls within so many seconds.
+/// Calls within so many seconds bear each other out.
 const REPEAT_S: f64 = 20.0;
 /// The readers of one plan report the same call within so many tone lengths.
 const SAME_CALL_TONES: f64 = 5.0;
@@ -55,21 +54,27 @@ fn starts_with_address(code: &str) -> bool {
         .is_some_and(|start| start.bytes().all(|symbol| symbol.is_ascii_digit()))
 }
 
-fn believed<'a>(plan: &Plan, calls: &'a [Sighting]) -> Vec<&'a Sighting> {
-    let is_believed = |call: &&Sighting| {
-        plan.tone_ms >= SAFE_TONE_MS
-            || (is_clean(plan, call) && starts_with_address(code(call)))
-            || !call.is_amid_speech(code(call).len())
-            || call.has_company(calls, REPEAT_S)
+fn believed<'a>(plan: &Plan, calls: &'a [Sighting], heard: &Heard) -> Vec<&'a Sighting> {
+    let is_long = plan.tone_ms >= SAFE_TONE_MS;
+    let is_sure = |call: &&Sighting| {
+        (is_long && is_clean(plan, call)) || !call.is_amid_speech(code(call).len())
     };
-    calls.iter().filter(is_believed).collect()
+    let is_likely = |call: &&Sighting| {
+        let has_sign = is_clean(plan, call) || call.has_company(calls, REPEAT_S);
+        is_sure(call) || is_long || (has_sign && starts_with_address(code(call)))
+    };
+    let likely = Vec::from_iter(calls.iter().filter(is_likely));
+    match likely.iter().any(is_sure) || heard.is_beyond_chance(likely.len()) {
+        true => likely,
+        false => Vec::new(),
+    }
 }
 
 impl<'a> Reading<'a> {
-    fn of(heard: &'a PlanCalls) -> Self {
-        let plan = &heard.plan;
+    fn of(on_plan: &'a PlanCalls, heard: &Heard) -> Self {
+        let plan = &on_plan.plan;
         let [usual, addressed] =
-            [&heard.usual, &heard.addressed].map(|calls| believed(plan, calls));
+            [&on_plan.usual, &on_plan.addressed].map(|calls| believed(plan, calls, heard));
         let is_among = |call: &Sighting, calls: &[&Sighting]| {
             let reach_s = SAME_CALL_TONES * plan.tone_ms / 1000.0;
             (calls.iter()).any(|other| (other.event.t - call.event.t).abs() < reach_s)
@@ -92,7 +97,7 @@ impl<'a> Reading<'a> {
         };
         Self {
             plan,
-            acknowledgements: heard.short.iter().filter(is_acknowledgement).collect(),
+            acknowledgements: on_plan.short.iter().filter(is_acknowledgement).collect(),
             calls,
             has_addresses,
         }
@@ -140,7 +145,12 @@ impl<'a> Reading<'a> {
 
 /// The calls on the likeliest plan. A few short ones among `others` are left to those.
 pub fn finding(heard: &Heard, others: &[Finding]) -> Option<Finding> {
-    let mut readings = Vec::from_iter(heard.plans.iter().map(Reading::of));
+    let mut readings = Vec::from_iter(
+        heard
+            .plans
+            .iter()
+            .map(|on_plan| Reading::of(on_plan, heard)),
+    );
     for reading in readings
         .iter_mut()
         .filter(|reading| reading.calls.is_empty())

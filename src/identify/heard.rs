@@ -7,6 +7,9 @@ use tonegate_spec::Plan;
 /// gives 15 or more.
 const STRAY_TONES: usize = 3;
 
+/// Speech imitates a signal well less often than once in so many seconds.
+const CHANCE_S: f64 = 1200.0;
+
 /// An event, and what was round it.
 pub struct Sighting {
     pub event: Event,
@@ -59,4 +62,11 @@ pub struct Heard {
     pub others: Vec<(&'static str, Vec<Sighting>)>,
     /// Each squelch tone, and the seconds for which it was clear.
     pub clear_tones: Vec<(f64, f64)>,
+}
+
+impl Heard {
+    /// Whether so many signals that speech could imitate are more than the recording's length explains.
+    pub fn is_beyond_chance(&self, count: usize) -> bool {
+        count as f64 > self.seconds / CHANCE_S
+    }
 }

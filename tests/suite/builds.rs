@@ -68,6 +68,7 @@ fn selcall_fits_its_budget_and_uses_dsp_cells() {
 
 /// The Stornophone tone units have the longest paths.
 #[test]
+#[ignore = "slow; `make signoff` runs it"]
 fn the_slowest_unit_meets_the_boards_clock() {
     let folder = tempfile::tempdir().unwrap();
     build(folder.path(), "tq5005 --board icebreaker --no-check");

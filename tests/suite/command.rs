@@ -126,6 +126,7 @@ fn cosim_gives_its_verdict_and_waveforms() {
 }
 
 #[test]
+#[ignore = "slow; `make signoff` runs it"]
 fn the_printed_verilog_is_a_named_module_that_yosys_takes() {
     let folder = tempfile::tempdir().unwrap();
     for (name, _) in tonegate_spec::Unit::built_in() {

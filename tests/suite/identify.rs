@@ -166,9 +166,12 @@ fn speech_and_hum_get_no_unit_but_a_signal_amid_speech_does() {
         signal.mix(&RADIO_SPEECH.samples()[8000 * seconds.start..], 1.0);
         signal
     };
-    // This stretch has the only false key.
-    let talk = speech(500..800);
-    assert_eq!(Trace::of_model(&unit("dtmf"), &talk).codes().len(), 1);
+    // A moment of speech that happens to be a key.
+    let mut talk = speech(500..503);
+    talk.chord(&[(770.0, 0.1), (1336.0, 0.1)], 50.0)
+        .samples
+        .extend(speech(503..700).samples);
+    assert_eq!(Trace::of_model(&unit("dtmf"), &talk).codes(), ["5"]);
     assert_eq!(identified(&talk).0, NO_FINDING);
     for mains_hz in [50.0, 60.0] {
         let gains = [0.5, 1.0, 0.3, 0.2, 0.1, 0.6, 0.1];

@@ -341,6 +341,7 @@ fn identify_answers_a_paged_channel_with_a_tone_in_one_file() {
 }
 
 #[test]
+#[ignore = "slow; `make signoff` runs it"]
 fn recode_changes_one_units_codes_and_keeps_the_others() {
     let [patched, fresh] = [(); 2].map(|()| tempfile::tempdir().unwrap());
     let encoders = "version = 2\n[units.a]\nunit = \"mi-encoder\"\ntx_code = \"111\"\n[units.a-b]\nunit = \"mi-encoder\"\ntx_code = \"222\"";

@@ -60,6 +60,7 @@ fn calls_are_read_at_the_fm_threshold_and_from_a_moving_car() {
 }
 
 #[test]
+#[ignore = "slow; `make signoff` runs it"]
 fn few_wrong_codes_come_of_calls_that_are_half_lost() {
     let sent = calls(&Plan::standard("zvei1").unwrap(), 1000, false);
     let mut wrong = 0;

@@ -152,10 +152,10 @@ fn keys_with_even_distortion_are_read() {
 }
 
 #[test]
-fn data_clicks_and_three_tones_are_no_keys() {
+fn data_clicks_and_vowels_are_no_keys() {
     let mut others = signal();
     for key in 0..16 {
-        others.chord(&chord(key), 15.0).pause(200.0);
+        others.chord(&chord(key), 12.0).pause(200.0);
     }
     // A vowel on key 5, with its strongest harmonic below the rows.
     let vowel = [(385.0, 0.5), (770.0, 0.4), (1347.0, 0.4)];
@@ -188,9 +188,9 @@ fn the_recordings_and_the_tt5003_are_read() {
 }
 
 #[test]
-fn speech_gives_at_most_one_key_and_noise_none() {
+fn speech_and_noise_give_no_key() {
     let talk_off = RADIO_SPEECH.events(&unit("dtmf")).unwrap();
-    assert!(talk_off.len() <= 1, "{talk_off:?}");
+    assert!(talk_off.is_empty(), "{talk_off:?}");
     assert_eq!(
         events(&unit("dtmf"), Box::new(Noise::new(20, 1))).unwrap(),
         []

@@ -75,8 +75,8 @@ impl Ctcss {
         bank.buried_bits = 5;
         // There is no haste, so nearly any other sound makes it wary: 1 dB of it.
         bank.crowded_margin_bits = 3;
-        // A tone is seldom sent 18 dB below the speech, and what leaks from speech mostly is.
-        bank.drowned_bits = 3;
+        // A tone is seldom sent 24 dB below the speech, and what leaks from speech mostly is.
+        bank.drowned_bits = 4;
         bank.far_guard_bits = HUM_WEIGHT_BITS;
         for &hz in &tones_hz {
             let guards_hz = [&near_guards_hz(hz, &tones_hz)[..], &hum_guards_hz(hz)].concat();

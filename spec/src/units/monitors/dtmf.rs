@@ -72,10 +72,10 @@ impl Dtmf {
         bank.add_tone(&VOICE_HZ, &[]);
         let level = |share: f64| bank.level(share) >> Self::DROPPED_BITS;
         Ok(Self {
-            least_level: level(0.25),
-            toll: level(0.8),
-            most_gain: level(0.22),
-            evidence: level(2.45),
+            least_level: level(0.26),
+            toll: level(0.76),
+            most_gain: level(0.6),
+            evidence: level(5.3),
             hold_sum: level(0.9),
             bridge_ms: pause_ms.unwrap_or(USUAL_PAUSE_MS) - BLUR_MS,
             bank,
