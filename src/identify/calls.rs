@@ -16,6 +16,8 @@ const SAFE_TONE_MS: f64 = 60.0;
 const CLEAN_STRENGTHS: [u8; 2] = [6, 10];
 /// Calls within so many seconds bear each other out.
 const REPEAT_S: f64 = 20.0;
+/// The tones of a call within so many seconds are among the fleeting ones round another.
+const BESIDE_S: f64 = 2.0;
 /// The readers of one plan report the same call within so many tone lengths.
 const SAME_CALL_TONES: f64 = 5.0;
 
@@ -86,10 +88,14 @@ impl<'a> Reading<'a> {
         let calls = if has_addresses { addressed } else { usual };
         // Speech gives many short calls, so one needs two signs in its favour.
         let is_acknowledgement = |call: &&Sighting| {
+            let within = |reach_s: f64| {
+                (calls.iter()).filter(move |full| (full.event.t - call.event.t).abs() < reach_s)
+            };
+            let tones_beside: usize = within(BESIDE_S).map(|full| code(full).len()).sum();
             let signs = [
                 is_clean(plan, call) && plan.tone_ms >= SAFE_TONE_MS,
-                !call.is_amid_speech(code(call).len()),
-                (calls.iter()).any(|full| (full.event.t - call.event.t).abs() < REPEAT_S),
+                !call.is_amid_speech(code(call).len() + tones_beside),
+                within(REPEAT_S).next().is_some(),
             ];
             code(call).len() < ADDRESS_TONES
                 && !is_among(call, &calls)

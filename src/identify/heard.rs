@@ -43,11 +43,14 @@ pub struct PlanCalls {
 }
 
 impl PlanCalls {
-    /// Whether a whole call was sounding at `t`. One is reported about two tones after its end.
+    /// Whether a call was sounding at `t`. One is reported about two tones after its end.
     pub fn sound_at(&self, t: f64) -> bool {
-        self.usual.iter().chain(&self.addressed).any(|call| {
-            let tones = call.event.report.code().map_or(0, |code| code.len()) + 2;
-            (0.0..tones as f64 * self.plan.tone_ms / 1000.0).contains(&(call.event.t - t))
+        // A function tone between two guard tones can pass for a call of three.
+        let calls = self.usual.iter().chain(&self.addressed).chain(&self.short);
+        let lengths =
+            calls.map(|call| (call, call.event.report.code().map_or(0, |code| code.len())));
+        lengths.filter(|call| call.1 > 3).any(|(call, tones)| {
+            (0.0..(tones + 2) as f64 * self.plan.tone_ms / 1000.0).contains(&(call.event.t - t))
         })
     }
 }

@@ -44,7 +44,8 @@ impl Ctcss {
         let (ranking, rules) = (self.bank.hear(sample)?, &self.rules);
         let ((candidate, evidence), best, lost) =
             (self.candidate, ranking.best, self.missing.expired());
-        let loss_bits = match best.tone >= self.first_exposed_tone {
+        let is_exposed = best.tone >= self.first_exposed_tone;
+        let loss_bits = match is_exposed {
             true => spec::Ctcss::EXPOSED_LOSS_BITS,
             false => spec::Ctcss::CROWDED_LOSS_BITS,
         };
@@ -52,7 +53,8 @@ impl Ctcss {
             let counted = surplus.min(rules.most_surplus);
             let is_wary = ranking.loudness.crowded || best.tone == self.dcs_like_tone;
             let kept = counted - u16::from(is_wary) * (counted >> loss_bits);
-            kept >> (u32::from(ranking.loudness.drowned) * spec::Ctcss::DROWNED_GAIN_BITS)
+            kept >> (u32::from(is_exposed && ranking.loudness.drowned)
+                * spec::Ctcss::DROWNED_GAIN_BITS)
         };
         let second = ranking.second.level;
         let threshold = (2 * second - (second >> spec::Ctcss::LEAD_BITS)).max(rules.floor_level);
@@ -63,7 +65,7 @@ impl Ctcss {
             }
             Some(_) => (best.tone, 0),
         };
-        let may_be_hidden = best.level >= rules.floor_level || ranking.loudness.swelling;
+        let may_be_hidden = best.level >= rules.hiding_level || ranking.loudness.swelling;
         let hold_level = rules.hold_levels[usize::from(ranking.loudness.drowned)];
         let is_faint = |tone: usize| ranking.level(tone) < hold_level;
         (self.missing).tick(self.named.is_some_and(is_faint) && !may_be_hidden);

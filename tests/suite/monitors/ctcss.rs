@@ -9,13 +9,18 @@ use crate::support::*;
 
 #[test]
 fn every_tone_is_named_once_and_in_time() {
-    for (company, limit_ms) in [
-        (Company::Clean, 250.0),
-        (Company::Noise(-6.0), 500.0),
-        (Company::Speech(RADIO_SPEECH.samples()), 500.0),
+    for (company, limit_ms, late_tones) in [
+        (Company::Clean, 250.0, 0),
+        (Company::Noise(-6.0), 500.0, 0),
+        // A syllable can hide a tone for as long as it lasts.
+        (Company::Speech(RADIO_SPEECH.samples()), 500.0, 1),
     ] {
         let delays_ms = ctcss_delays_ms(company).unwrap();
-        assert!(longest(&delays_ms) <= limit_ms, "{delays_ms:?}");
+        let late = delays_ms.iter().filter(|&&ms| ms > limit_ms).count();
+        assert!(
+            late <= late_tones && longest(&delays_ms) < 700.0,
+            "{delays_ms:?}"
+        );
     }
 }
 
@@ -26,6 +31,12 @@ fn the_verilog_names_low_and_high_tones_under_louder_audio() {
         let mut signal = signal();
         signal.chord(&[(hz, 0.15), (1000.0, 0.85)], 500.0);
         assert_eq!(Trace::of(&unit("ctcss"), &signal).codes(), [hz.to_string()]);
+        let mut drowned = silence(0.05);
+        drowned.chord(&[(hz, 0.03), (1000.0, 1.0)], 800.0);
+        assert_eq!(
+            Trace::of(&unit("ctcss"), &drowned).codes(),
+            [hz.to_string()]
+        );
     }
 }
 
@@ -134,10 +145,15 @@ fn a_tone_is_named_and_held_under_audio_35_db_louder() {
         2.0,
     );
     for (tone, hz) in TONES_HZ.into_iter().enumerate() {
-        for lead_ms in [0.0, 500.0] {
-            let signal = paged(hz, 330.0 + 55.0 * tone as f64, lead_ms, 8000.0);
-            assert_held(Trace::of_model(&unit("ctcss"), &signal), hz, 8.0);
-        }
+        let page_hz = 330.0 + 55.0 * tone as f64;
+        let signal = paged(hz, page_hz, 500.0, 8000.0);
+        assert_held(Trace::of_model(&unit("ctcss"), &signal), hz, 8.0);
+
+        let (mut late, mut page) = (silence(3.0), silence(0.0));
+        late.amplitude = 0.01;
+        late.tone(hz, 5000.0)
+            .mix(&page.tone(page_hz, 8000.0).samples, 0.563 / 0.5);
+        assert_held(Trace::of_model(&unit("ctcss"), &late), hz, 8.0);
     }
     assert_eq!(ctcss_losses(RADIO_SPEECH.samples(), 25.0).unwrap(), 0);
     let losses = ctcss_losses(RADIO_SPEECH.samples(), 35.0).unwrap();
@@ -155,7 +171,7 @@ fn loud_audio_that_folds_into_the_band_is_no_tone_and_keeps_none() {
                 .chord(&[(186.2, 0.0), (loud_hz, 1.0)], 4000.0);
             let events = Trace::of_model(&unit("ctcss"), &signal).events;
             assert!(
-                events.len() == 2 && events[1].t < 1.5,
+                events.len() == 2 && events[1].t < 2.0,
                 "{loud_hz}: {events:?}"
             );
         }

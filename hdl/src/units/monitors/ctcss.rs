@@ -42,6 +42,7 @@ pub(crate) struct CtcssJudge {
     floor_level: Const<12>,
     hold_level: Const<11>,
     drowned_hold_level: Const<11>,
+    hiding_level: Const<11>,
     most_surplus: Const<13>,
     surplus_bits: Const<13>,
     naming_evidence: Const<13>,
@@ -76,6 +77,7 @@ impl CtcssJudge {
             floor_level: constant(unit.floor_level),
             hold_level: constant(unit.hold_levels[0]),
             drowned_hold_level: constant(unit.hold_levels[1]),
+            hiding_level: constant(unit.hiding_level),
             dcs_like: constant(unit.dcs_like_tone()),
             drowned_gain_bits: constant(Ctcss::DROWNED_GAIN_BITS),
             naming_evidence: constant(unit.evidence),
@@ -106,7 +108,7 @@ impl Logic for CtcssJudge {
             || self.watched_level.val() >= self.hold_level.val()
             || (self.drowned.val() && self.watched_level.val() >= self.drowned_hold_level.val())
             || self.swelling.val()
-            || bit_cast::<12, 11>(self.best_level.val()) >= self.floor_level.val();
+            || self.best_level.val() >= self.hiding_level.val();
 
         self.print.next = self.step.val() && self.evidence.q.val() >= self.naming_evidence.val();
         self.line.next = 0.into();
@@ -140,7 +142,7 @@ impl Logic for CtcssJudge {
         }
         self.kept.next = (self.counted.val() - self.loss.val()) & self.surplus_bits.val();
         self.gain.next = self.kept.val();
-        if self.drowned.val() {
+        if self.drowned.val() && self.best.val() >= self.first_exposed.val() {
             self.gain.next = self.kept.val() >> self.drowned_gain_bits.val();
         }
         if self.step.val() && self.surplus.val().get_bit(12) {

@@ -41,8 +41,10 @@ pub struct Ctcss {
     /// The evidence that names a tone, and ends another.
     pub evidence: u16,
     /// The level that keeps a tone: usually, and while the bank is drowned. A tone is also kept while
-    /// it may be hidden: while anything else reaches `floor_level`, or the band has just grown louder.
+    /// it may be hidden: while anything else reaches `hiding_level`, or the band has just grown louder.
     pub hold_levels: [u16; 2],
+    /// Speech in the band often has a tone of this level, and noise seldom.
+    pub hiding_level: u16,
 }
 
 impl Ctcss {
@@ -60,7 +62,7 @@ impl Ctcss {
     pub const CROWDED_LOSS_BITS: u32 = 2;
     /// That of an exposed tone loses a half instead.
     pub const EXPOSED_LOSS_BITS: u32 = 1;
-    /// While the bank is drowned, what is left is divided by 2 to this power too: a half.
+    /// While the bank is drowned, what an exposed tone has left is divided by 2 to this power: a half.
     pub const DROWNED_GAIN_BITS: u32 = 1;
     /// A hop with no surplus takes `evidence >>` this away: a quarter. It does not take all,
     /// because in noise a guard wins now and then.
@@ -70,7 +72,7 @@ impl Ctcss {
         let extra_hz = keys.numbers("extra_hz", EXTRA_RANGE_HZ)?;
         let tones_hz = with_extra(&extra_hz.unwrap_or_default())?;
         let mut bank = ctcss::bank();
-        // A tone 35 dB down is still brought to the threshold, and what the filter leaves of louder
+        // A tone 35 dB down is still brought over the threshold, and what the filter leaves of louder
         // audio, 46 dB down, is not.
         bank.buried_bits = 5;
         // There is no haste, so nearly any other sound makes it wary: 1 dB of it.
@@ -83,9 +85,10 @@ impl Ctcss {
             bank.add_tone(&[hz], &guards_hz);
         }
         Ok(Self {
-            floor_level: bank.level(0.55),
-            most_surplus: bank.level(0.39),
-            evidence: bank.level(5.4),
+            floor_level: bank.level(0.45),
+            hiding_level: bank.level(0.55),
+            most_surplus: bank.level(0.5),
+            evidence: bank.level(6.9),
             hold_levels: [0.35, 0.23].map(|share| bank.level(share)),
             tones_hz,
             bank,
