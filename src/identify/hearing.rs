@@ -4,9 +4,7 @@ use std::collections::VecDeque;
 
 use anyhow::{Context, Result, bail};
 use tonegate_sim::audio::Source;
-use tonegate_sim::panels::{
-    CallPanel, FoundCall, FunctionPanel, Line, SquelchPanel, SteadyTonePanel,
-};
+use tonegate_sim::panels::{CallPanel, FunctionPanel, Line, SquelchPanel, SteadyTonePanel};
 use tonegate_sim::{Drive, Event, Input, Listener, Report, Stimulus};
 use tonegate_spec::units::monitors::selcall::Selcall;
 use tonegate_spec::{Design, Plan, SAMPLE_HZ, Unit};
@@ -96,24 +94,8 @@ fn readers() -> Result<Vec<Selcall>> {
     Ok(readers)
 }
 
-fn call_report(reader: &Selcall, call: &FoundCall) -> Report {
-    let symbol = |&tone: &u8| reader.plan.tones[usize::from(tone)].symbol;
-    let tones = String::from_iter(call.tones.iter().map(symbol));
-    let code = Plan::expanded(&tones);
-    let addresses = reader.finder.addresses.map(|rules| match call.addresses {
-        Some((start, parting)) => rules.split(&code[start..], parting),
-        None => Vec::new(),
-    });
-    Report::Selcall {
-        code,
-        tones,
-        plan: reader.plan.name,
-        addresses,
-    }
-}
-
-fn parsed(line: &Line) -> Result<Report> {
-    Report::parse(&line.text, "", &[]).with_context(|| format!("{:?} is no event", line.text))
+fn parsed(line: &Line, plan: &'static str) -> Result<Report> {
+    Report::parse(&line.text, plan, &[]).with_context(|| format!("{:?} is no event", line.text))
 }
 
 impl Monitors {
@@ -156,14 +138,14 @@ impl Monitors {
         let (mut calls, mut lines, mut fleeting) = (Vec::new(), Vec::new(), Vec::new());
         self.calls.0.hear(inputs, &mut calls);
         for call in calls {
-            let report = call_report(&self.readers[call.reader], &call);
-            self.calls.1[call.reader].add(seconds(call.steps), report, call.weakest);
+            let report = parsed(&call.line, self.readers[call.reader].plan.name)?;
+            self.calls.1[call.reader].add(seconds(call.line.steps), report, call.weakest);
         }
         self.steady_tones.0.hear(inputs, &mut lines, &mut fleeting);
         self.squelch.0.hear(inputs, &mut lines);
         self.functions.0.hear(inputs, &mut lines);
         for line in lines {
-            let report = parsed(&line)?;
+            let report = parsed(&line, "")?;
             let log = match report {
                 Report::Tone { .. } => &mut self.steady_tones.1[0],
                 Report::Ctcss { .. } | Report::CtcssEnd { .. } => &mut self.squelch.1,

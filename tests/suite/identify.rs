@@ -223,10 +223,12 @@ fn the_panel_finds_the_calls_that_each_monitor_would() {
             "{reader}: {own:?}, {alone:?}"
         );
         for (call, event) in own.iter().zip(alone) {
-            let symbol = |&tone: &u8| char::from(Plan::SYMBOLS.as_bytes()[usize::from(tone)]);
-            let spelt = String::from_iter(call.tones.iter().map(symbol));
-            assert!(matches!(event.report, Report::Selcall { tones, .. } if tones == spelt));
-            assert_near(call.steps as f64 / SAMPLE_HZ, event.t, 1e-5);
+            let plan = unit.design.plan().unwrap().name;
+            assert_eq!(
+                Report::parse(&call.line.text, plan, &[]),
+                Some(event.report)
+            );
+            assert_near(call.line.steps as f64 / SAMPLE_HZ, event.t, 1e-5);
         }
     }
 }

@@ -26,7 +26,7 @@ impl Selcall {
 }
 
 /// Every place takes a step to print, whether it holds a tone or not.
-fn line(call: &[CallTone], addresses: Option<Addresses>) -> String {
+pub(crate) fn line(call: &[CallTone], addresses: Option<Addresses>) -> String {
     let symbol = |heard: &CallTone| char::from(Plan::SYMBOLS.as_bytes()[usize::from(heard.tone)]);
     let heard = String::from_iter(call.iter().map(symbol));
     let code = Plan::expanded(&heard);
@@ -35,7 +35,7 @@ fn line(call: &[CallTone], addresses: Option<Addresses>) -> String {
 }
 
 /// Where the addresses in `call` begin, and how they are parted.
-pub(crate) fn whole_addresses(call: &[CallTone], addresses: Addresses) -> Option<(usize, Parting)> {
+fn whole_addresses(call: &[CallTone], addresses: Addresses) -> Option<(usize, Parting)> {
     (0..call.len()).find_map(|start| {
         let begins = call[start].after_pause || call[start].tone == call[0].tone;
         Some((

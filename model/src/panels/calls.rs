@@ -1,10 +1,12 @@
 //! Several readers of sequential calls on few tone banks.
 
-use tonegate_spec::{self as spec, Parting};
+use tonegate_spec as spec;
 
+use super::Line;
 use crate::Input;
 use crate::bank::SharedBanks;
-use crate::monitors::selcall::whole_addresses;
+use crate::monitors::selcall::line;
+use crate::printer::Printer;
 use crate::sequence::{CallFinder, Chains};
 
 /// A call that one reader of a [`CallPanel`] has found.
@@ -12,14 +14,10 @@ use crate::sequence::{CallFinder, Chains};
 pub struct FoundCall {
     /// The reader's number.
     pub reader: usize,
-    /// The steps taken when it was reported.
-    pub steps: u64,
-    /// The numbers of its tones.
-    pub tones: Vec<u8>,
+    /// What that monitor would print.
+    pub line: Line,
     /// The strength of its weakest tone.
     pub weakest: u8,
-    /// Where its addresses begin, and how they are parted.
-    pub addresses: Option<(usize, Parting)>,
 }
 
 /// A trellis, and the readers whose rules give that same one.
@@ -73,13 +71,14 @@ impl CallPanel {
                     let Some(call) = finder.hop(node) else {
                         continue;
                     };
-                    calls.push(FoundCall {
+                    let mut printer = Printer::default();
+                    printer.print(&line(&call, *addresses));
+                    let printed = Line::taken(&mut printer, self.steps + steps as u64);
+                    calls.extend(printed.map(|line| FoundCall {
                         reader: *reader,
-                        steps: self.steps + steps as u64,
-                        tones: call.iter().map(|heard| heard.tone).collect(),
+                        line,
                         weakest: call.iter().map(|heard| heard.strength).min().unwrap_or(0),
-                        addresses: addresses.and_then(|rules| whole_addresses(&call, rules)),
-                    });
+                    }));
                 }
             }
         });

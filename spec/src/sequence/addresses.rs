@@ -25,13 +25,6 @@ impl Addresses {
     /// A tone that comes this many tone lengths after the one before has a pause in front of it.
     pub(super) const LATE_TONES: f64 = 1.2;
 
-    /// The addresses in `code`, which is whole ones that are parted so.
-    pub fn split(self, code: &str, parting: Parting) -> Vec<String> {
-        let stride = self.tones + usize::from(parting == Parting::Separated);
-        let address = |start: usize| code.chars().skip(start).take(self.tones).collect();
-        (0..code.len()).step_by(stride).map(address).collect()
-    }
-
     /// How a run of so many tones is parted, if it is made of whole addresses.
     pub fn parting(self, count: usize) -> Option<Parting> {
         if count == 0 || count > CallFinder::MAX_TONES.into() {
