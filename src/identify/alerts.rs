@@ -119,7 +119,7 @@ pub fn finding(heard: &Heard, others: &[Finding]) -> Option<Finding> {
     let is_sure = |tone: &SteadyTone| tone.seconds() >= SURE_TONE_S;
     let is_believed =
         !remarks.is_empty() || tones.iter().any(is_sure) || heard.is_beyond_chance(events.len());
-    is_believed.then(|| Finding {
+    (is_believed && !events.is_empty()).then(|| Finding {
         name: "tones",
         events,
         spans_s: Vec::new(),

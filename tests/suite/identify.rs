@@ -173,6 +173,7 @@ fn speech_and_hum_get_no_unit_but_a_signal_amid_speech_does() {
         .extend(speech(503..700).samples);
     assert_eq!(Trace::of_model(&unit("dtmf"), &talk).codes(), ["5"]);
     assert_eq!(identified(&talk).0, NO_FINDING);
+    assert_eq!(identified(&silence(0.0)).0, NO_FINDING);
     for mains_hz in [50.0, 60.0] {
         let gains = [0.5, 1.0, 0.3, 0.2, 0.1, 0.6, 0.1];
         let hum = Vec::from_iter(
