@@ -1,7 +1,7 @@
 //! The `ctcss` monitor.
 
 use tonegate_bench::squelch::{Company, ctcss_delays_ms, ctcss_losses, longest, send_word};
-use tonegate_sim::Report;
+use tonegate_sim::{Report, signal::Signal};
 use tonegate_spec::tables::{ctcss::TONES_HZ, dcs};
 
 use crate::squelch::channel_guard::{assert_deaf_to_speech_and_noise, reversed};
@@ -158,6 +158,28 @@ fn a_tone_is_named_and_held_under_audio_35_db_louder() {
     assert_eq!(ctcss_losses(RADIO_SPEECH.samples(), 25.0).unwrap(), 0);
     let losses = ctcss_losses(RADIO_SPEECH.samples(), 35.0).unwrap();
     assert!(losses <= 5, "{losses} in 950 s");
+}
+
+#[test]
+fn the_verilog_holds_a_drowned_tone_and_one_that_a_burst_of_noise_may_hide() {
+    let end_s = |signal: &Signal| Trace::of(&unit("ctcss"), signal).events[1].t;
+    // At 41 dB down, only the lower of the two hold levels keeps the tone. At 47 dB neither does.
+    for (gain, within_s) in [(0.009, 3.5..4.5), (0.0045, 0.5..3.0)] {
+        let mut signal = silence(0.0);
+        signal.amplitude = 0.9;
+        signal
+            .chord(&[(131.8, gain)], 500.0)
+            .chord(&[(131.8, gain), (1000.0, 1.0)], 3000.0);
+        let end_s = end_s(&signal);
+        assert!(within_s.contains(&end_s), "{gain}: {end_s}");
+    }
+    let (mut signal, mut burst) = (silence(0.0), silence(2.5));
+    signal.chord(&[(131.8, 0.01)], 500.0);
+    signal
+        .samples
+        .extend(&burst.add_noise(10.0, &mut random(1)).samples);
+    let end_s = end_s(&signal);
+    assert!((1.2..3.0).contains(&end_s), "{end_s}");
 }
 
 #[test]
