@@ -69,7 +69,7 @@ fn pulses(tones: &[SteadyTone]) -> Option<(usize, String)> {
             && keeps_time
     });
     let tones = tones.get(..count).filter(|_| count >= FEWEST_PULSES)?;
-    // A speaker may say three syllables on one pitch, but not with nothing between them.
+    // Three low pulses amid speech may be syllables on one pitch.
     if count == FEWEST_PULSES
         && tones[1].sighting.is_amid_speech(count)
         && tones[1].hz < SURE_HIGH_TONE.1

@@ -83,7 +83,7 @@ fn dcs_is_no_tone() {
 }
 
 #[test]
-fn mains_hum_is_no_tone_and_hides_none() {
+fn mains_hum_is_no_tone_and_weak_hum_hides_none() {
     // The gains of the first five harmonics, as of a transformer, a rectifier and a ground loop.
     let spectra = [
         [1.0, 0.0, 0.0, 0.0, 0.0],

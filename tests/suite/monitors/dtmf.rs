@@ -152,7 +152,7 @@ fn keys_with_even_distortion_are_read() {
 }
 
 #[test]
-fn data_clicks_and_vowels_are_no_keys() {
+fn data_clicks_and_a_vowel_with_a_strong_low_harmonic_are_no_keys() {
     let mut others = signal();
     for key in 0..16 {
         others.chord(&chord(key), 12.0).pause(200.0);

@@ -27,7 +27,7 @@ const HUM_WEIGHT_BITS: u32 = 2;
 ///
 /// At each hop, the best tone's surplus over a threshold is added to the evidence for it. So a
 /// clean tone is named soon and a weak one later. No hop adds more than a fair tone gives, so a
-/// voice, which is pure but holds no pitch for long, is not named.
+/// voice, which is pure but holds no pitch for long, is seldom named.
 #[derive(Clone, Debug)]
 pub struct Ctcss {
     /// Its tones, from the lowest up.
