@@ -26,6 +26,7 @@ mod paging;
 mod parsers;
 mod pcb;
 mod proofs;
+mod random_traffic;
 mod recode;
 mod recordings;
 mod released;

@@ -1,14 +1,14 @@
 //! How many planted faults the lockstep runs of the other tests catch.
 //!
 //! yosys `mutate` plants them at random. One that is not caught counts against us unless ABC
-//! proves that it changes nothing at the unit's ports. `TONEGATE_FAULT_SEED` chooses the faults.
+//! proves that it changes nothing at the unit's ports. A fault faces only the runs that gave its unit
+//! exactly the same keys. `TONEGATE_FAULT_SEED` chooses the faults.
 
 use std::fmt::Write as _;
 use std::fs;
 use std::io::Write as _;
 use std::path::Path;
 use std::process::Command;
-use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -18,30 +18,9 @@ use tonegate_hdl::{Module, ModulePort};
 use tonegate_sim::{Engine, Input, Lockstep, Rtl};
 use tonegate_spec::{Direction, Unit};
 
+use crate::random_traffic::CASES;
 use crate::support::*;
 
-/// Units of every family, with keys that other tests give them, and the slowest first. A fault
-/// faces only the runs that have these very keys.
-const UNITS: [(&str, &str); 12] = [
-    ("MSR 2000", "msr2000"),
-    ("Monitors", "selcall"),
-    ("Monitors", "dtmf"),
-    ("Tone gauge", "tones"),
-    ("Tone gauge", "two-tone"),
-    (
-        "Paging",
-        "type99 c_hz=600 d_hz=diagonal reset_s=2 channel_guard_hz=103.5",
-    ),
-    ("Channel Guard", "tq5006"),
-    (
-        "Stornophone tone units",
-        "tq5004 rx_code=908 tx_code=1RVRV tx_code_2=55VV long_first_tone=true auto_receipt=true receipt_code=rx",
-    ),
-    ("Stornophone tone units", "tq5008"),
-    ("Storno 680", "sr680"),
-    ("Encoders", "mi-encoder tx_code=177VV"),
-    ("Encoders", "tt5003"),
-];
 /// `TONEGATE_FAULTS` gives another number, up to 255.
 const FAULTS_A_UNIT: u32 = 12;
 /// The share of all faults that the tests are meant to catch.
@@ -56,23 +35,6 @@ fn setting(variable: &str, default: u32) -> u32 {
         text.parse()
             .unwrap_or_else(|_| panic!("{variable} is `{text}`; give a whole number"))
     })
-}
-
-/// `work` on each item, two at a time, with the results in order.
-fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    let queue = Mutex::new(items.iter().enumerate());
-    let worker = || {
-        let jobs = std::iter::from_fn(|| queue.lock().unwrap().next());
-        Vec::from_iter(jobs.map(|(index, item)| (index, work(item))))
-    };
-    let mut results = std::thread::scope(|scope| {
-        let other = scope.spawn(worker);
-        let mut results = worker();
-        results.extend(other.join().unwrap());
-        results
-    });
-    results.sort_by_key(|result| result.0);
-    results.into_iter().map(|result| result.1).collect()
 }
 
 fn yosys(folder: &Path, script: &str) -> Result<()> {
@@ -265,7 +227,7 @@ fn lockstep_catches_most_faults_that_change_behaviour() {
         (1..=255).contains(&count),
         "TONEGATE_FAULTS must be from 1 to 255"
     );
-    let subjects = in_parallel(&UNITS, |(_, words)| Subject::new(words, seed, count));
+    let subjects = in_parallel(&CASES, |case| Subject::new(case.words, seed, count));
     let jobs = Vec::from_iter(
         (subjects.iter())
             .flat_map(|subject| (1..=count as usize).map(move |fault| (subject, fault))),
@@ -283,14 +245,10 @@ fn lockstep_catches_most_faults_that_change_behaviour() {
             writeln!(report, "missed in {name}: {fault}").unwrap();
         }
     }
-    report += "\n| Family | Unit | Caught | Proved harmless | Missed |\n|---|---|---|---|---|\n";
-    for ((family, _), (subject, verdicts)) in UNITS.iter().zip(&by_unit) {
+    report += "\n| Unit | Caught | Proved harmless | Missed |\n|---|---|---|---|\n";
+    for (subject, verdicts) in &by_unit {
         let (name, [caught, harmless, missed]) = (&subject.unit.name, tally(verdicts));
-        writeln!(
-            report,
-            "| {family} | `{name}` | {caught} | {harmless} | {missed} |"
-        )
-        .unwrap();
+        writeln!(report, "| `{name}` | {caught} | {harmless} | {missed} |").unwrap();
     }
     let [caught, harmless, missed] = tally(&verdicts);
     let percent = 100.0 * caught as f64 / (caught + missed) as f64;
@@ -298,7 +256,7 @@ fn lockstep_catches_most_faults_that_change_behaviour() {
     // Written directly, because the test harness hides `eprintln!`.
     writeln!(
         std::io::stderr(),
-        "{report}| All | | {caught} | {harmless} | {missed} |\n\n\
+        "{report}| All | {caught} | {harmless} | {missed} |\n\n\
          seed {seed}: {percent:.1}% of the faults that may change behaviour are caught; \
          the limit is {limit} missed"
     )

@@ -84,13 +84,8 @@ pub fn prepare(folder: &Path, (name, code, key, _): (&str, &str, &str, &str)) ->
 
 /// Runs `check` on every unit, two at a time.
 pub fn for_each_unit(check: impl Fn(&Path, (&str, &str, &str, &str)) + Sync) {
-    let calls = std::sync::Mutex::new(Vec::from_iter(calls()).into_iter().rev());
-    let next = || calls.lock().unwrap().next();
-    let work = || {
-        std::iter::from_fn(next).for_each(|call| check(tempfile::tempdir().unwrap().path(), call))
-    };
-    std::thread::scope(|scope| {
-        scope.spawn(work);
-        work();
+    let calls = Vec::from_iter(Vec::from_iter(calls()).into_iter().rev());
+    super::in_parallel(&calls, |&call| {
+        check(tempfile::tempdir().unwrap().path(), call)
     });
 }

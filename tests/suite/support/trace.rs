@@ -38,11 +38,15 @@ impl Trace {
     }
 
     pub fn play(unit: &Unit, engine: &mut dyn Engine, audio: Box<dyn Source>, drive: &str) -> Self {
-        let mut trace = Self::empty(unit);
-        let drive = Drive::parse(drive, &trace.ports).unwrap();
+        let drive = Drive::parse(drive, &unit.design.ports()).unwrap();
         let mut stimulus = Stimulus::for_unit(unit, Some(audio), 0.0, drive).unwrap();
+        Self::of_stimulus(unit, engine, &mut stimulus)
+    }
+
+    pub fn of_stimulus(unit: &Unit, engine: &mut dyn Engine, stimulus: &mut Stimulus) -> Self {
+        let mut trace = Self::empty(unit);
         play(
-            &mut stimulus,
+            stimulus,
             engine,
             &mut Observer::new(&unit.design),
             |progress| {
