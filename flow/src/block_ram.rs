@@ -38,7 +38,7 @@ impl BlockRam {
         ram
     }
 
-    /// One of those lines, in binary.
+    /// One of the 16 lines that `from_lines` reads, in binary.
     pub fn line(&self, line: usize) -> String {
         let digit = |at: usize| {
             if self.0[at % COLUMNS][at / COLUMNS] {
@@ -53,7 +53,7 @@ impl BlockRam {
             .collect()
     }
 
-    /// Each RAM that is not all zeros in the text form of a bitstream, with its tile.
+    /// Every block RAM in `asc`, the text form of a bitstream, that is not all zeros, with its tile.
     pub fn all_in(asc: &str) -> Vec<(String, Self)> {
         let sections = asc.split(".ram_data ").skip(1).map(|section| {
             let mut lines = section.lines();
@@ -67,7 +67,8 @@ impl BlockRam {
         *self == Self::zeros()
     }
 
-    /// The same with the 16-bit words `new` in place of `old`, if it holds just those.
+    /// A copy of this RAM with the 16-bit words `new` in place of `old`, in the same column order. `None` if
+    /// the RAM holds anything but `old`.
     pub fn swapped(&self, old: &[u16; ROWS], new: &[u16; ROWS]) -> Option<Self> {
         let column = |words: &[u16; ROWS], bit: usize| words.map(|word| word >> bit & 1 == 1);
         let mut swapped = self.clone();
@@ -78,7 +79,7 @@ impl BlockRam {
     }
 }
 
-/// One bit of some words of a table, as one column of a RAM has it.
+/// One bit position of a run of a table's words, as it is stored in one column of a RAM.
 struct Slice {
     bit: usize,
     first_word: usize,
@@ -95,7 +96,7 @@ pub(crate) struct Layout<'a> {
 /// How a RAM differs from a layout.
 pub(crate) struct Difference {
     pub bits: usize,
-    /// The first such bit, in words.
+    /// A description of the first bit that differs, for the error message.
     pub place: String,
 }
 
@@ -121,7 +122,8 @@ impl<'a> Layout<'a> {
             for kept_bits in [&varying_bits, &every_bit] {
                 let parts = (0..table.words.len()).step_by(ROWS * words_a_row);
                 let lanes = parts.flat_map(|start| kept_bits.iter().map(move |&bit| (start, bit)));
-                // Deep parts of a table may share a RAM, or each may start a RAM of its own.
+                // A table that is deeper than one RAM is cut into parts. The parts may share a RAM, or each may
+                // start a RAM of its own.
                 let lanes = Vec::from_iter(lanes);
                 let runs = lanes.chunks(kept_bits.len().max(1)).chain([&lanes[..]]);
                 for lanes in runs.flat_map(|run| run.chunks(COLUMNS / words_a_row)) {
@@ -138,7 +140,7 @@ impl<'a> Layout<'a> {
         layouts
     }
 
-    /// The layout among these that `ram` comes nearest to.
+    /// The one of `layouts` that differs from `ram` in the fewest bits, and that difference.
     pub fn nearest<'b>(layouts: &'b [Self], ram: &BlockRam) -> Result<(&'b Self, Difference)> {
         let exact = layouts.iter().filter(|layout| layout.is_in(ram)).take(1);
         let candidates = Some(Vec::from_iter(exact)).filter(|exact| !exact.is_empty());

@@ -1,4 +1,4 @@
-//! Files that are slow to make, kept by what they are made from.
+//! A cache of files that are slow to make, keyed by a hash of their inputs.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -8,12 +8,14 @@ use sha2::{Digest, Sha256};
 
 use crate::tools::{Failure, Tool};
 
-/// Raised when tonegate makes something else of the same ingredients, so that no stale file is used.
+/// Part of every cache key. Raise it when tonegate makes a different file from the same inputs, so that no
+/// stale file is used.
 const RECIPES: u32 = 2;
 
-/// The cache, for what one set of tools makes.
+/// The cache of the files that one set of tools makes.
 pub struct Cache {
-    /// Changes when a tool does. Asking for their versions would take a fifth of a second.
+    /// The path, size and modification time of each tool, which change when the tool does. Asking the tools for
+    /// their versions would take a fifth of a second.
     fingerprint: String,
     folder: PathBuf,
 }
@@ -46,8 +48,8 @@ impl Cache {
         fs::create_dir_all(&self.folder).is_ok() && tempfile::tempfile_in(&self.folder).is_ok()
     }
 
-    /// The file made from `ingredients`. If there is none, `make` writes it as `product` in the
-    /// scratch folder that it is given.
+    /// The path of the cached file that is made from `ingredients`. On a cache miss, `make` is given a scratch
+    /// folder and must write the file there under the name `product`.
     pub fn file(
         &self,
         extension: &str,

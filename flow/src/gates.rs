@@ -1,6 +1,6 @@
-//! A look-up table as a few gates, which Verilator compiles and runs several times faster.
+//! Rewrites a look-up table as a few gates, which Verilator compiles and runs several times faster.
 
-/// A function of four inputs. Bit n is its value when the inputs are the bits of n.
+/// The truth table of a function of four inputs. Bit n is its value when the inputs are the bits of n.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Truth(pub u16);
 
@@ -15,7 +15,7 @@ pub(crate) enum Gates {
 }
 
 impl Truth {
-    /// At least two of the first three inputs.
+    /// True when at least two of the first three inputs are.
     pub const MAJORITY: Self = Self(0xe8e8);
     const INPUTS: [u16; 4] = [0xaaaa, 0xcccc, 0xf0f0, 0xff00];
 
@@ -26,7 +26,7 @@ impl Truth {
         Self(low_rows | low_rows << distance)
     }
 
-    /// The fewest gates that splitting on one input after another gives.
+    /// The smallest network of gates that recursive Shannon expansion gives, over every order of the inputs.
     pub fn gates(self) -> Gates {
         (0..Self::INPUTS.len())
             .filter_map(|input| self.split_on(input))
@@ -34,7 +34,7 @@ impl Truth {
             .unwrap_or(Gates::Constant(self.0 != 0))
     }
 
-    /// `None` if the input does not matter.
+    /// The Shannon expansion about `input`. `None` if the function does not depend on that input.
     fn split_on(self, input: usize) -> Option<Gates> {
         let [low, high] = [false, true].map(|level| self.with(input, level).0);
         let (plain, inverted) = (Gates::Input(input), Gates::Not(Gates::Input(input).into()));

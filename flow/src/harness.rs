@@ -11,7 +11,8 @@ use crate::cache::Cache;
 use crate::steps::{self, BITSTREAM, NETLIST, PIN_FILE};
 use crate::tools::Tool;
 
-/// Its file in the cache, built unless it is there. The `pins` are the link's on `board`.
+/// The path of the harness's bitstream in the cache, which is built on a miss. `pins` are the serial link's
+/// pins on `board`.
 pub fn bitstream(unit: &Unit, board: &Board, pins: &PinMap) -> Result<PathBuf> {
     let (top, pin_file) = (harness_module(unit, pins), pins.pin_file());
     let cache = Cache::of(&[Tool::YOSYS, Tool::NEXTPNR, Tool::ICEPACK])?;

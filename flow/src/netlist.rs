@@ -1,7 +1,8 @@
 //! The netlist that is placed and routed, cut open at the unit's ports so that it can be stepped.
 //!
-//! At its pins, a second of audio would take 12 million cycles. The shell holds every input of
-//! the unit in a flip-flop, so those can be taken out, and only the busy cycles run.
+//! Simulated at the FPGA's pins, a second of audio would take 12 million cycles. The shell holds every input of
+//! the unit in a flip-flop, so those flip-flops can be cut out and the inputs driven directly. Then only the
+//! cycles in which the unit is busy need to run.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -144,7 +145,7 @@ impl Netlist {
         self.rams.clone()
     }
 
-    /// As Verilog with the ports of `unit`. Its output terminals are read at the pins, a cycle
+    /// The netlist as Verilog with the ports of `unit`. Its output terminals are read at the pins, a cycle
     /// after `done`. An output that reaches no pin is 0.
     pub fn cut(
         mut self,
@@ -258,7 +259,8 @@ impl Netlist {
         self.top.netnames.get(wire)?.bits.get(index).cloned()
     }
 
-    /// A bit that is constant, unused or the same as an earlier one gets a net that goes nowhere.
+    /// The nets of an input port, which are added to `cut_nets`. A bit that is constant, unused or on the same
+    /// net as an earlier bit gets a new, unconnected net.
     fn input(&mut self, port: &ModulePort, cut_nets: &mut BTreeSet<u64>) -> Vec<Bit> {
         let wire = if port.name == "clock" {
             port.name.clone()

@@ -14,14 +14,14 @@ use crate::{BITSTREAM, PLACED};
 /// The block RAMs as an earlier stage of the flow has them, with the codes swapped in.
 #[derive(Clone)]
 pub struct ExpectedRams {
-    /// Those that are not all zeros.
+    /// The contents of the RAMs that are not all zeros.
     pub(crate) contents: Vec<BlockRam>,
-    /// How many are never written, and so must hold a table.
+    /// The number of RAMs that are never written, and so must hold a table.
     pub(crate) with_tables: usize,
 }
 
 impl ExpectedRams {
-    /// Those of the placed design in `folder`, of which at least `with_tables` held a table.
+    /// The RAMs of the placed design in `folder`. At least `with_tables` of them must hold a table.
     pub fn placed(folder: &Path, plugs: &[Plug], with_tables: usize) -> Result<Self> {
         let placed = fs::read(folder.join(PLACED))?;
         let rams = BlockRam::all_in(&String::from_utf8_lossy(&placed)).into_iter();
@@ -32,7 +32,8 @@ impl ExpectedRams {
     }
 }
 
-/// `ram` with the words of one of `plugs` in it, if it is that plug's blank.
+/// If `ram` holds the blank of one of `plugs`, gives it with that plug's words instead. Any other RAM is
+/// unchanged.
 pub(crate) fn with_codes(ram: BlockRam, plugs: &[Plug]) -> BlockRam {
     let coded = plugs
         .iter()
@@ -40,8 +41,8 @@ pub(crate) fn with_codes(ram: BlockRam, plugs: &[Plug]) -> BlockRam {
     coded.unwrap_or(ram)
 }
 
-/// Unpacks the bitstream in `folder`. Each block RAM must hold zeros or a part of a table in
-/// `verilog`, and they must be the `expected` ones. Gives the number that hold a table.
+/// Unpacks the bitstream in `folder` and checks its block RAMs. Each must hold zeros or a part of a table in
+/// `verilog`, and together they must match `expected`. Gives the number that hold a table.
 pub fn check_block_rams(folder: &Path, verilog: &str, expected: &ExpectedRams) -> Result<usize> {
     Tool::ICEPACK.run(folder, ["-u", BITSTREAM, "unpacked.asc"])?;
     let held = BlockRam::all_in(&fs::read_to_string(folder.join("unpacked.asc"))?);

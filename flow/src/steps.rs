@@ -24,7 +24,7 @@ pub(crate) const NETLIST: &str = "top.json";
 pub struct Fit {
     /// The logic cells used.
     pub logic_cells: u32,
-    /// Those that the FPGA has.
+    /// The logic cells that the FPGA has.
     pub logic_cells_available: u32,
     /// The block RAMs used.
     pub block_rams: u32,
@@ -61,19 +61,19 @@ pub fn versions() -> Result<Versions> {
     Ok(versions)
 }
 
-/// All that the flow takes from `board` but its pins, for a cache to key on. Two users' boards
-/// may have one name.
+/// Everything that the flow uses of `board` except its pins, as a cache key. The board's name would not do,
+/// because two users' boards may have the same name.
 pub(crate) fn fpga_of(board: &Board) -> String {
     format!("{} {} {}", board.device, board.package, board.dsp_cells)
 }
 
-/// From a unit to [`PLACED`] in `folder`.
+/// Synthesises, places and routes a unit, and writes [`PLACED`] in `folder`.
 pub fn implement(folder: &Path, unit: &Unit, board: &Board, pins: &PinMap) -> Result<Fit> {
     synthesise_shell(folder, unit, board, pins)?;
     place_and_route(folder, board)
 }
 
-/// From a unit to the netlist of its whole board in `folder`, with a blank code plug.
+/// Synthesises a unit in its shell, with a blank code plug, and writes the netlist in `folder`.
 pub fn synthesise_shell(folder: &Path, unit: &Unit, board: &Board, pins: &PinMap) -> Result<()> {
     ensure!(
         pins.wires
@@ -109,7 +109,7 @@ pub fn synthesise_shell(folder: &Path, unit: &Unit, board: &Board, pins: &PinMap
     )
 }
 
-/// From [`PLACED`] to `top.asc` and the bitstream, with the codes of `plugs` in place of blanks.
+/// Swaps the codes of `plugs` for the blanks in [`PLACED`], and writes `top.asc` and the bitstream.
 pub fn pack(folder: &Path, plugs: &[Plug]) -> Result<()> {
     fs::copy(folder.join(PLACED), folder.join("top.asc"))?;
     for plug in plugs {
@@ -143,8 +143,9 @@ pub(crate) fn synthesise(
         0
     };
     let in_logic = &multipliers[..surplus];
-    // The smallest FPGA has 48 tiles, whose eight cells share one enable and one reset. So it can be
-    // filled only if few flip-flops have those to themselves, and carry chains waste its cells.
+    // The smallest FPGA has 48 tiles, and the eight cells of a tile share one clock enable and one reset. It
+    // can be filled only if few flip-flops have an enable or a reset of their own. Carry chains waste its cells
+    // too.
     let is_tiny = board.device == "lp384";
     let options = format!("-top {top} {dsp} {}", if is_tiny { "-nocarry" } else { "" });
     let shared_controls = "dfflegalize -cell $_DFF_?_ 01 -cell $_DFFE_?P_ 01 -cell $_SDFF_?P?_ 01 \
@@ -194,7 +195,7 @@ pub(crate) fn synthesise(
     Tool::YOSYS.run(folder, ["-q", "synthesis.ys"]).map(drop)
 }
 
-/// The file `cells.v` in `folder`, after yosys's models of the iCE40's cells.
+/// The text of yosys's models of the iCE40's cells, followed by the file `cells.v` in `folder`.
 pub(crate) fn with_cell_models(folder: &Path) -> Result<String> {
     Tool::YOSYS.run(
         folder,
@@ -207,7 +208,8 @@ pub(crate) fn with_cell_models(folder: &Path) -> Result<String> {
     ))
 }
 
-/// From the netlist to [`PLACED`]. A design that does not fit or misses timing is an error.
+/// Places and routes the netlist, and writes [`PLACED`]. A design that does not fit or misses timing is an
+/// error.
 pub fn place_and_route(folder: &Path, board: &Board) -> Result<Fit> {
     let needed_mhz = f64::from(CLOCK_HZ) / 1e6;
     let arguments = format!(
@@ -242,7 +244,7 @@ pub fn place_and_route(folder: &Path, board: &Board) -> Result<Fit> {
     })
 }
 
-/// What to do when `board` has too few of that `kind` of cell.
+/// Advice for the user when `board` has too few cells of this `kind`.
 fn way_out(board: &Board, kind: &str) -> String {
     // The HX8K is the largest iCE40. It makes its multipliers of logic, and so needs no DSP cells.
     let smaller = "leave out a unit, a module or an option";

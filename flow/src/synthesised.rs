@@ -16,7 +16,8 @@ pub fn netlist(unit: &Unit, board: &Board) -> Result<Module> {
     let module = unit_module(unit);
     let fpga = steps::fpga_of(board);
     let file = Cache::of(&[Tool::YOSYS])?.file("v", &[&module.verilog, &fpga], |scratch| {
-        // With one wire a bit, Verilator does not take a carry chain for a loop.
+        // The nets are split into single bits, so that Verilator does not take a carry chain for a
+        // combinational loop.
         steps::synthesise(
             scratch,
             &module,
@@ -55,7 +56,7 @@ pub fn read_back(unit: &Unit, board: &Board, pins: &PinMap) -> Result<Module> {
     })
 }
 
-/// The `bitstream` that was made of `top`, unpacked. It must have no DSP cells.
+/// The Verilog unpacked from `bitstream`, which was built from `top`. The design must have no DSP cells.
 pub fn unpacked(bitstream: &Path, top: Module, board: &Board, pins: &PinMap) -> Result<Module> {
     let scratch = scratch_folder()?;
     fs::copy(bitstream, scratch.path().join(BITSTREAM))?;
@@ -66,7 +67,7 @@ pub fn unpacked(bitstream: &Path, top: Module, board: &Board, pins: &PinMap) -> 
     })
 }
 
-/// From the bitstream to `product`.
+/// Converts the bitstream in `scratch` to Verilog, in the file `product`.
 fn unpack(scratch: &Path, board: &Board, pins: &PinMap) -> Result<()> {
     Tool::ICEPACK.run(scratch, ["-u", BITSTREAM, "unpacked.asc"])?;
     // icebox does not know the option that gives a pin a pull-up.
@@ -88,7 +89,7 @@ fn unpack(scratch: &Path, board: &Board, pins: &PinMap) -> Result<()> {
     add_cell_models(scratch)
 }
 
-/// From `cells.v` to `product`.
+/// Writes `cells.v`, with the models of the iCE40's cells, to the file `product`.
 fn add_cell_models(scratch: &Path) -> Result<()> {
     Ok(fs::write(
         scratch.join("product"),

@@ -10,7 +10,7 @@ use tonegate_spec::{Direction, Ports, Press, read_text};
 /// The latest time in a drive file: a week.
 const MAX_SECONDS: f64 = 604_800.0;
 
-/// Under these, the columns may come in any order and among others.
+/// The column headings. If a file has them, its columns may come in any order, and other columns are ignored.
 const HEADINGS: [&str; 3] = ["seconds", "pin", "level"];
 
 struct Change {
@@ -36,7 +36,7 @@ impl Drive {
     /// Reads the text of a drive file. Rows may come in any order of time.
     pub fn parse(text: &str, ports: &Ports) -> Result<Self> {
         let is_row = |line: &&str| !is_comment(line);
-        // Spreadsheets that write decimal commas part their columns with semicolons.
+        // Spreadsheets that write decimal commas separate their columns with semicolons.
         let delimiter = (*b";\t")
             .into_iter()
             .find(|&mark| {
@@ -72,7 +72,7 @@ impl Drive {
                 },
             }
         }
-        // Titles with nothing under them are some other file.
+        // A file that has only title lines, with no headings and no data, is not a drive file.
         if let Some(error) = first_title.filter(|_| changes.is_empty() && columns.is_none()) {
             return Err(error);
         }
@@ -98,7 +98,7 @@ impl Drive {
         Self::parse(&rows, ports)
     }
 
-    /// The same drive from the moment of power-up on, when a board's guard still ignores keying inputs.
+    /// The same drive, but starting at power-up, when a board's guard still ignores the keying inputs.
     pub fn at_power_up(self, ports: &Ports) -> Self {
         Self {
             guard: Some(PowerUpGuard::new(ports)),
@@ -128,7 +128,7 @@ impl Drive {
     }
 }
 
-/// A spreadsheet's error, such as `#REF!`, is no comment.
+/// Whether `line` is a comment. A spreadsheet's error value, such as `#REF!`, is not one.
 fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
     line.starts_with('#')
@@ -139,13 +139,14 @@ fn is_comment(line: &str) -> bool {
         .any(|error| line.starts_with(error))
 }
 
-/// Whether a row is meant as a change, and not as a title: it has a number first, or a terminal.
+/// Whether a row is meant as a change rather than a title: it starts with a number, or names an input terminal.
 fn is_data(cells: &[&str], ports: &Ports) -> bool {
     let is_terminal = |cell: &&str| ports.find(Direction::In, cell).is_ok();
     cells[0].replace(',', ".").parse::<f64>().is_ok() || cells.iter().any(is_terminal)
 }
 
-/// Line by line, so that a message has the line number that an editor shows.
+/// Splits one line into cells. Lines are parsed singly so that a message has the line number that an editor
+/// shows.
 fn cells(line: &str, delimiter: u8) -> Result<csv::StringRecord> {
     let mut record = csv::StringRecord::new();
     csv::ReaderBuilder::new()

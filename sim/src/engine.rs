@@ -14,7 +14,8 @@ pub trait Engine {
     /// The outputs as they stand.
     fn output(&self) -> Output;
 
-    /// How many steps it should be given at once, if it is slow to start on each batch.
+    /// The preferred number of steps for each call of `run`, for an engine with a high cost per call. 0 means
+    /// no preference.
     fn batch_steps(&self) -> usize {
         0
     }
@@ -90,7 +91,7 @@ pub fn play(
     Ok(())
 }
 
-/// Works the keys of the model of `design`, from `delay_ms` on, and hands over its outputs.
+/// Plays `presses` to the model of `design`, delayed by `delay_ms`, and passes the model's outputs to `take`.
 pub fn key(
     design: &Design,
     presses: &[Press],

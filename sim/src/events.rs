@@ -19,7 +19,7 @@ pub struct Event {
 }
 
 impl Event {
-    /// Its line without the time. A pin's name has its unit's in it already.
+    /// The event's line without the time. A pin's name already includes its unit's name, which is not repeated.
     pub fn words(&self) -> String {
         match (&self.unit, &self.report) {
             (None, report) | (_, report @ Report::Pin { .. }) => report.to_string(),

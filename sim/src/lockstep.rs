@@ -13,7 +13,7 @@ use crate::{Engine, ModelEngine, Rtl};
 pub struct Mismatch {
     /// How many steps had been taken. 0 is power-up.
     pub step: u64,
-    /// The same, as time into the audio.
+    /// The time of that step, in seconds into the audio.
     pub seconds: f64,
     /// The first port that differs.
     pub signal: String,
@@ -42,7 +42,7 @@ pub struct Lockstep<G = Rtl> {
     pub rtl: G,
     ports: Ports,
     text_ports: Vec<String>,
-    /// Has a 1 in each bit that is compared.
+    /// The mask of the output bits that are compared.
     seen: Output,
     expected: Vec<Output>,
     steps: u64,
@@ -61,7 +61,7 @@ impl Lockstep {
         Self::on(design, rtl, EVERYTHING)
     }
 
-    /// The same, but only for the bits that are set in `seen`.
+    /// As `new`, but compares only the bits that are set in `seen`.
     pub(crate) fn on(design: &Design, rtl: Rtl, seen: Output) -> Result<Self> {
         let pair = Self {
             seen,
@@ -107,7 +107,7 @@ impl<G: Engine> Lockstep<G> {
         })
     }
 
-    /// The ports on which two outputs are seen to differ, each with its two values.
+    /// The ports on which two outputs differ in a compared bit, each with its two values.
     pub(crate) fn differences(
         &self,
         one: Output,

@@ -18,7 +18,7 @@ pub(crate) struct Printer {
 }
 
 impl Printer {
-    /// One for each byte of a step's text.
+    /// The units of `design` that print, in the order of their bytes in a step's text.
     pub fn all_of(design: &Design) -> Vec<Self> {
         let of = |design: &Design, unit: Option<&str>| Self {
             unit: unit.map(str::to_owned),
@@ -81,7 +81,7 @@ pub struct Observer {
     watched: u128,
     levels: u128,
     steps: u64,
-    /// One for each byte of a step's text.
+    /// The line in progress of each unit that prints, in the order of their bytes in a step's text.
     lines: Vec<Line>,
 }
 

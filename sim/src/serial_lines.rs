@@ -5,7 +5,8 @@ use tonegate_spec::{Design, Set};
 use crate::observer::Printer;
 use crate::{Event, Report};
 
-/// Longer than any line of a unit. What has no end by then is given up.
+/// The limit on a line's length, in bytes, which no unit's lines reach. Bytes with no line end by then are
+/// skipped.
 const LONGEST_LINE: usize = 200;
 
 /// What some bytes turned out to be.
@@ -13,11 +14,11 @@ const LONGEST_LINE: usize = 200;
 pub enum Heard {
     /// A line that is an event.
     Event(Event),
-    /// Bytes that are none.
+    /// Bytes that are not an event.
     Skipped(Vec<u8>),
 }
 
-/// Parts a board's bytes into lines, and reads each.
+/// Splits a board's bytes into lines, and parses each.
 #[derive(Default)]
 pub struct SerialLines {
     /// The units that print, if the design is known.
@@ -28,7 +29,8 @@ pub struct SerialLines {
 }
 
 impl SerialLines {
-    /// For a board that is known to hold `design`. Without that, a call has no plan.
+    /// A reader for a board that is known to hold `design`. The default reader knows no design, so the calls
+    /// that it reports name no tone plan.
     pub fn of(design: &Design) -> Self {
         Self {
             printers: Some(Printer::all_of(design)),
@@ -75,7 +77,8 @@ impl SerialLines {
             .iter()
             .rposition(|&byte| byte != b'\r')
             .map_or(0, |at| at + 1)];
-        // A pin's glitch at power-up has no line end, and must not cost the event after it.
+        // A glitch on the pin at power-up gives stray bytes with no line end. They are split off, so that the
+        // event after them is not lost.
         let is_noise = |byte: &u8| !(b' '..=b'~').contains(byte);
         let (noise, text) = line.split_at(line.iter().rposition(is_noise).map_or(0, |at| at + 1));
         let may_be_cut = may_be_cut || !noise.is_empty();
@@ -111,7 +114,8 @@ impl SerialLines {
             .filter(|(name, _)| Set::is_name(name))
             .and_then(|(name, rest)| Some((Some(name.to_owned()), parse(rest)?)));
         match named {
-            // What is left of a name would pass for another unit's.
+            // If the start of the line may be missing, the rest of a name could be mistaken for another unit's
+            // name.
             Some(_) if may_be_cut => None,
             Some(named) => Some(named),
             None => Some((None, parse(text)?)),

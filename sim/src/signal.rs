@@ -12,7 +12,7 @@ use crate::audio::{Clip, Source};
 /// The width of the band in which a signal-to-noise ratio counts the noise: 300 to 3300 Hz.
 pub(crate) const NOISE_BAND_HZ: f64 = 3000.0;
 
-/// Audio under construction. Full scale is 1, and each tone takes up the phase of the last.
+/// Audio under construction. Full scale is 1, and the phase is continuous from each tone to the next.
 #[derive(Clone, Debug)]
 pub struct Signal {
     /// The sample rate.
@@ -102,7 +102,8 @@ impl Signal {
         Ok(self)
     }
 
-    /// Adds white Gaussian noise throughout, `snr_db` below one tone from 300 to 3300 Hz.
+    /// Adds white Gaussian noise throughout. `snr_db` is the ratio of one tone's power to the noise power
+    /// between 300 and 3300 Hz.
     pub fn add_noise(&mut self, snr_db: f64, random: &mut impl Rng) -> &mut Self {
         let power_in_band = self.amplitude.powi(2) / 2.0 / 10_f64.powf(snr_db / 10.0);
         let deviation = (power_in_band * f64::from(self.rate_hz) / 2.0 / NOISE_BAND_HZ).sqrt();

@@ -13,7 +13,7 @@ const SILENT_STRETCH: usize = 4096;
 
 /// How audio becomes a unit's own input.
 enum Converter {
-    /// A Pmod I2S2, or nothing where the engine has the input itself.
+    /// A Pmod I2S2, or no converter where the engine simulates the input circuit itself.
     Samples,
     /// The input stage of a unit that hears one bit.
     Bit(ComparatorStage),
@@ -21,7 +21,7 @@ enum Converter {
     Averaged(AveragedComparator),
     /// The two-pin input of a unit that hears one bit.
     TwoPinBit(TwoPinBit),
-    /// That of a unit that takes samples.
+    /// The two-pin input of a unit that takes samples.
     TwoPinSamples(TwoPinSamples),
 }
 
@@ -30,7 +30,8 @@ struct Ear {
     converter: Converter,
     /// The rate of the audio that it takes.
     rate_hz: f64,
-    /// A unit with no audio input hears through the model of the board that belongs in front.
+    /// For a unit with no audio input: the model of the board that decodes the audio and drives the unit's
+    /// terminals.
     board_in_front: Option<Box<dyn Model>>,
 }
 
@@ -107,11 +108,11 @@ impl Ear {
     }
 }
 
-/// What the second audio input hears, if not the same as the first.
+/// The second audio input, when it has audio of its own.
 struct SecondInput {
     audio: Resampled,
     ahead: Vec<f32>,
-    /// Without it, the input is a converter's.
+    /// The model of its two-pin input. `None` if the samples come from an I2S converter.
     two_pin: Option<TwoPinSamples>,
 }
 
@@ -137,7 +138,8 @@ impl SecondInput {
 
 /// A unit's inputs, a stretch at a time.
 ///
-/// Silence follows the audio until the drive file has ended and the unit has had its say.
+/// Silence follows the audio until the drive file has ended, and then for the unit's closing silence, in which
+/// it finishes its output.
 pub struct Stimulus {
     audio: Option<Resampled>,
     second: Option<SecondInput>,
@@ -153,7 +155,7 @@ pub struct Stimulus {
 }
 
 impl Stimulus {
-    /// Plays `audio` to `design`. If that takes samples, they come from a converter.
+    /// Plays `audio` to `design`. A design that takes samples gets them as from an I2S converter.
     pub fn new(design: &Design, audio: Box<dyn Source>, drive: Drive) -> Result<Self> {
         Self::silent(design, 0.0, drive).hearing(Ear::new(design, None), Some(audio))
     }
@@ -166,15 +168,16 @@ impl Stimulus {
         drive: Drive,
     ) -> Result<Self> {
         let silent = Self::silent(&unit.design, seconds, drive);
-        // A comparator rests at one of its levels, and a loop has noise, so their silence is not 0.
+        // Silence is all zeros only with I2S or with no input: a comparator rests at one of its two levels, and
+        // the two-pin input's loop adds noise.
         if audio.is_none() && matches!(unit.input, None | Some(AudioInput::I2s)) {
             return Ok(silent);
         }
         silent.hearing(Ear::new(&unit.design, unit.input), audio)
     }
 
-    /// The same for a [`BoardBench`](crate::BoardBench), which has the two-pin input at its pins and
-    /// so takes the audio that stands before it.
+    /// As `for_unit`, but for a [`BoardBench`](crate::BoardBench). The bench simulates the two-pin input's
+    /// circuit itself, so it is given the audio that goes into that circuit.
     pub fn for_board(
         unit: &Unit,
         audio: Option<Box<dyn Source>>,
@@ -235,7 +238,8 @@ impl Stimulus {
         Ok(self)
     }
 
-    /// Once the audio has ended and `is_stopped`, the closing silence waits for nothing else.
+    /// Once the audio has ended and `is_stopped` gives true, the closing silence starts at once, without
+    /// waiting for the drive file or the second input.
     pub fn ending_when(self, is_stopped: fn() -> bool) -> Self {
         Self { is_stopped, ..self }
     }

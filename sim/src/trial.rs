@@ -1,4 +1,4 @@
-//! The check of a build's logic: its netlist in lockstep with the model, while the unit acts.
+//! The check of a build's logic: its netlist runs in lockstep with the model through the unit's exercise.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -14,7 +14,7 @@ use crate::signal::Signal;
 use crate::{Drive, Engine, Lockstep, Rtl, Stimulus, verilator};
 use tonegate_flow::Netlist;
 
-/// Twice the units' rate, since a source has a whole number of hertz.
+/// Twice the units' sample rate of 7,812.5 Hz, because a source's rate must be a whole number of hertz.
 const AUDIO_RATE_HZ: u32 = 15_625;
 
 const DIFFERS: &str = "the netlist does not do what the model does";
@@ -24,9 +24,9 @@ const DIFFERS: &str = "the netlist does not do what the model does";
 pub struct Trial {
     /// The steps compared.
     pub steps: u64,
-    /// The outputs that changed in them, among those that reach a pin.
+    /// The outputs that changed during those steps, among those that reach a pin.
     pub outputs_changed: BTreeSet<String>,
-    /// Why they do not show that the unit works, if they do not.
+    /// The reason, if any, why the comparison does not show that the unit works.
     #[serde(skip)]
     pub shortfall: Option<String>,
 }
@@ -101,7 +101,7 @@ impl Trial {
     }
 }
 
-/// The unit's exercise, as the input of each step. A set has its units', one after another.
+/// The unit's exercise, as the input of each step. For a set, its units' exercises come one after another.
 pub fn exercise_inputs(unit: &Unit) -> Result<Vec<Input>> {
     if let Design::Set(set) = &unit.design {
         let each = set.members.iter().map(|member| member_inputs(member, unit));

@@ -28,7 +28,7 @@ impl fmt::Display for Failure {
 
 impl std::error::Error for Failure {}
 
-/// A folder for the tools to work in, on fixed file names, so that no user's path reaches them.
+/// A temporary folder in which the tools work on fixed file names, so that no user's path reaches them.
 pub fn scratch_folder() -> Result<TempDir> {
     tempfile::tempdir().context("cannot make a scratch folder; check TMPDIR")
 }
@@ -171,7 +171,7 @@ impl Tool {
         Ok(())
     }
 
-    /// The failure of a run that printed this.
+    /// The error for a failed run, which quotes the last lines of what the tool `printed`.
     pub fn failure(&self, printed: &str) -> Failure {
         let lines: Vec<&str> = printed.lines().collect();
         let last = &lines[lines.len().saturating_sub(QUOTED_LINES)..];

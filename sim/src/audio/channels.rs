@@ -1,8 +1,9 @@
 //! Which channel of a recording to listen to.
 
-/// Another channel takes over once it has had this many times the energy.
+/// Hysteresis of the choice: another channel takes over when its energy exceeds the chosen channel's by this
+/// factor (3 dB).
 const TAKEOVER_RATIO: f32 = 2.0;
-/// How long a channel's energy is remembered.
+/// The time constant with which each channel's measured energy decays, in seconds.
 const MEMORY_S: f32 = 2.0;
 
 /// Follows the loudest channel. A sum would add the noise of an unused side, and would
@@ -22,7 +23,7 @@ impl Loudest {
         }
     }
 
-    /// Chooses among the channels of the next stretch.
+    /// Takes the next block of each channel's samples, and gives the index of the channel to use.
     pub fn choose(&mut self, channels: &[&[f32]]) -> usize {
         if channels.len() == 1 {
             return 0;

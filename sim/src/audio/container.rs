@@ -11,9 +11,9 @@ use super::format::{Format, Reading};
 use super::links::{self, SharedLinks};
 use super::{mp4_delay, panics::caught, pcm::Pcm, pcm_header::Head, stream::Stream, track::Track};
 
-/// So far into a file its audio is looked for, not counting tags.
+/// The limit on the search for the start of a file's audio, in bytes. Tags do not count towards it.
 const SEARCH_BYTES: u64 = 1 << 20;
-/// The first chunk of a CAF file ends here.
+/// The offset at which the first chunk of a CAF file, its audio description, ends.
 const CAF_DESCRIPTION_BYTES: u64 = 52;
 
 enum Packets {
@@ -38,7 +38,7 @@ impl Container {
         let (mut delay_ticks, mut rest) = (Vec::new(), Stream::new(io::empty()));
         let format = match format {
             Some(Format::MP4) => {
-                // symphonia says what is wrong with a broken file.
+                // An error is ignored here, since symphonia will say what is wrong with a broken file.
                 delay_ticks = mp4_delay::in_edit_lists(&mut file).unwrap_or_default();
                 rest.left_out_bytes = mp4_delay::joined_bytes(&mut file)?;
                 file.rewind()?;
@@ -89,7 +89,7 @@ impl Container {
         caught(|| {
             let stream = MediaSourceStream::new(bytes, Default::default());
             let (hint, metadata) = Default::default();
-            // Leaves out what an encoder added in front, so that times are the recording's.
+            // Gapless mode drops the encoder's delay, so that times match those in the original recording.
             let options = FormatOptions {
                 enable_gapless: true,
                 ..Default::default()
@@ -142,7 +142,7 @@ impl Container {
         }
     }
 
-    /// How much of the file so far was neither audio that could be read, nor a tag.
+    /// The number of bytes so far that were skipped because they were neither readable audio nor a tag.
     pub fn left_out_bytes(&self) -> u64 {
         self.links.lock().stream.left_out_bytes
     }

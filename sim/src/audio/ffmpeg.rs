@@ -11,13 +11,14 @@ use anyhow::{Context, Result, anyhow};
 
 use super::container::Container;
 
-/// The first audio track, with its own rate and channels, as RF64, which has no limit of length.
+/// ffmpeg's output options: the first audio track, at its own rate and with all its channels, as RF64, which
+/// has no limit on its length.
 const OUTPUT: &str = "-map 0:a:0 -c:a pcm_f32le -f wav -rf64 always pipe:1";
 
 /// A running conversion. Dropping it ends the program.
 pub(super) struct Ffmpeg {
     child: Child,
-    /// A file, because a pipe that filled up would stop the program.
+    /// ffmpeg's standard error. It goes to a file, because a pipe that filled up would block the program.
     messages: File,
 }
 
@@ -69,7 +70,7 @@ impl Ffmpeg {
         })
     }
 
-    /// Waits for the end. Gives the first complaint of a conversion that went on in spite of it.
+    /// Waits for ffmpeg to exit. If it succeeded but printed errors, gives the first of them.
     pub fn finish(&mut self) -> Result<Option<String>> {
         let status = self.child.wait()?;
         self.messages.rewind()?;

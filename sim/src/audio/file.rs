@@ -8,12 +8,13 @@ use symphonia::core::formats::Packet;
 
 use super::{Source, channels::Loudest, check_rate, opening::Opened, resample::Resampler};
 
-/// How far a header's length may be off before that is worth a warning.
+/// The largest difference between a header's length and the audio's that draws no warning, in seconds.
 const SHORTFALL_S: f64 = 0.1;
-/// The most silence that stands for one gap, so that a wild time cannot fill the memory.
+/// The limit on the silence that is inserted for one gap, in seconds, so that a corrupt timestamp cannot fill
+/// the memory.
 const MAX_GAP_S: f64 = 30.0;
 
-/// Takes a warning about audio that was read in spite of a fault.
+/// A callback for warnings about audio that was read in spite of a fault.
 pub type Warn = Box<dyn FnMut(String)>;
 
 /// An audio file.
@@ -22,21 +23,23 @@ pub struct AudioFile {
     opened: Opened,
     /// In a joined or chained file, the rate of the first link.
     rate_hz: u32,
-    /// Brings a link with another rate to that of the first.
+    /// Resamples a link whose rate differs from the first link's.
     resampler: Option<Resampler>,
-    /// The length that the headers so far have given.
+    /// The total length according to the headers read so far.
     seconds: Option<f64>,
     channel: Option<usize>,
     mono_serves: bool,
     loudest: Loudest,
     stretch: Vec<f32>,
     read_s: f64,
-    /// How much of what was read belongs to the links before this one.
+    /// The time at which the current link starts.
     link_start_s: f64,
-    /// How much could not be decoded, and how much silence was played for it.
+    /// The length of the audio that could not be decoded. `silence_s` is the silence that was played in its
+    /// place.
     damaged_s: f64,
     silence_s: f64,
-    /// By how much the links fell short of their headers, and by how much they went beyond.
+    /// The total by which links were shorter than their headers said. `surplus_s` is the total by which they
+    /// were longer.
     missing_s: f64,
     surplus_s: f64,
     lacks_length: bool,
@@ -51,7 +54,7 @@ impl AudioFile {
         Self::new(Opened::path(path, &name)?, name, channel, warn)
     }
 
-    /// The same, but a file with one channel gives that, whichever was asked for.
+    /// Accepts a mono file whichever channel was asked for, and plays its only channel.
     pub fn or_mono(self) -> Self {
         Self {
             mono_serves: true,
@@ -147,7 +150,8 @@ impl AudioFile {
         self.surplus_s += surplus_s.max(0.0);
         self.missing_s = match track.seconds {
             Some(_) => self.missing_s - surplus_s.min(0.0),
-            // After damage, an MP3 goes on as a link with no header.
+            // After damage, an MP3 goes on as a link with no header, which makes up for some of the missing
+            // audio.
             None => (self.missing_s - link_s).max(0.0) + track.gap_s_at_end(),
         };
         self.lacks_length |= track.lacks_length;
@@ -167,7 +171,7 @@ impl AudioFile {
             .seconds
             .zip(track.seconds)
             .map(|(past, next)| past + next);
-        // The channel that was asked for has been there, and a link may have only one.
+        // The first link had the channel that was asked for, so a later link that is mono is accepted.
         self.mono_serves = true;
         Ok(())
     }

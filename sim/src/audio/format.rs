@@ -30,14 +30,15 @@ impl Format {
     pub const OGG: Self = Self::new("Ogg", Reading::Streamed);
     pub const MP4: Self = Self::new("MP4", Reading::Indexed);
     pub const CAF: Self = Self::new("CAF", Reading::Indexed);
-    /// So many bytes tell the formats apart.
+    /// The number of bytes at the start of a file that are needed to tell the formats apart.
     pub const MARK_BYTES: usize = 12;
 
     const fn new(name: &'static str, reading: Reading) -> Self {
         Self { name, reading }
     }
 
-    /// The format that starts `offset` bytes on, where samples may pass for a short mark.
+    /// The format of a file that starts `offset` bytes ahead. Audio samples can match a short signature by
+    /// chance, so those signatures are checked further.
     pub fn confirmed_at(stream: &mut Stream, offset: usize) -> io::Result<Option<Self>> {
         let start = stream.peek_at(offset, Self::MARK_BYTES)?;
         let Some(format) = Self::of(start) else {
@@ -78,7 +79,7 @@ impl Format {
     }
 }
 
-/// The offset of a mark, the mark, and the format that it shows.
+/// The formats that only ffmpeg reads: the offset of a signature, the signature, and the format's name.
 const FOREIGN: [(usize, &[u8], &str); 12] = [
     (0, b"#!AMR", "AMR"),
     (0, b"\x1a\x45\xdf\xa3", "Matroska or WebM"),

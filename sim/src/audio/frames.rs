@@ -1,12 +1,12 @@
-//! The formats that are only a row of frames, and the tags that stand around them.
+//! The formats that are a bare sequence of frames, and the tags that come before and after the frames.
 
 use std::io;
 
 use super::stream::{Stream, field};
 
-/// So many bytes give the size of a frame.
+/// The number of bytes of a frame's header that are needed to work out the frame's size.
 pub(super) const HEADER_BYTES: usize = 6;
-/// So many bytes give the size of a tag.
+/// The number of bytes at the start of a tag that are needed to work out the tag's size.
 pub(super) const TAG_MARK_BYTES: usize = 24;
 pub(super) const ID3V1_BYTES: usize = 128;
 
@@ -66,7 +66,8 @@ fn mpeg_frame_bytes(codec: u8, rate: u8) -> Option<usize> {
     Some(frame_samples * 125 * kbps / rate_hz + usize::from(rate >> 1 & 1))
 }
 
-/// Whether frames of one kind follow each other. Any bytes may look like a single header.
+/// Whether several frames of one kind follow each other from `offset`. A single header proves nothing, since
+/// arbitrary bytes may look like one.
 pub(super) fn is_row(stream: &mut Stream, mut offset: usize) -> io::Result<bool> {
     const SURE_FRAMES: usize = 4;
     let mut kind = None;
@@ -79,7 +80,8 @@ pub(super) fn is_row(stream: &mut Stream, mut offset: usize) -> io::Result<bool>
     Ok(true)
 }
 
-/// If this MP3 frame is the header of a file, how many frames it says will follow.
+/// The frame count in an MP3 file's Xing, Info or VBRI header frame. `None` if `frame` is not such a header,
+/// and `Some(None)` if the header has no count.
 pub(super) fn frames_promised(frame: &[u8]) -> Option<Option<u32>> {
     let [_, codec, _, mode] = field(frame, 0)?;
     let offset = match (codec & 0x1e, mode >> 6 == 3) {

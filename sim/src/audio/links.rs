@@ -1,4 +1,4 @@
-//! Parting a stream into links: the files that were joined to make it, or the links of an Ogg chain.
+//! Splits a stream into links: the files that were concatenated to make it, or the links of an Ogg chain.
 //!
 //! symphonia is shown one link at a time, because it stops at the first length that it finds.
 
@@ -11,10 +11,10 @@ use super::stream::{Stream, field};
 
 const OGG_HEADER_BYTES: usize = 27;
 const OGG_FIRST_PAGE: &[u8] = b"OggS\0\x02";
-/// An MP3 header that promises fewer frames was never filled in.
+/// An MP3 header whose frame count is below this minimum is taken as one that was never filled in.
 const LEAST_PROMISED_FRAMES: u32 = 3;
 
-/// Goes to the start of the next link. Gives up after `most_bytes` that are no tags.
+/// Skips to the start of the next link, and gives its format. Gives up after `most_bytes`, not counting tags.
 pub(super) fn find(stream: &mut Stream, most_bytes: u64) -> io::Result<Option<Format>> {
     let mut searched_bytes = 0;
     while searched_bytes < most_bytes {
@@ -24,7 +24,8 @@ pub(super) fn find(stream: &mut Stream, most_bytes: u64) -> io::Result<Option<Fo
             stream.skip(bytes)?;
             continue;
         }
-        // Far from where a file would start, the short marks of other formats are mere chance.
+        // Past the point where a file would start, only the streamed formats count: a match with the short
+        // signature of another format would be chance.
         if let Some(format) = Format::confirmed_at(stream, 0)?
             && (searched_bytes == 0 || format.reading == Reading::Streamed)
         {
@@ -58,7 +59,7 @@ pub(super) struct Links {
     /// The serial number and the last granule position of each Ogg track that has ended.
     pub ogg_ends: Vec<(u32, u64)>,
     cut: Cut,
-    /// So many bytes are known to belong to the link.
+    /// The number of bytes ahead that are known to belong to the current link.
     cleared_bytes: usize,
 }
 
@@ -67,7 +68,8 @@ impl Links {
     pub fn start(&mut self, format: Format) {
         self.ogg_ends.clear();
         (self.cut, self.cleared_bytes) = match format {
-            // Its own mark does not end it.
+            // Passes over the link's own `fLaC` signature, which must not be taken for the start of the next
+            // link.
             Format::FLAC => (Cut::Flac, 4),
             Format::OGG => (
                 Cut::Ogg {
@@ -86,7 +88,7 @@ impl Links {
         };
     }
 
-    /// How many of the next bytes belong to the link. None do at its end.
+    /// The number of bytes ahead that certainly belong to the current link, or 0 at its end.
     fn clear(&mut self) -> io::Result<usize> {
         let stream = &mut self.stream;
         match &mut self.cut {
@@ -170,7 +172,8 @@ fn flac_bytes(stream: &mut Stream) -> io::Result<usize> {
     Ok((0..sure_bytes).find(ends_link).unwrap_or(sure_bytes))
 }
 
-/// The size of the page that starts here, up to the end or the next link, and whether it is whole.
+/// The size of the Ogg page that starts here, and whether it is whole. The end of the stream or the start of
+/// the next link may cut it short.
 fn ogg_page_bytes(stream: &mut Stream) -> io::Result<(usize, bool)> {
     let segments = stream.peek_at(OGG_HEADER_BYTES - 1, 1)?.first();
     let segments = usize::from(segments.copied().unwrap_or(0));
@@ -184,7 +187,7 @@ fn ogg_page_bytes(stream: &mut Stream) -> io::Result<(usize, bool)> {
     Ok((there_bytes, there_bytes == page_bytes))
 }
 
-/// Reads as the present link. It is shared because symphonia never gives a source back.
+/// A reader of the current link. It is shared because symphonia never gives a source back.
 #[derive(Clone)]
 pub(super) struct SharedLinks(Arc<Mutex<Links>>);
 

@@ -30,7 +30,7 @@ pub use wav::{Recorder, WavFile};
 
 /// The sample rates that are read and written.
 pub const RATES_HZ: RangeInclusive<u32> = 4_000..=384_000;
-/// About how many samples are handled at a time: few enough to keep a live pipe prompt.
+/// The usual number of samples handled at a time: few enough to keep the latency of a live pipe low.
 const STRETCH: usize = 1024;
 
 /// A stream of audio.

@@ -22,7 +22,8 @@ pub(super) fn joined_bytes(file: &mut File) -> io::Result<u64> {
     Ok(starts.get(1).map_or(0, |second| length - second.start + 8))
 }
 
-/// The delay in Apple's tag, in frames. It is the second of its hexadecimal numbers.
+/// The encoder's delay in frames, from Apple's `iTunSMPB` tag. It is the second of the tag's hexadecimal
+/// numbers.
 pub(super) fn in_tags(tags: &[Tag]) -> Option<u64> {
     let tag = tags.iter().find(|tag| tag.key.ends_with("iTunSMPB"))?;
     u64::from_str_radix(tag.value.to_string().split_whitespace().nth(1)?, 16).ok()
@@ -55,7 +56,7 @@ fn first_box(file: &mut File, within: Range<u64>, kind: &[u8; 4]) -> io::Result<
     first.ok_or(io::ErrorKind::NotFound.into())
 }
 
-/// Where the contents of each box of one kind are.
+/// The byte range of the contents of each MP4 box of type `kind` in the range `within`.
 fn boxes(file: &mut File, mut within: Range<u64>, kind: &[u8; 4]) -> io::Result<Vec<Range<u64>>> {
     let mut found = Vec::new();
     while within.end - within.start >= 8 {

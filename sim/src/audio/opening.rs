@@ -13,14 +13,15 @@ use super::container::{Container, is_cut_short};
 use super::ffmpeg::Ffmpeg;
 use super::format::{Format, Reading};
 
-/// So much of the start of a pipe is kept, to hand to ffmpeg if no built-in decoder takes it.
+/// The limit on the bytes that are kept from the start of a pipe, to replay to ffmpeg if no built-in decoder
+/// takes it.
 const MAX_KEPT_BYTES: usize = 16 << 20;
 
 /// Audio whose header has been read.
 pub(super) struct Opened {
     pub container: Container,
     pub ffmpeg: Option<Ffmpeg>,
-    /// The copy of a pipe, which lasts as long as it is read.
+    /// The temporary copy of a pipe, held here so that it is not deleted while it is being read.
     _copy: Option<NamedTempFile>,
 }
 
@@ -41,7 +42,8 @@ impl Opened {
         if format.is_some() {
             return Self::either(format, built_in, by_ffmpeg).map_err(refuse);
         }
-        // A search would find the frames inside a container that only ffmpeg knows.
+        // For an unknown format ffmpeg is tried first, because the built-in search would find the frames inside
+        // a container that only ffmpeg knows.
         match by_ffmpeg() {
             Ok(Some(opened)) => Ok(opened),
             failed => Self::either(format, built_in, || failed).map_err(refuse),
@@ -75,7 +77,8 @@ impl Opened {
             },
         );
         let opened = opened.map_err(refuse)?;
-        // Once ffmpeg is being fed, nothing is kept, and its feeder may hold the lock for long.
+        // If ffmpeg is in use, the keeping has stopped already, and the thread that feeds it may hold the lock
+        // for a long time.
         if opened.ffmpeg.is_none() {
             pipe.stop_keeping();
         }
@@ -115,7 +118,7 @@ impl Opened {
     }
 }
 
-/// Why each way of reading failed. `None` for a way that was not there to try.
+/// Why each way of reading failed. `None` for one that was not available.
 struct Faults {
     built_in: Option<Error>,
     ffmpeg: Option<anyhow::Error>,
@@ -172,7 +175,7 @@ fn start_of(stream: &mut impl Read) -> io::Result<Vec<u8>> {
     Ok(start)
 }
 
-/// A pipe, and what has been read from it while that is kept.
+/// A pipe, and a copy of the bytes read from it so far, or `None` once no copy is being kept.
 type Kept = (Box<dyn Read + Send>, Option<Vec<u8>>);
 
 /// A pipe that a second reader can take over from its start.
@@ -184,7 +187,7 @@ impl Replay {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Gives what has been read, unless that was too much to keep.
+    /// Stops keeping a copy, and gives the bytes read so far. `None` if they exceeded `MAX_KEPT_BYTES`.
     fn stop_keeping(&self) -> Option<Vec<u8>> {
         self.lock().1.take()
     }

@@ -10,7 +10,7 @@ const MAX_FRAMES: usize = 5760;
 
 pub(super) struct Opus {
     decoder: Box<OpusMSDecoder>,
-    /// What the encoder added in front.
+    /// The encoder's delay (the pre-skip), in frames.
     pub delay_frames: u64,
     interleaved: Vec<i16>,
 }

@@ -1,4 +1,5 @@
-//! The audio of a WAV, RF64, AIFF or CAF file, which ends where something else is seen to start.
+//! The audio of a WAV, RF64, AIFF or CAF file. Headers may give a wrong length, so the audio is taken to end
+//! where a chunk, a tag or another file starts.
 
 use std::io;
 
@@ -14,7 +15,7 @@ const TRAILING_CHUNKS: [&[u8; 4]; 24] = [
     b"PAD ", b"_PMX", b"NAME", b"AUTH", b"ANNO", b"COMT", b"MARK", b"APPL", b"info", b"free",
     b"mark", b"chan", b"peak", b"pakt",
 ];
-/// What ends the audio wherever it stands: the name of a chunk, and what follows its size.
+/// Signatures that end the audio wherever they occur: a chunk's name, and the bytes that follow its size field.
 const SURE_MARKS: [(&[u8], &[u8]); 8] = [
     (b"RIFF", b"WAVE"),
     (b"RF64", b"WAVE"),
@@ -26,7 +27,7 @@ const SURE_MARKS: [(&[u8], &[u8]); 8] = [
     (b"ID3 ", b"ID3"),
 ];
 
-/// The same for files of other formats: FLAC, Ogg, and those with an ID3 tag in front.
+/// The signatures of other formats, which also end the audio: FLAC, Ogg, and files with an ID3 tag in front.
 const FILE_STARTS: [&[u8]; 4] = [
     b"fLaC\0\0\0\x22",
     b"OggS\0\x02\0\0",
@@ -38,7 +39,8 @@ const FILE_STARTS: [&[u8]; 4] = [
 pub(super) struct Pcm {
     head: Head,
     format: Format,
-    /// Where in the stream the header says that the audio ends, until that proves wrong.
+    /// The stream position at which the header says that the audio ends. `None` if it gives none, or has proved
+    /// wrong.
     audio_end_position: Option<u64>,
 }
 
@@ -51,7 +53,8 @@ impl Pcm {
         }
     }
 
-    /// The whole frames that have arrived. At the end, leaves the stream after the file's chunks.
+    /// A packet of the whole frames that have arrived. At the end of the audio, skips the file's trailing
+    /// chunks and gives `None`.
     pub fn next_packet(&mut self, stream: &mut Stream) -> io::Result<Option<Packet>> {
         let coding = &self.head.coding;
         let block_bytes = coding.block_bytes;
@@ -92,7 +95,8 @@ impl Pcm {
         }
     }
 
-    /// Whether what stands `offset` bytes on is anything but more audio.
+    /// Whether the audio ends `offset` bytes ahead: at the end of the stream, or at a chunk, a tag or another
+    /// file.
     fn ends_at(&self, stream: &mut Stream, offset: usize) -> io::Result<bool> {
         let position = stream.position + offset as u64;
         let rest = stream.peek_at(offset, frames::TAG_MARK_BYTES)?;
@@ -102,7 +106,8 @@ impl Pcm {
         Ok(is_other || Format::confirmed_at(stream, offset)?.is_some())
     }
 
-    /// The size of the chunk at `position`. Samples may spell a name, so that is not enough.
+    /// The size of the chunk at `position`, if there is one. Samples may spell a name by chance, so the chunk
+    /// must also fit within the file's stated length, or be one of `TRAILING_CHUNKS`.
     fn chunk_bytes(&self, start: &[u8], position: u64) -> Option<u64> {
         let chunk = Chunk::of(start, self.format).filter(|_| Format::of(start).is_none())?;
         let is_named = chunk
@@ -130,10 +135,10 @@ impl Pcm {
     }
 }
 
-/// Whether `rest` starts with a sure mark, or with all that has arrived of one.
+/// Whether `rest` starts with one of `SURE_MARKS` or `FILE_STARTS`, as far as its bytes have arrived.
 fn may_be_mark(rest: &[u8], has_ended: bool) -> bool {
     let agree = |bytes: &[u8], mark: &[u8]| bytes.iter().zip(mark).all(|(one, other)| one == other);
-    // One byte is too little to hold a live sample back for.
+    // At least two bytes must have arrived: a match of one byte is too weak a reason to delay a live sample.
     if !matches!(
         rest,
         [b'R' | b'F' | b'c' | b'L' | b'i' | b'I' | b'f' | b'O', _, ..]

@@ -17,10 +17,10 @@ const UNKNOWN_LENGTHS: [RangeInclusive<u64>; 4] = [
     0x7fff_0000..=0x8000_0000,
     0xffff_0000..=0xffff_ffff,
 ];
-/// All that is needed of a format chunk is within so many bytes.
+/// The number of bytes that are read of a format chunk. They hold every field that is needed.
 const FORMAT_BYTES: usize = 40;
 const PACKET_FRAMES: usize = 1152;
-/// Keeps the packets of very many channels small.
+/// The limit on a packet's size, which matters for files with very many channels.
 const MAX_PACKET_BYTES: usize = 1 << 18;
 
 #[derive(Clone, Copy)]
@@ -35,7 +35,8 @@ enum Sample {
 /// How the audio is coded.
 pub(super) struct Coding {
     pub parameters: CodecParameters,
-    /// symphonia has room for 26 channels, so it is given PCM as one, to be dealt out to so many.
+    /// The number of channels to de-interleave after decoding. symphonia supports only 26 channels, so PCM is
+    /// passed to it as mono.
     pub interleaved_channels: usize,
     /// The size of one frame, or of one block of ADPCM.
     pub block_bytes: usize,
@@ -118,7 +119,7 @@ impl Coding {
         let (channels, block_bytes) = (word(2)?, word(12)?);
         let rate_hz = u32::from_le_bytes(field(chunk, 4)?);
         let bytes = word(14)?.div_ceil(8);
-        // An extensible header has the true code further on.
+        // A `WAVE_FORMAT_EXTENSIBLE` header has the real format code at offset 24.
         let code = if word(0)? == 0xfffe {
             word(24)?
         } else {
@@ -185,7 +186,7 @@ pub(super) struct Chunk {
     pub name: [u8; 4],
     pub header_bytes: u64,
     pub body_bytes: u64,
-    /// With the header and the padding.
+    /// The chunk's size, including its header and padding.
     pub whole_bytes: u64,
 }
 
@@ -210,11 +211,11 @@ impl Chunk {
     }
 }
 
-/// What stands before the audio.
+/// What a file's header says about its audio.
 pub(super) struct Head {
     pub coding: Coding,
     pub audio_bytes: Option<u64>,
-    /// Where in the stream the file says that it ends.
+    /// The stream position at which the header says that the file ends.
     pub end_position: Option<u64>,
 }
 
@@ -268,7 +269,8 @@ impl Head {
                 (b"fmt ", Format::WAV | Format::RF64) => coding = coding.or(Coding::of_wav(body)),
                 (b"COMM", Format::AIFF) => coding = Coding::of_aiff(body),
                 (b"desc", Format::CAF) => coding = Coding::of_caf(body),
-                // RF64 counts in 64 bits. Written to a pipe, it has no count.
+                // RF64 keeps its 64-bit sizes in this chunk. A file that was written to a pipe leaves them
+                // unset.
                 (b"ds64", _) => {
                     let size = |offset| {
                         field(body, offset)

@@ -7,7 +7,8 @@ use anyhow::{Context, Result};
 use super::opening::Opened;
 use super::{AudioFile, STRETCH, Source, Warn, check_rate, format::Format, stream::Stream};
 
-/// Reads standard input as raw audio at `rate_hz`, unless it has a header, which knows better.
+/// Reads standard input as raw audio at `rate_hz`. If it starts with a header, the header's format and rate are
+/// used instead.
 pub fn raw_unless_headed(
     pipe: impl Read + Send + 'static,
     rate_hz: u32,
@@ -39,7 +40,7 @@ pub fn raw_unless_headed(
 pub struct RawAudio<R> {
     reader: R,
     rate_hz: u32,
-    /// A pipe may deliver half a sample.
+    /// Bytes left over from the last read, since a pipe may deliver half a sample.
     bytes: Vec<u8>,
 }
 

@@ -5,7 +5,8 @@ use rubato::{FftFixedInOut, Resampler as _};
 
 use super::Source;
 
-/// The shortest block. It sets the steepness of the filter, and the delay on a live pipe.
+/// The minimum length of the resampler's block, in seconds. It sets the steepness of the filter, and the
+/// latency on a live pipe.
 const BLOCK_S: f64 = 0.02;
 
 /// Converts a stream from one rate to another. Rates are multiples of half a hertz.
@@ -41,7 +42,7 @@ impl Resampler {
         self.convert(output)
     }
 
-    /// Gives what is still inside the filter.
+    /// Flushes the samples that are still inside the filter.
     pub fn finish(&mut self, output: &mut Vec<f32>) -> Result<()> {
         let due = (self.taken as f64 * self.ratio).round() as u64;
         while self.given < due {

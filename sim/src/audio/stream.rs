@@ -1,19 +1,20 @@
-//! Bytes that can be looked at before they are taken.
+//! A byte stream with look-ahead.
 
 use std::io::{self, ErrorKind, Read};
 
-/// The most that is asked of the source at a time.
+/// The size of one read from the source, in bytes.
 const READ_BYTES: usize = 1 << 16;
 
-/// A file or a pipe. It waits for no more than it is asked for, so a live pipe stays prompt.
+/// A file or a pipe. It blocks only until the bytes asked for have arrived, to keep the latency of a live pipe
+/// low.
 pub(super) struct Stream {
     source: Box<dyn Read + Send>,
     buffer: Vec<u8>,
     start: usize,
     has_ended: bool,
-    /// How many bytes have been taken.
+    /// The number of bytes consumed.
     pub position: u64,
-    /// How many of them were neither audio that could be read, nor a tag.
+    /// The number of bytes that were skipped because they were neither readable audio nor a tag.
     pub left_out_bytes: u64,
 }
 
@@ -29,7 +30,7 @@ impl Stream {
         }
     }
 
-    /// All that has arrived, which is `least_bytes` or more unless the stream ends first.
+    /// The unconsumed bytes that have arrived. Waits for at least `least_bytes`, unless the stream ends first.
     pub fn peek(&mut self, least_bytes: usize) -> io::Result<&[u8]> {
         while self.buffer.len() - self.start < least_bytes && !self.has_ended {
             self.buffer.drain(..std::mem::take(&mut self.start));

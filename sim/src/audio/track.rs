@@ -9,7 +9,8 @@ use symphonia::core::formats::{FormatReader, Packet};
 
 use super::{format::Format, mp4_delay, opus::Opus, panics::caught, pcm_header::Head};
 
-/// A smaller step in the times of packets comes from how an encoder starts, and is no loss.
+/// The shortest jump in the packets' timestamps that counts as lost audio, in seconds. Smaller jumps come from
+/// the way an encoder starts.
 const LEAST_GAP_S: f64 = 0.05;
 
 enum Codec {
@@ -29,15 +30,15 @@ pub(super) struct Track {
     /// The audio of the last packet.
     pub channels: Vec<Vec<f32>>,
     codec: Codec,
-    /// The unit of the packets' times.
+    /// The unit of the packets' timestamps, in seconds.
     tick_s: f64,
-    /// How much is still to come of what the encoder added in front.
+    /// The frames of the encoder's delay that have still to be dropped.
     delay_frames: u64,
-    /// So many channels come from the decoder as one.
+    /// The number of channels that are interleaved in each channel of the decoder's output.
     interleaved_channels: usize,
-    /// Whether the start is known. A piece of a FLAC stream may start at any time.
+    /// Whether the track's start time is known. An excerpt of a FLAC stream may start at any timestamp.
     has_started: bool,
-    /// How far the track has come, in a format whose packets carry their own times.
+    /// The timestamp that the next packet should have, in a format whose packets carry timestamps.
     next_ticks: Option<u64>,
 }
 
@@ -92,7 +93,8 @@ impl Track {
             ),
         };
         let rate_hz = match (&codec, parameters.codec) {
-            // MP4 has no room for a high rate, and of HE-AAC only the lower half is decoded.
+            // The decoder's rate is used, because MP4's field cannot hold a high rate, and because only the
+            // lower half of HE-AAC's band is decoded.
             (Codec::Symphonia(decoder), CODEC_TYPE_AAC | CODEC_TYPE_ALAC) => {
                 decoder.last_decoded().spec().rate
             }
@@ -165,7 +167,7 @@ impl Track {
         Ok(())
     }
 
-    /// How much audio is missing before a packet, where the reader passed over damage.
+    /// The seconds of audio that are missing before `packet`, where the reader skipped damaged data.
     pub fn gap_s_before(&mut self, packet: &Packet) -> f64 {
         let gap_ticks = self
             .next_ticks
@@ -179,7 +181,7 @@ impl Track {
         if has_started { gap_s } else { 0.0 }
     }
 
-    /// How much is missing at the end of an Ogg track.
+    /// The seconds of audio that are missing at the end of an Ogg track.
     pub fn gap_s_at_end(&self) -> f64 {
         let ticks = self.end_ticks.zip(self.next_ticks);
         ticks.map_or(0.0, |(end, next)| {
@@ -187,14 +189,14 @@ impl Track {
         })
     }
 
-    /// How many frames of silence stand for a packet that cannot be decoded.
+    /// The number of frames of silence to play in place of a packet that cannot be decoded.
     pub fn frames_lost(&mut self, packet: &Packet) -> usize {
         let seconds = (packet.dur() as f64 * self.tick_s).min(1.0);
         let frames = (seconds * f64::from(self.rate_hz)).round() as usize;
         frames - self.advance(frames)
     }
 
-    /// Moves on by `frames`, and gives how many of them belong to the delay.
+    /// Moves on by `frames`, and gives how many of them belong to the encoder's delay.
     fn advance(&mut self, frames: usize) -> usize {
         self.next_ticks = self
             .next_ticks

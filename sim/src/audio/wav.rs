@@ -10,7 +10,7 @@ use tonegate_spec::SAMPLE_HZ;
 
 use super::{check_rate, quantise, resample::Resampler};
 
-/// A WAV file counts its bytes in 32 bits.
+/// The most samples that a WAV file can hold, since it counts its bytes in 32 bits.
 const MAX_SAMPLES: u64 = (1 << 31) - 64;
 
 /// A WAV file being written.

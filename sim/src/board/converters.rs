@@ -1,4 +1,4 @@
-//! The two converters of a Pmod I2S2 at their pins, from the I2S timing alone.
+//! Pin-level models of the ADC and the DAC of a Pmod I2S2, based only on the I2S timing.
 
 use anyhow::{Result, ensure};
 

@@ -1,13 +1,14 @@
-//! From a sample for each step to the smooth audio that an analogue circuit hears.
+//! Interpolates between the samples of successive steps, to give the continuous audio that an analogue circuit
+//! hears.
 
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 const TAPS: usize = 32;
-/// A step is cut into so many straight pieces.
+/// The number of linear segments into which each step is divided.
 const PIECES: usize = 8;
 
-/// A windowed sinc for each end of a piece.
+/// The windowed-sinc weights that give the audio at each end of each segment.
 static WEIGHTS: LazyLock<[[f64; TAPS]; PIECES + 1]> = LazyLock::new(|| {
     std::array::from_fn(|point| {
         std::array::from_fn(|tap| {
@@ -22,7 +23,7 @@ static WEIGHTS: LazyLock<[[f64; TAPS]; PIECES + 1]> = LazyLock::new(|| {
     })
 });
 
-/// Its audio is half of its taps late.
+/// A windowed-sinc interpolator, which delays the audio by `TAPS / 2` steps.
 #[derive(Default)]
 pub(super) struct Interpolator {
     samples: [f64; TAPS],
@@ -41,7 +42,7 @@ impl Interpolator {
         }
     }
 
-    /// The audio once that share of the step, which is under 1, has passed.
+    /// The audio at the fraction `share` of the current step, where 0 ≤ `share` < 1.
     #[inline]
     pub fn at(&self, share: f64) -> i16 {
         let place = share * PIECES as f64;

@@ -28,7 +28,7 @@ struct Pin(Net, bool);
 /// MCLK, SCLK, LRCK and data.
 type I2sPins = [Pin; 4];
 
-/// The circuit of one two-pin input, and the audio before it.
+/// The analogue circuit of one two-pin input, and the audio that is fed to it.
 struct TwoPin {
     side: usize,
     sense: Net,
@@ -50,7 +50,8 @@ pub struct BoardBench {
     outputs: Vec<Option<Pin>>,
     comparator: Option<Pin>,
     two_pins: Vec<TwoPin>,
-    /// With a two-pin input: each audio output's pin, and its cycles high in this step.
+    /// Only with a two-pin input: each audio output's index, its pin, and the number of cycles for which that
+    /// pin has been high in this step.
     one_pin_outputs: Vec<(usize, Pin, i32)>,
     adc: Option<(I2sPins, Adc)>,
     dac: Option<(I2sPins, Dac)>,
@@ -70,7 +71,7 @@ impl BoardBench {
         let mut wired = Vec::new();
         for wire in &pins.wires {
             let pin = Pin(device.net(&wire.port())?, wire.active_low);
-            // The bench works a terminal by its first pin, and leaves a second one released.
+            // The bench drives a terminal through its first pin, and leaves a second pin released.
             if wire.is_second && wire.direction == Direction::In {
                 device.set(pin.0, wire.active_low.into());
             }
@@ -136,14 +137,16 @@ impl BoardBench {
         }
     }
 
-    /// Lets time pass with no terminal asserted, so that the power-up guard takes none for stuck.
+    /// Runs with no terminal asserted until the power-up guard has seen every keying input released, so that it
+    /// takes none for stuck.
     pub fn rested(mut self) -> Result<Self> {
         let steps = 2 + guard_timebase().ticks(RELEASE_MS) * guard_timebase().steps_per_tick;
         self.run(&vec![Input::default(); steps as usize], &mut Vec::new())?;
         Ok(self)
     }
 
-    /// One cycle of the clock, with `audio` at the input. Gives a character if one has come.
+    /// One cycle of the clock, with `audio` at the input. Gives a character if the serial terminal has just
+    /// received one.
     pub fn cycle(&mut self, audio: [i16; 2]) -> Result<Option<u8>> {
         let device = &mut self.device;
         device.cycle();
@@ -173,7 +176,8 @@ impl BoardBench {
         self.drive(input.terminals);
         (self.steps, self.text) = (self.steps + 1, 0);
         let cycles = (self.steps as f64 * self.cycles_per_step) as u64 - self.device.cycles();
-        // The pin is high for as many cycles as give the unit this very sample.
+        // The comparator pin is held high for the number of cycles that the shell's count turns into exactly
+        // this sample.
         let cycles_high = match i32::from(input.audio[0]) {
             bit if self.hears_one_bit => bit * FRAME_CYCLES,
             sample => sample / CYCLE_WEIGHT + FRAME_CYCLES / 2,

@@ -40,12 +40,12 @@ impl Terminal {
     }
 }
 
-/// Takes the unit's name off each line of a set, to hand the rest on as that unit's text.
+/// Strips the unit's name from each line that a set prints, and passes the rest on as that unit's text.
 pub(super) struct NameReader {
-    /// The units that print. A single unit has no name.
+    /// The names of the units that print. Empty for a single unit, whose lines carry no name.
     units: Vec<String>,
     name: String,
-    /// The unit whose line is under way.
+    /// The index of the unit whose line is being received.
     place: Option<usize>,
 }
 
@@ -58,7 +58,7 @@ impl NameReader {
         }
     }
 
-    /// Gives `character` in its unit's byte, or 0 while it is a part of the name.
+    /// Gives `character` shifted into its unit's byte of the step's text, or 0 if it is part of the name.
     pub fn sort(&mut self, character: u8) -> Result<u64> {
         match (self.place, character) {
             _ if self.units.is_empty() => return Ok(character.into()),

@@ -11,7 +11,7 @@ use tonegate_spec::two_pin::{
 pub struct SensePin {
     /// Midway between its rising and its falling threshold.
     pub threshold_volts: f64,
-    /// The distance between the two.
+    /// The rising threshold minus the falling threshold.
     pub hysteresis_volts: f64,
 }
 

@@ -1,4 +1,5 @@
-//! Steps as the link's bytes, and back. [`tonegate_spec::link`] has the protocol.
+//! Encodes steps as bytes for the serial link, and decodes the answers. [`tonegate_spec::link`] has the
+//! protocol.
 
 use crc32fast::Hasher;
 use tonegate_model::{Input, Output};
@@ -12,7 +13,7 @@ const SEAL_GROUPS: usize = SEAL_BITS.div_ceil(GROUP_BITS);
 pub(super) struct Frame {
     pub bytes: usize,
     pub steps: usize,
-    /// The checksum of all that was sent up to its end.
+    /// The checksum of all the bytes sent, up to the end of this frame.
     checksum: u32,
 }
 
@@ -33,7 +34,7 @@ impl Encoder {
         }
     }
 
-    /// Appends a frame to `bytes`, with as many of the first `inputs` as it holds.
+    /// Appends one frame to `bytes`, with as many steps from the start of `inputs` as fit in it.
     pub fn frame(&mut self, inputs: &[Input], bytes: &mut Vec<u8>) -> Frame {
         let (start, groups, mut steps) = (bytes.len(), self.layout.groups(), 0);
         // There must be room for the groups, a run and the frame's end.
@@ -87,13 +88,13 @@ impl Decoder {
         }
     }
 
-    /// The most bytes that the answer to `frame` can have before its end.
+    /// The maximum length of the answer to `frame` in bytes, not counting the byte that ends it.
     pub fn longest_answer(&self, frame: Frame) -> usize {
         frame.steps * (self.layout.groups() + 1) + SEAL_GROUPS
     }
 
-    /// Appends the outputs in `answer`, which is without its last byte. If its seal does not
-    /// prove that it and `frame` came through whole, appends nothing and gives `None`.
+    /// Decodes `answer`, given without the byte that ends it, and appends its outputs. If its seal (a checksum)
+    /// does not prove that both it and `frame` arrived intact, appends nothing and gives `None`.
     pub fn read(&mut self, frame: Frame, answer: &[u8], outputs: &mut Vec<Output>) -> Option<()> {
         let (body, seal) = answer.split_last_chunk::<SEAL_GROUPS>()?;
         self.checksum.update(body);
@@ -135,7 +136,7 @@ fn bits_of(groups: &[u8]) -> impl Iterator<Item = u8> {
     (groups.iter()).flat_map(|&group| (0..GROUP_BITS).map(move |bit| group >> bit & 1))
 }
 
-/// The next `width` bits as a number, the first lowest.
+/// The next `width` bits as a number, least significant bit first.
 fn take(bits: &mut impl Iterator<Item = u8>, width: usize) -> u128 {
     let places = bits.take(width).enumerate();
     places.map(|(at, bit)| u128::from(bit) << at).sum()

@@ -14,15 +14,17 @@ use tonegate_spec::link::{CHECK, FRAME_BYTES, GREET, QUEUE_BYTES};
 use crate::Engine;
 use codec::{Decoder, Encoder, Frame};
 
-/// How often a board is greeted before it is given up. The first may meet it still starting.
+/// The number of attempts to greet a board. The first may arrive while the board is still starting.
 const GREETINGS: usize = 3;
-/// How much is read in search of a greeting. A board that never stops talking is no harness.
+/// The limit on the bytes read while looking for the answer to a greeting. A board that never stops sending
+/// does not hold a harness.
 const MOST_STRAY_BYTES: usize = 256;
-/// Each batch ends with a wait for the USB, so a batch is long.
+/// The length of a batch of steps, in seconds of audio. It is long because each batch ends with a wait for USB.
 const BATCH_SECONDS: f64 = 0.5;
 const DAMAGED: &str = "a byte was lost or changed";
 
-/// An engine whose outputs come from a harness. It gives only those that a seal has proved.
+/// An engine whose outputs come from a harness on an FPGA. It gives only outputs whose seal (a checksum) was
+/// right.
 pub struct Chip<P> {
     port: BufReader<P>,
     encoder: Encoder,
@@ -32,8 +34,8 @@ pub struct Chip<P> {
 }
 
 impl<P: Read + Write> Chip<P> {
-    /// Greets the board on `port`, whose reads must time out. It must hold the harness whose
-    /// identity is `wanted`, of a unit with these `ports`, and that must not have taken a step.
+    /// Greets the board on `port`, whose reads must time out. The board must hold the harness whose identity is
+    /// `wanted`, for a unit with these `ports`, and the unit must not have taken a step yet.
     pub fn greet(port: P, ports: &Ports, wanted: &str) -> Result<Self> {
         let mut chip = Self {
             port: BufReader::new(port),
@@ -62,8 +64,8 @@ impl<P: Read + Write> Chip<P> {
         Ok(chip)
     }
 
-    /// The identity that the board gives, and whether it has stepped. A greeting has no seal, so
-    /// one that is not the hoped-for one is believed only when it comes twice.
+    /// The identity that the board gives, and whether it has stepped. The answer to a greeting has no checksum,
+    /// so an unexpected answer is believed only if it comes twice.
     fn introduction(&mut self, wanted: &str) -> Result<(String, bool)> {
         let (mut earlier, mut heard_anything) = (None, false);
         for _ in 0..GREETINGS {
@@ -95,7 +97,8 @@ impl<P: Read + Write> Chip<P> {
         })
     }
 
-    /// A slow board may yet answer a greeting that was given up. An empty frame comes after that.
+    /// Discards a slow board's late answers to earlier greetings, by sending an empty frame and reading up to
+    /// the answer to that frame.
     fn skip_late_greetings(&mut self) -> Result<()> {
         let mut bytes = Vec::new();
         let frame = self.encoder.frame(&[], &mut bytes);
@@ -118,8 +121,8 @@ impl<P: Read + Write> Chip<P> {
         sent.map_err(|error| self.port_fault(&error))
     }
 
-    /// Reads up to the next [`CHECK`], and leaves that out. Gives whether it came before a silence,
-    /// and after no more than `most` other bytes.
+    /// Reads into `answer` up to the next [`CHECK`], which is left out. Gives false if the port timed out
+    /// first, or if more than `most` other bytes came.
     fn receive(&mut self, answer: &mut Vec<u8>, most: usize) -> Result<bool, Failure> {
         match (&mut self.port)
             .take(most as u64 + 1)
@@ -141,7 +144,8 @@ impl<P: Read + Write> Chip<P> {
         Ok(())
     }
 
-    /// The error is kept as text only, or a port's broken pipe would pass for standard output's.
+    /// Keeps only the error's text. Otherwise a broken pipe on the port would be mistaken for one on standard
+    /// output.
     fn port_fault(&self, error: &io::Error) -> Failure {
         self.fault(&format!("the port went away ({error})"))
     }

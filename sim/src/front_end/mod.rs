@@ -27,9 +27,9 @@ fn section(
 /// An [`InputStage`] at work.
 pub(crate) struct ComparatorStage {
     filters: [DirectForm2Transposed<f64>; 3],
-    /// The peak that it remembers in silence, as a share of full scale.
+    /// The floor of the peak detector, to which it decays in silence, as a fraction of full scale.
     least_peak: f64,
-    /// How far the remembered peak lies above the least.
+    /// The peak detector's level above `least_peak`.
     surplus: f64,
     peak_decay: f64,
     level: bool,
@@ -109,13 +109,14 @@ impl AveragedComparator {
         }
     }
 
-    /// Takes one point of the audio. Gives the unit's sample when that is complete.
+    /// Takes one oversampled point of the audio. Gives the unit's sample after every `POINTS_A_SAMPLE` points.
     #[inline]
     pub fn hear(&mut self, point: f32) -> Option<i16> {
         let (was_high, filtered) = (self.stage.level, self.stage.filter(point));
         let threshold = self.stage.switch(filtered);
         let rise = filtered - std::mem::replace(&mut self.last_filtered, filtered);
-        // An edge falls between two points, where the audio crosses the threshold.
+        // An edge is timed by linear interpolation between two points, to where the audio crosses the
+        // threshold.
         let share_since_edge = || ((filtered.abs() - threshold) / rise.abs()).min(1.0);
         self.points_high += match (was_high, self.stage.level) {
             (false, true) => share_since_edge(),

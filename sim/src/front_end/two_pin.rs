@@ -1,7 +1,7 @@
 //! A fast model of the two-pin input, once it has settled: its limits, its noise and its filters.
 //!
-//! It is linear, so it has the gateware's response and not its very samples. A
-//! [`BoardBench`](crate::BoardBench) has the loop itself.
+//! It is linear, so it matches the gateware's frequency response but not its exact samples. A
+//! [`BoardBench`](crate::BoardBench) simulates the feedback loop itself.
 
 use biquad::{Biquad, DirectForm2Transposed, Type};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
@@ -21,9 +21,9 @@ use crate::signal::NOISE_BAND_HZ;
 /// whose peak is 0.8 V.
 const NOISE_RMS_VOLTS: f64 = 0.0028;
 
-/// What the loop does to audio.
+/// The effect of the feedback loop on the audio: clipping and added noise.
 struct NoisyLoop {
-    /// The least and the most that the feedback can balance.
+    /// The lowest and highest input that the feedback can balance, as fractions of full scale.
     limits: [f32; 2],
     deviation: f32,
     random: SmallRng,
@@ -82,12 +82,12 @@ pub(crate) struct TwoPinSamples {
 }
 
 impl TwoPinSamples {
-    /// Enough for what lies above the band to fold back as it would.
+    /// The oversampling factor: high enough that audio above the band aliases as it does in the gateware.
     pub const POINTS_A_SAMPLE: usize = 8;
     /// The rate of the audio that it takes.
     pub const RATE_HZ: f64 = Self::POINTS_A_SAMPLE as f64 * SAMPLE_HZ;
 
-    /// The input of that number. Each has noise of its own.
+    /// The two-pin input numbered `side`. The number seeds the noise, so that each input's is independent.
     pub fn new(side: u64) -> Self {
         Self {
             source: NoisyLoop::new(Self::RATE_HZ, side),
@@ -98,7 +98,7 @@ impl TwoPinSamples {
         }
     }
 
-    /// Takes one point of the audio. Gives the unit's sample when that is complete.
+    /// Takes one oversampled point of the audio. Gives the unit's sample after every `POINTS_A_SAMPLE` points.
     #[inline]
     pub fn hear(&mut self, point: f32) -> Option<i16> {
         let point = f64::from(self.source.follow(point));

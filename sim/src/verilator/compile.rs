@@ -23,8 +23,8 @@ const CXX_FLAGS: [&str; 7] = [
     "-fvisibility=hidden",
     "-pthread",
 ];
-/// Verilator 5.006 simplifies some networks of single gates wrongly, and a sound netlist then
-/// differs from the model.
+/// Turns off optimisations with which Verilator 5.006 simplifies some networks of single gates wrongly, so that
+/// a correct netlist would differ from the model.
 const NETLIST_FLAGS: [&str; 2] = ["-fno-const-bit-op-tree", "-fno-dfg"];
 const RUNTIME_SOURCES: [&str; 3] = [
     "verilated.cpp",
@@ -37,7 +37,7 @@ pub fn load(module: &Module, traced: bool) -> Result<Device> {
     load_through(&Cache::of(&TOOLS)?, module, traced)
 }
 
-/// The same, but compiled in the folder `scratch` if the cache cannot be written.
+/// As `load`, but compiles in the folder `scratch` if the cache cannot be written.
 pub(crate) fn load_anyhow(module: &Module, scratch: &Path) -> Result<Device> {
     let cache = Cache::of(&TOOLS).ok().filter(Cache::is_writable);
     load_through(
@@ -50,7 +50,7 @@ pub(crate) fn load_anyhow(module: &Module, scratch: &Path) -> Result<Device> {
 fn load_through(cache: &Cache, module: &Module, traced: bool) -> Result<Device> {
     let (shim, trace_flag) = (shim(module), format!("-DVM_TRACE={}", u8::from(traced)));
     let (effort, own_flags) = match module.verilog.contains("SB_LUT4") {
-        // A netlist is so much code that optimising it fully takes longer than it saves.
+        // A netlist's C++ is large, and optimising it fully takes more time than it saves.
         true => ("-O1", NETLIST_FLAGS.as_slice()),
         false => ("-O3", [].as_slice()),
     };
@@ -74,7 +74,8 @@ fn load_through(cache: &Cache, module: &Module, traced: bool) -> Result<Device> 
                 .chain(trace),
         )?;
 
-        // As one source, Verilator's headers are read once and its calls are inlined.
+        // The files are compiled as one source, so that Verilator's headers are read once and its calls are
+        // inlined.
         let mut generated = Vec::new();
         for entry in fs::read_dir(scratch)? {
             generated.push(entry?.file_name().to_string_lossy().into_owned());

@@ -129,8 +129,8 @@ impl Device {
         self.cycles += 1;
     }
 
-    /// Cycles the clock while the one-bit port `flag` is low, up to `most_cycles` times, and gives
-    /// their number. The module must have settled or cycled before.
+    /// Cycles the clock while the one-bit port `flag` is low, up to `most_cycles` times, and gives the number
+    /// of cycles run. The module must have settled or cycled before.
     pub fn cycle_until(&mut self, flag: Net, most_cycles: u32) -> u32 {
         let start = self.cycles;
         // The shim's loop does not trace.
