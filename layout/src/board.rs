@@ -11,7 +11,8 @@ use crate::place::{self, Placed, Tiles};
 use crate::{plane, route};
 
 const SIDES_MM: std::ops::RangeInclusive<f64> = 20.0..=500.0;
-/// Each placement that cannot be routed is followed by a looser one, up to this count.
+/// The number of placements to try. Each one that cannot be routed is followed by one with more room between
+/// the parts.
 const ATTEMPTS: u32 = 4;
 
 /// A layer of copper.
@@ -43,19 +44,20 @@ pub struct Board {
     pub(crate) circuit: Circuit,
     pub(crate) size: Size,
     pub(crate) placed: Vec<Placed>,
-    /// What is printed besides the parts' own outlines, references and values.
+    /// The silkscreen's text, other than the parts' own references and values.
     pub(crate) legends: Vec<Text>,
     pub(crate) frames: Vec<Rect>,
     pub(crate) tracks: Vec<Track>,
     pub(crate) vias: Vec<Via>,
-    /// For each layer, the outlines of the ground plane's pieces. A slit joins each hole to its outline.
+    /// For each layer, the outlines of the ground plane's islands. A zero-width slit joins each hole to its
+    /// outline.
     pub(crate) planes: [Vec<Vec<Point>>; 2],
     pub(crate) open: Vec<usize>,
 }
 
 impl Board {
-    /// Lays out `circuit` on the smallest board that takes it, or on one of at most `size_mm`.
-    /// Tells `report` of each stage. See [`Board::open_nets`] for whether the routing is whole.
+    /// Lays out `circuit` on the smallest board that it fits, or on one of at most `size_mm`. Calls `report` at
+    /// each stage. [`Board::open_nets`] tells whether the routing is complete.
     pub fn lay_out(
         mut circuit: Circuit,
         size_mm: Option<[f64; 2]>,
@@ -126,7 +128,7 @@ impl Board {
             .collect()
     }
 
-    /// Such as `99.1 by 78.7 mm`.
+    /// The board's size, such as `99.1 by 78.7 mm`.
     pub fn size_in_words(&self) -> String {
         format!("{:.1} by {:.1} mm", self.size.width, self.size.height)
     }
@@ -153,8 +155,8 @@ impl Board {
         })
     }
 
-    /// Where a layer has no copper but pads: under the screws, whose chassis need not be at the
-    /// circuit's ground, and under a heat sink, which is live.
+    /// The keep-out areas of a layer, which have no copper but pads. They lie under the screws, since the
+    /// chassis need not be at the circuit's ground, and under each heat sink, which is live.
     pub(crate) fn keep_outs(&self, layer: Layer) -> impl Iterator<Item = Rounded> {
         self.parts().filter_map(move |(part, placed)| {
             let body = placed.pose.rect(part.footprint.body);

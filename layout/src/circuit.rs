@@ -6,25 +6,28 @@ use lexpr::Value;
 
 use crate::footprints::Footprint;
 
-/// The fields of a component that steer the layout. Its sheet is its group, and the order of the
-/// components is the signal's. A net with a pin of a type such as `power_in` gets wide tracks.
+/// The fields of a component that steer the layout. The layout also takes a component's sheet as its group, and
+/// the order of the components as the order of the signal path. A net with a pin of a type such as `power_in`
+/// gets wide tracks.
 pub mod field {
-    /// What to print beside the part. With a space and a pad's number, what to print at that pad.
+    /// The text to print beside the part. A field named `Legend N` gives the text to print at pad N.
     pub const LEGEND: &str = "Legend";
-    /// The reference of the part that this one serves, as a decoupling capacitor or a heat sink.
+    /// The reference of the part that this one must be placed beside, as a decoupling capacitor or a heat sink
+    /// must.
     pub const BESIDE: &str = "Beside";
     /// Set on a part that picks up noise. Its nets stay short, and it stays away from noisy parts.
     pub const SENSITIVE: &str = "Sensitive";
     /// Set on a part that makes noise.
     pub const NOISY: &str = "Noisy";
-    /// Of a socket that a module plugs into: the module's width and length, and the place of pin 1
-    /// on it, as four numbers. The module's upper end has its USB socket, and the group is its name.
+    /// Set on a socket that a module plugs into. Four lengths in millimetres: the module's width and length,
+    /// and the x and y of pin 1 on it. The module's USB socket is at its upper end, and the socket's group is
+    /// its name.
     pub const SEAT: &str = "Seat";
 }
 
-/// The net of the plane.
+/// The net of the ground plane.
 const GROUND: &str = "GND";
-/// No text is read beyond this length, which is far more than a board has room for.
+/// The limit on the length of any text in the netlist, in characters. It is far more than a board has room for.
 const MOST_LETTERS: usize = 400;
 const LARGEST_MODULE_MM: f64 = 200.0;
 
@@ -52,7 +55,7 @@ pub(crate) struct Part {
     /// For each of the footprint's pads, the index of its net.
     pub nets: Vec<Option<usize>>,
     pub group: String,
-    /// What KiCad knows it by when it reads the netlist again.
+    /// The identifier (`tstamps`) by which KiCad matches the part when it reads the netlist again.
     pub stamp: String,
     pub seat: Option<Seat>,
     pub fields: Vec<(String, String)>,
@@ -145,7 +148,7 @@ impl Circuit {
         self.nets.iter().position(|net| net.name == GROUND)
     }
 
-    /// Whether that net reaches a part that picks up noise, and is no supply.
+    /// Whether `net` is a signal net that reaches a noise-sensitive part.
     pub(crate) fn is_sensitive(&self, net: usize) -> bool {
         let is_on = |part: &Part| part.has(field::SENSITIVE) && part.nets.contains(&Some(net));
         !self.nets[net].is_power && self.parts.iter().any(is_on)

@@ -1,4 +1,4 @@
-//! The footprints, under their names in KiCad 6's libraries, whose holes and pin numbers they share.
+//! The footprints. They have the same names, holes and pin numbers as in KiCad 6's libraries.
 
 use anyhow::{Context, Result};
 use kurbo::{Line, ParamCurve, Point, Rect, Size};
@@ -9,13 +9,13 @@ use crate::rules::{INK_GAP_MM, INK_MM};
 pub const MOUNTING_HOLE: &str = "MountingHole:MountingHole_3.2mm_M3";
 const PIN_PITCH_MM: f64 = 2.54;
 const DIP_ROWS_MM: f64 = 7.62;
-/// The room around a part's body and pads that no other part takes.
+/// The courtyard's margin around a part's body and pads, which no other part may enter.
 const COURTYARD_MARGIN_MM: f64 = 0.25;
 
 #[derive(Clone, Debug)]
 pub struct Pad {
     pub number: String,
-    /// Of an unplated hole, this is the hole again.
+    /// The pad's copper. For an unplated hole it equals `hole`.
     pub copper: Rounded,
     pub hole: Rounded,
 }
@@ -26,18 +26,19 @@ impl Pad {
     }
 }
 
-/// What a footprint asks of its place.
+/// How a footprint constrains its placement.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Kind {
     #[default]
     Plain,
     /// It may be turned end for end.
     Reversible,
-    /// It stands upright in a row with its like.
+    /// A digit of a display, which stands upright in a row with the others.
     Digit,
     /// Its pins run downward, with their names beside them.
     Header,
-    /// It opens over the board's edge. After `turns` that edge is `reach_mm` below its origin.
+    /// A connector that opens over the board's edge. Once it is rotated by `turns` quarter turns, the edge is
+    /// `reach_mm` below its origin.
     AtEdge {
         turns: u8,
         reach_mm: f64,
@@ -83,7 +84,7 @@ impl Footprint {
             .inflate(COURTYARD_MARGIN_MM, COURTYARD_MARGIN_MM)
     }
 
-    /// The drawing, less what would print on a pad.
+    /// The silkscreen lines: the drawing, clipped where it would print on or near a pad.
     pub fn silk(&self) -> Vec<Line> {
         const SAMPLES: u32 = 200;
         let is_clear = |point: Point| {
@@ -188,7 +189,7 @@ fn diode(leads: Footprint, length_mm: f64, diameter_mm: f64) -> Footprint {
     ring.iter().fold(diode, |diode, line| diode.line(line))
 }
 
-/// The pads of two rows, counted down the left and up the right.
+/// The pad positions of a dual in-line package, numbered down the left row and up the right.
 fn around(pins: u32) -> Vec<(f64, f64)> {
     let rows = (0..pins / 2).map(|row| f64::from(row) * PIN_PITCH_MM);
     (rows.clone().map(|y| (0.0, y)))

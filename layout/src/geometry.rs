@@ -51,12 +51,13 @@ impl Rounded {
         }
     }
 
-    /// Zero or less for a point inside.
+    /// The distance from `point` to the shape, which is zero or less for a point inside.
     pub fn distance(&self, point: Point) -> f64 {
         gap_between(self.core, Rect::from_points(point, point)) - self.radius
     }
 
-    /// For a line that is too short to cross the core with neither an end nor its middle inside.
+    /// The distance from `line` to the shape. Valid only for a line so short that it cannot cross the core
+    /// unless an end or its middle is inside.
     pub fn distance_to(&self, line: Line) -> f64 {
         let from_line = corners(self.core)
             .map(|corner| line.nearest(corner, 0.0).distance_sq.sqrt() - self.radius);
@@ -67,7 +68,7 @@ impl Rounded {
             .fold(f64::MAX, f64::min)
     }
 
-    /// Clockwise, as the board is seen from above.
+    /// The outline as a polygon, clockwise as the board is seen from above.
     pub fn outline(&self) -> Vec<Point> {
         let mut points = Vec::from_iter((0_u32..).zip(corners(self.core)).flat_map(
             |(quarter, corner)| {
@@ -97,14 +98,14 @@ pub fn closed(points: &[Point]) -> Vec<Point> {
     points.iter().chain(points.first()).copied().collect()
 }
 
-/// Zero for rectangles that touch or overlap.
+/// The distance between two rectangles, which is zero if they touch or overlap.
 pub fn gap_between(one: Rect, other: Rect) -> f64 {
     let across = (one.x0 - other.x1).max(other.x0 - one.x1).max(0.0);
     let down = (one.y0 - other.y1).max(other.y0 - one.y1).max(0.0);
     Vec2::new(across, down).length()
 }
 
-/// The least multiple of the grid's pitch that is not under `length`.
+/// `length` rounded up to a multiple of the grid's pitch.
 pub fn up_to_grid(length: f64) -> f64 {
     (length / GRID_MM - 1e-6).ceil() * GRID_MM
 }
@@ -113,7 +114,7 @@ pub fn nearest_on_grid(length: f64) -> f64 {
     (length / GRID_MM).round() * GRID_MM
 }
 
-/// Where a footprint's origin is, and by how many quarters it is turned anticlockwise.
+/// The position of a footprint's origin, and its rotation in anticlockwise quarter turns.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pose {
     pub at: Vec2,

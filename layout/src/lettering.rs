@@ -12,12 +12,13 @@ const FONT_CAPITAL: f64 = 21.0;
 const FONT_MIDDLE: f64 = -0.5;
 /// The font's table ends here.
 const LAST_GLYPH: char = '\u{27fe}';
-/// From one line of text to the next, in capitals.
+/// The line spacing, as a multiple of a capital's height.
 const LEADING: f64 = 1.65;
-/// A letter's width against its height: as usual, and when room is short.
+/// A letter's ratio of width to height: the usual one, and the least to which text is narrowed when room is
+/// short.
 const USUAL_ASPECT: f64 = 0.85;
 const LEAST_ASPECT: f64 = 0.65;
-/// A label is narrowed toward this length.
+/// The length to which a longer label is narrowed, as far as it stays legible.
 const LABEL_MM: f64 = 12.0;
 
 /// One line of text.
@@ -93,7 +94,7 @@ impl Text {
     }
 
     pub fn length(&self) -> f64 {
-        // The renderer gives no advance, so this finds how far the words push a bar.
+        // The renderer gives no advance width, so this measures how far the words move a `|` that follows them.
         let bar_x = |before: &str| {
             let points = NewstrokeRenderer::render_text(&format!("{before}|"), ());
             points.last().map_or(0.0, |point| f64::from(point.x))

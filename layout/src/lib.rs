@@ -1,4 +1,5 @@
-//! From a KiCad netlist to a two-layer board of through-hole parts. This crate knows parts and nets, and no radio.
+//! From a KiCad netlist to a two-layer board of through-hole parts. This crate knows about parts and nets, and
+//! nothing about radios.
 //!
 //! - [`Circuit::read`] takes the netlist, with the fields that [`field`] names.
 //! - [`Board::lay_out`] packs each group of parts into a tile, arranges the tiles, routes the nets

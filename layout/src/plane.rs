@@ -26,12 +26,13 @@ pub fn area(board: &Board) -> Rect {
         .inflate(-PLANE_INSET_MM, -PLANE_INSET_MM)
 }
 
-/// The pieces of the plane on one layer that touch a pad, a track or a via of the ground.
+/// The islands of the plane on one layer that touch a pad, a track or a via of the ground net.
 pub fn pour(board: &Board, layer: Layer) -> Vec<Vec<Point>> {
     let Some(ground) = board.circuit.ground() else {
         return Vec::new();
     };
-    // Pouring with too wide a gap, and then growing the copper by the excess, leaves no thin neck.
+    // Pouring with extra clearance, and then growing the copper by that excess, removes every neck narrower
+    // than `PLANE_NECK_MM`.
     let excess = PLANE_NECK_MM / 2.0;
     let outline = vec![contour(corners(area(board).inflate(-excess, -excess)))];
     let mut gaps = gaps_to_others(board, layer, ground, excess);
@@ -90,7 +91,7 @@ pub fn pour(board: &Board, layer: Layer) -> Vec<Vec<Point>> {
     plane.into_iter().filter(is_grounded).map(slit).collect()
 }
 
-/// Where the plane must not be, for the sake of other nets and of keep-outs.
+/// The areas that the plane must avoid: the clearance around other nets' copper, and the keep-outs.
 fn gaps_to_others(board: &Board, layer: Layer, ground: usize, excess: f64) -> Vec<Contour> {
     // A polygon's sides cut inside the arc that they stand for, by 1.3% of its radius.
     let reach = |radius: f64| 1.015 * (radius + PLANE_GAP_MM + excess);
@@ -129,7 +130,7 @@ fn gaps_to_others(board: &Board, layer: Layer, ground: usize, excess: f64) -> Ve
         .collect()
 }
 
-/// Four spokes, which end just inside the plane. Those of a round pad are diagonal.
+/// The four spokes of a pad's thermal relief, which end just inside the plane. A round pad's are diagonal.
 fn spokes(pad: &Pad) -> [Line; 4] {
     let (centre, size) = (pad.copper.centre(), pad.copper.bounds().size());
     let first_angle = if pad.copper.is_circle() {
@@ -175,7 +176,8 @@ fn contains(island: &Island, point: Point) -> bool {
         == 1
 }
 
-/// Neither KiCad nor Gerber has polygons with holes, so a slit of no width joins each hole to what is left of it.
+/// Neither KiCad nor Gerber has polygons with holes, so a zero-width slit joins each hole to the nearest edge
+/// on its left.
 fn slit(mut island: Island) -> Vec<Point> {
     let mut outline = island.remove(0);
     for hole in &mut island {

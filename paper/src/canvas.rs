@@ -1,9 +1,9 @@
-//! Black lines and text on white, for a format to write.
+//! A page of black lines and text on white, which can be written as PDF or SVG.
 
-/// A place on the paper, to the right and down.
+/// A position on the paper: x to the right, and y down.
 pub type Spot = (f64, f64);
 
-/// Which part of a text is at its place.
+/// Which part of a text is placed at the given position.
 #[derive(Clone, Copy)]
 pub enum Align {
     /// Its left end.
@@ -39,7 +39,7 @@ impl Font {
         Self { size, is_bold }
     }
 
-    /// From one line to the next.
+    /// The line spacing.
     pub fn leading(self) -> f64 {
         1.3 * self.size
     }
@@ -86,7 +86,7 @@ pub(crate) enum Mark {
         pivot: Spot,
         marks: Vec<Mark>,
     },
-    /// Marks of which only what is between two corners shows.
+    /// Marks that are clipped to the rectangle between two corners.
     Cropped {
         corners: [Spot; 2],
         marks: Vec<Mark>,
@@ -130,7 +130,7 @@ impl Canvas {
         });
     }
 
-    /// One line of text, whose middle is at the height of `(x, y)`.
+    /// One line of text, centred vertically on `y`.
     pub fn text(&mut self, (x, y): Spot, font: Font, align: Align, text: &str) {
         let is_no_letter =
             |mark: char| mark.is_control() || ['\u{fffe}', '\u{ffff}'].contains(&mark);
@@ -148,7 +148,7 @@ impl Canvas {
         self.marks.push(Mark::Turned { pivot, marks });
     }
 
-    /// Adds what `drawing` has between an upper left and a lower right corner.
+    /// Adds `drawing`, clipped to the rectangle between an upper left and a lower right corner.
     pub fn cropped(&mut self, corners: [Spot; 2], Canvas { marks }: Canvas) {
         self.marks.push(Mark::Cropped { corners, marks });
     }

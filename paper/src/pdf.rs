@@ -54,7 +54,7 @@ pub fn write(title: &str, pages: &[Canvas]) -> Vec<u8> {
     pdf.finish()
 }
 
-/// A PDF's heights go upward.
+/// A position in PDF coordinates, whose y axis points up.
 fn upright((x, y): Spot) -> (f32, f32) {
     let rounded = |length: f64| ((10.0 * length).round() / 10.0) as f32;
     (rounded(x), rounded(PAGE_HEIGHT - y))
@@ -145,7 +145,7 @@ fn code_of(mark: char, font: Font) -> (Name<'static>, u8) {
     }
 }
 
-/// Near enough to Helvetica's to centre a label.
+/// An estimate of the width of `text` in Helvetica, which is good enough to centre a label.
 fn width_of(text: &str, font: Font) -> f64 {
     let ems = text.chars().map(|mark| match mark {
         'i' | 'j' | 'l' | 'f' | 't' | 'r' | 'I' | ' ' | '.' | ',' | '-' => 0.28,

@@ -1,4 +1,4 @@
-//! Each way for audio, worked out from the manual's weakest level to its strongest.
+//! The circuit of each audio input and output, sized for the manual's range of levels.
 
 use std::f64::consts::SQRT_2;
 
@@ -10,26 +10,30 @@ use crate::Circuit;
 use crate::sheet::{End, Member, Row, members_of};
 use crate::values::{at_least, written};
 
-/// The Pmod I2S2's line input is a divider of two 5.1 kΩ before a CS5343 on 3.3 V.
+/// The input impedance of the Pmod I2S2's line input, which is a divider of two 5.1 kΩ before a CS5343 on
+/// 3.3 V.
 const CONVERTER_OHMS: f64 = 10.2e3;
-/// The peaks of full scale at its two sockets, and behind the one-pin filter.
+/// The peak voltages of full scale: at the Pmod I2S2's line input, at its line output, and after the one-pin
+/// filter.
 const CONVERTER_IN_VOLTS: f64 = 1.85;
 const CONVERTER_OUT_VOLTS: f64 = 1.07;
 const ONE_PIN_VOLTS: f64 = 1.65;
 
-/// What stands in where a manual is silent.
+/// The defaults for levels (RMS) and impedances that a manual does not give.
 const USUAL_HEARD_MV: [f64; 2] = [100.0, 775.0];
 const USUAL_LEAST_OHMS: f64 = 30e3;
 const USUAL_SENT_MV: f64 = 600.0;
 const USUAL_SOURCE_OHMS: f64 = 10e3;
 
-/// How far over the strongest tone an input clips, for the speech and noise that come with it.
+/// The ratio of an input's clipping level to the strongest tone's peak, which leaves room for the speech and
+/// noise that come with the tone.
 const HEADROOM: f64 = 1.8;
-/// What a trimmer and an attenuator keep in hand, for their parts' tolerances.
+/// The margin in the gain of a trimmer or an attenuator, as a factor, which allows for the parts' tolerances.
 const RESERVE: f64 = 1.25;
-/// A unit that hears below this needs a large coupling capacitor.
+/// The lower edge of the voice band. A unit that hears lower frequencies needs a large coupling capacitor.
 const VOICE_BAND_HZ: f64 = 300.0;
-/// With a longer time constant, that would still be charging when the gateware has settled on the offset.
+/// The limit on the coupling capacitor's time constant. With a longer one, the capacitor would still be
+/// charging when the gateware has settled on the DC offset.
 const LONGEST_COUPLING_S: f64 = 0.2;
 
 /// The rows of all audio inputs, and then of all outputs.
@@ -44,8 +48,8 @@ pub(crate) fn rows(unit: &Unit, pins: &PinMap) -> Vec<Row> {
     inputs.chain(outputs(unit, pins, &full_scales)).collect()
 }
 
-/// Each row, with the peak at its lead that is full scale. Units that hear the same side share one
-/// circuit, which the first of them has.
+/// The row of each audio input, with the peak voltage at its lead that gives full scale. Units that hear the
+/// same side share one circuit, which is in the first unit's row.
 fn inputs(unit: &Unit, pins: &PinMap) -> Vec<(Row, Option<f64>)> {
     let mut rows: Vec<(Row, Option<f64>)> = Vec::new();
     let mut owners: [Option<usize>; 2] = [None; 2];
@@ -77,7 +81,8 @@ fn inputs(unit: &Unit, pins: &PinMap) -> Vec<(Row, Option<f64>)> {
     rows
 }
 
-/// Gives the peak that is full scale, if the input keeps the audio's level.
+/// Fills in the circuits of an input's row. Gives the peak voltage of full scale, or `None` for a comparator,
+/// which does not preserve the audio's level.
 fn wire_input(row: &mut Row, unit: &Unit, pins: &PinMap, side: usize) -> Option<f64> {
     let heard_mv = row.lead.heard_mv.unwrap_or(USUAL_HEARD_MV);
     let [weakest_volts, strongest_volts] = heard_mv.map(|mv| SQRT_2 * mv / 1000.0);
@@ -153,7 +158,8 @@ fn span([low, high]: [f64; 2], decimals: usize) -> String {
     }
 }
 
-/// Units that are mixed in one output share its lead, which the first of them has.
+/// The row of each audio output. Units that are mixed into one output share its lead, which is in the first
+/// unit's row.
 fn outputs(unit: &Unit, pins: &PinMap, full_scales: &[(String, Option<f64>)]) -> Vec<Row> {
     let (mut rows, mut owners): (Vec<Row>, Vec<(usize, String)>) = (Vec::new(), Vec::new());
     for member in members_of(unit) {
@@ -186,8 +192,9 @@ fn outputs(unit: &Unit, pins: &PinMap, full_scales: &[(String, Option<f64>)]) ->
     rows
 }
 
-/// An output comes from the converter if that is there anyway. DCS does not, because the converter's
-/// own capacitor lets a long run of bits droop to a sixth.
+/// Chooses the pin or the converter for an output. The converter is preferred if the build needs it anyway,
+/// except for DCS: the converter's coupling capacitor lets a long run of equal bits droop to a sixth of its
+/// level.
 fn source(unit: &Unit, pins: &PinMap, output: usize) -> End {
     let sends_dcs =
         |member: &Member<'_>| member.unit.design.has_dcs() && member.output_of(0) == output;
@@ -200,7 +207,8 @@ fn source(unit: &Unit, pins: &PinMap, output: usize) -> End {
     }
 }
 
-/// `unity_volts` is the full scale of the input whose audio it passes on.
+/// Fills in the circuits of an output's row. `unity_volts` is the full scale of the input whose audio this
+/// output passes on, if there is one.
 fn wire_output(row: &mut Row, end: End, member: &Member<'_>, own: usize, unity_volts: Option<f64>) {
     let (first, source_volts) = match end {
         End::Unconnected => return,

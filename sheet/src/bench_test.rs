@@ -77,7 +77,7 @@ impl Sheet {
         ]
     }
 
-    /// Each unit's exercise, as a person can play it.
+    /// Each unit's exercise, as steps for a person to follow.
     fn exercise_steps(&self) -> Vec<String> {
         let mut steps = Vec::new();
         for member in members_of(&self.unit) {

@@ -64,7 +64,8 @@ fn escaped(text: &str) -> String {
     marks.iter().enumerate().map(escape).collect()
 }
 
-/// The same, but that backticks around a name are kept. With no other markup, they only set it apart.
+/// As `escaped`, but keeps the backticks around a name. With no other markup, all they can do is set the name
+/// apart.
 fn with_code(text: &str) -> String {
     Vec::from_iter(text.split('`').map(escaped)).join("`")
 }

@@ -8,17 +8,17 @@ pub(crate) type Point = (i32, i32);
 /// One symbol of a schematic.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) enum Part {
-    /// Of so many ohms.
+    /// A resistor, with its value in ohms.
     Resistor(f64),
-    /// The two ends, of which the clockwise one is first, and the wiper.
+    /// A trimmer potentiometer. Its pins are the clockwise end, the other end and the wiper.
     Trimmer,
-    /// Of so many farads.
+    /// A capacitor, with its value in farads.
     Capacitor(f64),
     /// An electrolytic capacitor, whose first pin is its plus.
     Reservoir,
     /// Goes across the supply pins of an integrated circuit.
     Decoupling,
-    /// Of so many amperes.
+    /// A fuse, with its rating in amperes.
     Fuse(f64),
     /// A diode's first pin is its anode.
     Diode,
@@ -26,9 +26,9 @@ pub(crate) enum Part {
     Zener,
     /// Blocks a reversed supply.
     Rectifier,
-    /// Feeds the 5 V rail, at the least drop.
+    /// The diode that feeds the 5 V rail, chosen for the lowest forward drop.
     RailDiode,
-    /// Base, collector and emitter.
+    /// A transistor's pins are its base, collector and emitter.
     Npn,
     Pnp,
     /// A PNP transistor on a heat sink.
@@ -41,13 +41,14 @@ pub(crate) enum Part {
     Inverter,
     /// One of seven Darlington transistors.
     DigitDriver,
-    /// One of four amplifiers: plus, minus and output.
+    /// One of four op-amps. Its pins are the non-inverting input, the inverting input and the output.
     Amplifier,
-    /// One of three analogue switches: the input for high, the input for low, control and common.
+    /// One of three analogue changeover switches. Its pins are the input that a high control selects, the one
+    /// that a low control selects, the control and the common.
     Selector,
-    /// The two ends of the coil, and of the contact.
+    /// A relay. Its pins are the two ends of the coil, and then the two sides of the contact.
     Relay,
-    /// Anode, cathode, collector and emitter.
+    /// An optocoupler. Its pins are the anode, cathode, collector and emitter.
     Optocoupler,
     /// A switching regulator of 5 V.
     Regulator,
@@ -63,7 +64,7 @@ pub(crate) const SEGMENTS: [&str; 7] = ["a", "b", "c", "d", "e", "f", "g"];
 pub(crate) const TRIMMER_OHMS: f64 = 50e3;
 
 impl Part {
-    /// Of a part that is drawn as a box: each pin's name and place.
+    /// The name and position of each pin, for a part that is drawn as a box.
     pub fn legs(self) -> Vec<(&'static str, Point)> {
         let column = |names: &[&'static str], x: i32, pitch: i32| {
             Vec::from_iter((names.iter().zip(0..)).map(|(&name, row)| (name, (x, pitch * row))))
@@ -79,7 +80,8 @@ impl Part {
         }
     }
 
-    /// Where its pins are, from the first. A part with two pins is as long as it is drawn.
+    /// The positions of its pins relative to the first. Empty for a part with two pins, whose length the
+    /// drawing sets.
     pub fn pin_offsets(self) -> Vec<Point> {
         match self {
             Self::TestPoint => vec![(0, 0)],

@@ -40,13 +40,13 @@ impl Sheet {
     }
 }
 
-/// A cell that a spreadsheet takes for no formula, and whose units survive any code page.
+/// Makes a cell safe: a spreadsheet will not take it for a formula, and its units survive any code page.
 fn as_text(cell: &str) -> String {
     let cell = cell
         .replace('Ω', "ohm")
         .replace('µ', "u")
         .replace(char::is_control, " ");
-    // Where a spreadsheet parts cells at semicolons, one would start a new cell.
+    // In a spreadsheet that splits cells at semicolons, a semicolon would start a new cell.
     let cell = cell.replace("; ", ", ").replace(';', ",");
     match cell.trim_start().starts_with(['=', '+', '-', '@']) {
         true => format!("'{cell}"),

@@ -103,7 +103,8 @@ impl Sheet {
 
     fn row_cells(&self, row: &Row) -> Vec<String> {
         let mut cells = match &row.end {
-            // One on a pin of the shell's has that pin's name too, for pin tables.
+            // A row that is wired to one of the shell's terminals shows that terminal's name too, since pin
+            // tables use it.
             End::Pin(wire) if wire.terminal != row.terminal => {
                 pin_cells(&format!("{} ({})", row.terminal, wire.terminal), wire)
             }
@@ -139,7 +140,7 @@ impl Sheet {
         cells
     }
 
-    /// Where a pin goes that leads to no screw terminal, if anywhere.
+    /// The destination of a pin that leads to no screw terminal, if it has one.
     pub(crate) fn destination_of(&self, wire: &Wire) -> Option<&'static str> {
         let is =
             |terminals: &[ShellTerminal]| terminals.iter().any(|own| own.as_ref() == wire.terminal);
@@ -293,7 +294,7 @@ fn original_cells(row: &Row) -> Vec<String> {
     [row.terminal.clone()].into_iter().chain(facts).collect()
 }
 
-/// How the pins of an IC are wired that no schematic shows.
+/// A sentence on how to wire those pins of an IC that no schematic shows.
 fn undrawn_pins(component: &Component) -> String {
     let pads = || component.pads.iter().filter(|pad| !pad.is_drawn);
     let joins = distinct(pads().map(|pad| pad.net.as_str()))

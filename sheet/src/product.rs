@@ -4,7 +4,7 @@ use crate::part::Part;
 use crate::schematic::{GROUND, LOGIC_SUPPLY, TTL_SUPPLY};
 use crate::values::{FILM_FARADS, three_digit_code};
 
-/// From this size on, a capacitor is a bipolar electrolytic one.
+/// The smallest capacitance for which a bipolar electrolytic capacitor is used.
 const ELECTROLYTIC_FARADS: f64 = 4.7e-6;
 const HEX_GATE: &[&str] = &["1 2", "3 4", "5 6", "9 8", "11 10", "13 12"];
 
@@ -19,11 +19,11 @@ pub(crate) struct Product {
     pub description: String,
     /// Its maker's number.
     pub number: String,
-    /// None for what is not soldered.
+    /// Its footprint, or `None` for an item that is not soldered.
     pub footprint: Option<String>,
     /// For each part in the package, the pad of each of its pins. `5+6` is two pads for one pin.
     pub sections: &'static [&'static str],
-    /// The pads that belong to no part, with their nets.
+    /// The pads that belong to no section, such as the supply pins, with their nets.
     pub tied: &'static [(&'static str, &'static str)],
     /// How to find its pins, where they are not numbered around a notch.
     pub pin_out: Option<&'static str>,

@@ -1,4 +1,4 @@
-//! A circuit as it is drawn. What is joined follows from where things touch, so the drawing and
+//! A circuit as it is drawn. The connections are derived from where pins and wires touch, so the drawing and
 //! the netlist cannot differ.
 
 use std::collections::BTreeMap;
@@ -45,7 +45,7 @@ impl Schematic {
         self.add(part, vec![from, to])
     }
 
-    /// Adds a part with more, by its first.
+    /// Adds a part with a fixed pin layout, with its first pin at `(x, y)`.
     pub fn at(&mut self, part: Part, (x, y): Point) -> &mut Self {
         let offsets = part.pin_offsets().into_iter();
         self.add(
@@ -94,7 +94,8 @@ impl Schematic {
         self
     }
 
-    /// It with `next`, whose `in` is joined to its `out`: to the right if there is room, or else below.
+    /// Appends `next`, with its `in` joined to this circuit's `out`. It goes to the right if there is room, or
+    /// else below.
     pub fn followed_by(mut self, mut next: Self) -> Self {
         let find = |drawn: &Self, name: &str| drawn.names.iter().position(|own| own.1 == name);
         let (Some(out), Some(into)) = (find(&self, OUT), find(&next, IN)) else {
@@ -162,7 +163,7 @@ impl Schematic {
         lines.into_keys().collect()
     }
 
-    /// A way from `point` in which nothing is drawn, for its name to stand in.
+    /// A direction from `point` in which nothing is drawn, so that the net's name can be written there.
     pub fn free_side(&self, point: Point) -> Point {
         let toward = |to: Point| ((to.0 - point.0).signum(), (to.1 - point.1).signum());
         let wires = self.wires.iter().filter(|wire| touches(wire, point));

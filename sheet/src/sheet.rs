@@ -5,12 +5,12 @@ use tonegate_spec::{Board, Design, Direction, Lead, LeadKind, PinMap, Supply, Un
 use crate::netlist::Netlist;
 use crate::{Circuit, audio_paths, warnings};
 
-/// What stands for a fact that the manual does not give.
+/// The text for a fact that the manual does not give.
 pub(crate) const UNKNOWN: &str = "unknown";
-/// What the circuit takes where the station's supply is unknown.
+/// The range of supply voltage that is assumed if the station's supply is unknown.
 const USUAL_SUPPLY_VOLTS: [f64; 2] = [9.0, 24.0];
 
-/// One terminal, or one way for audio.
+/// One terminal, or one audio input or output.
 #[derive(Clone, Debug)]
 pub struct Row {
     /// The terminal or audio port.
@@ -19,11 +19,11 @@ pub struct Row {
     pub direction: Direction,
     /// The original's lead.
     pub lead: Lead,
-    /// The circuits between, in the signal's order. A lead that is not to be wired has none.
+    /// The circuits between the lead and the FPGA, in signal order. A lead that is not to be wired has none.
     pub circuits: Vec<Circuit>,
     /// Where they end on the FPGA's side.
     pub end: End,
-    /// Of audio: the levels along its way.
+    /// For audio, a description of the levels along its path.
     pub level: String,
 }
 
@@ -34,18 +34,18 @@ pub enum End {
     Unconnected,
     /// A pin.
     Pin(Wire),
-    /// The left side, 0, or the right side of a socket of the Pmod I2S2.
+    /// One channel of a socket of the Pmod I2S2: 0 is left, and 1 is right.
     Converter(usize),
 }
 
 /// The wiring of one unit on one board.
 #[derive(Clone, Debug)]
 pub struct Sheet {
-    /// What it is of.
+    /// The title, which names the unit and the board.
     pub title: String,
     /// The audio first, and then the terminals.
     pub rows: Vec<Row>,
-    /// What will not work as it is, each with its mend.
+    /// What will not work as it is wired, each with its remedy.
     pub warnings: Vec<String>,
     /// Why the board's ground must not be earthed. The sheet opens with it.
     pub(crate) live_ground: Option<&'static str>,
@@ -94,7 +94,8 @@ impl Sheet {
         self.rows.iter().filter(|row| !row.circuits.is_empty())
     }
 
-    /// The pins of the display: of its code's four bits, and of each digit. It needs all of the first.
+    /// The display's pins: those of the four code bits, and those that select the digits. `None` unless all
+    /// four code bits and at least one digit are on headers, active high.
     pub(crate) fn display(&self) -> Option<[Vec<&Wire>; 2]> {
         let shown = self
             .rows
@@ -112,7 +113,7 @@ impl Sheet {
     }
 }
 
-/// A terminal's circuits go to its pin on a header, which may be its second.
+/// The row of a terminal. If the terminal has two pins, its circuits go to the one on a header.
 fn terminal_row(
     unit: &Unit,
     pins: &PinMap,
@@ -126,7 +127,7 @@ fn terminal_row(
         return row;
     };
     if let Some(kind) = wire.circuit.filter(|&kind| Some(kind) != row.lead.kind) {
-        // The original's polarity is that of its own kind of lead.
+        // The pin map chose another kind of circuit, so the original's polarity no longer applies.
         (row.lead.kind, row.lead.active) = (Some(kind), None);
     }
     if !is_idle && !wire.pin.is_on_board() {
@@ -136,7 +137,8 @@ fn terminal_row(
     row
 }
 
-/// Of two terminals that give the same lead, the one that names the other takes fewer parts.
+/// Where two terminals can serve the same lead, wires only the one that names the other as its twin, which
+/// takes fewer parts. The other stays wired if the pin map chose a circuit for it.
 fn unwire_twins(rows: &mut [Row]) {
     let wired = rows.iter().filter(|row| !row.circuits.is_empty());
     let twins = Vec::from_iter(wired.filter_map(Row::twin));
@@ -174,7 +176,7 @@ impl Row {
         }
     }
 
-    /// The other terminal that gives its lead.
+    /// The other terminal that can serve the same lead, if any.
     pub(crate) fn twin(&self) -> Option<String> {
         let owner = &self.terminal[..self.terminal.find('.').map_or(0, |dot| dot + 1)];
         self.lead.twin.as_ref().map(|twin| format!("{owner}{twin}"))
@@ -204,7 +206,7 @@ impl Member<'_> {
             .map_or(own.to_owned(), |name| format!("{name}.{own}"))
     }
 
-    /// The board's audio output that carries its own of that number.
+    /// The index of the board's audio output that carries this unit's output number `own`.
     pub fn output_of(&self, own: usize) -> usize {
         self.routes
             .iter()

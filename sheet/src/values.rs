@@ -4,7 +4,7 @@ const E24: [f64; 24] = [
     1.0, 1.1, 1.2, 1.3, 1.5, 1.6, 1.8, 2.0, 2.2, 2.4, 2.7, 3.0, 3.3, 3.6, 3.9, 4.3, 4.7, 5.1, 5.6,
     6.2, 6.8, 7.5, 8.2, 9.1,
 ];
-/// From this size on, a capacitor is one of film, which is sold in the series E6.
+/// The smallest capacitance for which a film capacitor is used. Those are sold in the E6 series.
 pub(crate) const FILM_FARADS: f64 = 10.5e-9;
 
 /// The nearest value of the series E96, of 1% resistors.
@@ -14,7 +14,7 @@ pub(crate) fn resistor(ohms: f64) -> f64 {
     (10_f64.powf(step / 96.0) / decade).round() * decade
 }
 
-/// The least capacitor that is sold of at least `farads`.
+/// The smallest standard capacitor value that is at least `farads`.
 pub(crate) fn capacitor(farads: f64) -> f64 {
     at_least(farads, if farads < FILM_FARADS / 1.05 { 12 } else { 6 })
 }
@@ -31,7 +31,8 @@ pub(crate) fn at_least(value: f64, series: usize) -> f64 {
         .unwrap_or(10.0 * decade)
 }
 
-/// Two digits and the number of zeros after them, as on a capacitor. Under 10, an R is the point.
+/// A capacitor's three-digit code: two digits, and the number of zeros after them. Under 10, an R marks the
+/// decimal point.
 pub(crate) fn three_digit_code(value: f64) -> String {
     if value < 9.99 {
         return format!("{value:.1}").replace('.', "R");

@@ -28,7 +28,8 @@ pub(crate) fn all(sheet: &Sheet) -> Vec<String> {
         .collect()
 }
 
-/// How a pin is written after `--set`, where a shell would split some names.
+/// How to write a pin after `--set`: by its name, or by its package pin if the name has characters that a shell
+/// might split at.
 fn spelt(pin: BoardPin) -> &'static str {
     let is_plain = pin
         .name
@@ -50,7 +51,7 @@ fn make_room(board: &Board, terminal: &str) -> String {
     )
 }
 
-/// The radio's leads that are only on the FPGA board's LEDs and button.
+/// A warning about leads of the radio whose only pins are the FPGA board's own LEDs or button.
 fn stranded(sheet: &Sheet) -> Option<String> {
     let Sheet {
         unit, board, pins, ..
@@ -108,7 +109,7 @@ fn stranded(sheet: &Sheet) -> Option<String> {
     })
 }
 
-/// Units of a set whose audio is mixed, where the radio has a lead for each.
+/// A warning about units of a set whose audio is mixed, although the radio has a lead for each.
 fn mixed_outputs(sheet: &Sheet) -> Option<String> {
     let (mut outputs, mut settings) = (Vec::new(), String::new());
     for member in members_of(&sheet.unit) {
@@ -164,7 +165,8 @@ fn overload(sheet: &Sheet) -> Option<String> {
     })
 }
 
-/// For each reason that asks for terminals with no pin: which they are, and where they could go.
+/// Warnings about terminals that are needed but have no pin, one for each reason that they are needed. Each
+/// suggests free pins.
 fn missing_pins(sheet: &Sheet) -> Vec<String> {
     let Sheet {
         unit, board, pins, ..
@@ -224,8 +226,8 @@ fn missing_pins(sheet: &Sheet) -> Vec<String> {
         .collect()
 }
 
-/// For each load on the board that pulls terminals toward their asserted level: what comes of
-/// that, and what to do.
+/// A warning for each load on the FPGA board that pulls terminals toward their asserted level, with the effect
+/// and the remedy.
 fn fights(unit: &Unit, board: &Board, pins: &PinMap) -> Vec<String> {
     let ports = unit.design.ports();
     let keys = |wire: &&Wire| ports.port_of(&wire.terminal).is_some_and(|port| port.keys);

@@ -10,10 +10,10 @@ use crate::geometry::{closed, corners};
 const UNITS_PER_MM: f64 = PAGE_WIDTH / PAGE_MM.0;
 /// The part of a page that shows the board. It also fits US Letter.
 const WINDOW_MM: Rect = Rect::new(12.0, 52.0, 198.0, 272.0);
-/// How much of a large board two pages both show.
+/// The overlap between neighbouring pages of a board that is too large for one page.
 const OVERLAP_MM: f64 = 10.0;
 const RULER_MM: u32 = 100;
-/// The size of Helvetica that is as wide as a stroke font's letter of size 1.
+/// The Helvetica font size whose letters are as wide as the stroke font's at a letter width of 1.
 const EM_PER_LETTER: f64 = 1.6;
 const LIST_COLUMNS: usize = 3;
 const LIST_ROWS: usize = 70;

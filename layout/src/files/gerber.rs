@@ -14,7 +14,7 @@ use crate::board::{Board, Layer};
 use crate::geometry::{Rounded, closed, corners};
 use crate::rules::*;
 
-/// Gerber keeps the numbers below this for itself.
+/// The first aperture number, since Gerber reserves the D-codes below 10.
 const FIRST_APERTURE: i32 = 10;
 
 impl Board {
@@ -137,7 +137,7 @@ impl Board {
     }
 }
 
-/// Heights in these files go upward.
+/// A point in Gerber and Excellon coordinates, whose y axis points up.
 fn upright(point: Point) -> (f64, f64) {
     let Point { x, y } = point + PAGE_OFFSET;
     (rounded(x, 4), rounded(-y, 4))
@@ -224,7 +224,7 @@ impl Plot {
             FileFunction::SolderMask { .. } => FilePolarity::Negative,
             _ => FilePolarity::Positive,
         };
-        // As comments, attributes do not upset older readers.
+        // The attributes are written as comments, so that older Gerber readers still accept the file.
         let attributes = [
             FileAttribute::FileFunction(function),
             FileAttribute::FilePolarity(polarity),

@@ -1,4 +1,4 @@
-//! Arranges the tiles on a board by simulated annealing. A cost is in millimetres of track.
+//! Arranges the tiles on a board by simulated annealing. Costs are in millimetres of ordinary signal track.
 
 use fastrand::Rng;
 use kurbo::{Point, Rect, Size, Vec2};
@@ -9,30 +9,32 @@ use crate::circuit::field;
 use crate::geometry::{gap_between, nearest_on_grid};
 use crate::rules::GRID_MM;
 
-/// What a millimetre costs on a supply, divided among its parts: the lead to a fuse must be short,
-/// and a rail runs everywhere.
+/// The cost per millimetre of a supply net, before it is divided by the number of parts on the net. So the lead
+/// to a fuse is kept short, while a rail that runs everywhere counts for little.
 const POWER_WEIGHT: f64 = 6.0;
-/// What it costs on a net that picks up noise.
+/// The cost per millimetre of a noise-sensitive net.
 const SENSITIVE_WEIGHT: f64 = 15.0;
-/// What a millimetre between two tiles of one group costs.
+/// The cost per millimetre of the gap between two tiles of one group.
 const GROUP_WEIGHT: f64 = 4.0;
-/// Sensitive parts keep this far from noisy ones, and pay for each millimetre less.
+/// The wanted distance between noise-sensitive and noisy parts. Each millimetre less costs `QUIET_WEIGHT`.
 const QUIET_MM: f64 = 25.0;
 const QUIET_WEIGHT: f64 = 20.0;
-/// What two neighbours gain for each side that they have in line.
+/// The reduction in cost for each pair of aligned edges of two tiles that touch.
 const IN_LINE_GAIN: f64 = 4.0;
-/// The temperature and the cost of a square millimetre of overlap, from first to last.
+/// The annealing schedule: the temperature, and the cost per square millimetre of overlap, at the first stage
+/// and at the last. Both change geometrically in between.
 const TEMPERATURES: [f64; 2] = [100.0, 10.0];
 const OVERLAP_WEIGHTS: [f64; 2] = [0.5, 2.0];
-/// After each stage, the weight of an overlap that is still there grows by the first factor, and that
-/// of one that has gone shrinks by the second. This frees tiles that are jammed.
+/// After each stage, a pair of tiles' overlap weight is multiplied by the first factor if they still overlap,
+/// and by the second if they do not. This frees tiles that are jammed.
 const PRESSURE_FACTORS: [f64; 2] = [1.35, 0.97];
 const STAGES: u32 = 400;
 const MOVES_FOR_A_TILE: usize = 40;
-/// A board with more tiles than this gets one run. Smaller ones are harder to pack, and get more.
+/// The budget of the search: the number of annealing runs is this divided by the number of tiles, and at
+/// least 1. Boards with few tiles are harder to pack, and so get more runs.
 const TILES_IN_ALL_RUNS: usize = 90;
 
-/// What the floorplan needs to know of one shape of a tile, from its upper left corner.
+/// What the floorplan needs to know of one shape of a tile. Coordinates are from the tile's upper left corner.
 struct Shape {
     size: Size,
     edge: Option<Vec2>,
@@ -56,7 +58,8 @@ struct Floorplan {
     nets: Vec<(f64, Vec<(usize, usize)>)>,
     holes: Vec<Rect>,
     positions: Vec<Position>,
-    /// For each tile, what its overlap with each other weighs. Its own entry is for the holes and the edge.
+    /// For each pair of tiles, the weight of their overlap. A tile's entry for itself weighs its overlap with
+    /// the mounting holes and the board's edge.
     pressures: Vec<Vec<f64>>,
 }
 
@@ -257,7 +260,7 @@ impl Floorplan {
                 second = Some((other, self.kept_inside(other, shape, own.center())));
                 others.center()
             }
-            // Against a side of the other tile, or in line with one.
+            // Moves the tile against a side of the other tile, or in line with one.
             1..=3 => {
                 let mut beside = |low: f64, high: f64, half: f64| {
                     [low - half, low + half, high - half, high + half][pick(4)]
@@ -283,13 +286,14 @@ impl Floorplan {
         [Some((tile, self.kept_inside(tile, shape, centre))), second]
     }
 
-    /// The position nearest to `centre` that is on the grid, on the board, and at its edge if it must be.
+    /// The position nearest to `centre` that is on the grid and on the board, and at the board's edge if the
+    /// tile needs that.
     fn kept_inside(&self, tile: usize, shape: usize, centre: Point) -> Position {
         let Shape { size, edge, .. } = self.shapes[tile][shape];
         let wanted = centre - size.to_vec2() / 2.0
             + edge.unwrap_or_default() * self.board.size().max_side() * 2.0;
         let room = self.board.size() - size;
-        // A frame is not printed right at the edge.
+        // The margin keeps a tile's silkscreen frame away from the board's edge.
         let margin = if edge.is_some() { 0.0 } else { GRID_MM };
         let within =
             |wanted: f64, room: f64| nearest_on_grid(wanted.min(room - margin).max(margin));
@@ -328,7 +332,7 @@ impl Floorplan {
         on_holes + own.area() - own.intersect(self.board).area()
     }
 
-    /// Every cost that changes when that tile moves.
+    /// The sum of all the costs that change when `tile` moves.
     fn cost(&self, tile: usize, overlap_weight: f64) -> f64 {
         let ((shape, at), own) = (self.shape(tile), self.rect(tile));
         let overlaps = self.pressures[tile]

@@ -1,4 +1,4 @@
-//! Parts with their print, which are moved as one.
+//! Parts and their silkscreen text, which are moved as one piece.
 
 use kurbo::{Point, Rect, Vec2};
 
@@ -12,7 +12,7 @@ pub const UP: Vec2 = Vec2::new(0.0, -1.0);
 pub const DOWN: Vec2 = Vec2::new(0.0, 1.0);
 pub const LEFT: Vec2 = Vec2::new(-1.0, 0.0);
 pub const RIGHT: Vec2 = Vec2::new(1.0, 0.0);
-/// The least pitch of a row, which leaves room for the plugs in two jacks.
+/// The minimum pitch of the parts in a row, which leaves room for the plugs in two neighbouring jacks.
 const ROW_PITCH_MM: f64 = 11.4;
 /// The room for a pin's name between a module's socket and its title.
 const PIN_NAME_MM: f64 = 5.2;
@@ -36,7 +36,7 @@ pub struct Piece {
 }
 
 impl Piece {
-    /// One part with no print yet.
+    /// One part, with no silkscreen text yet.
     pub fn bare(circuit: &Circuit, part: usize, pose: Pose) -> Self {
         Self {
             placed: vec![Placed {
@@ -49,7 +49,7 @@ impl Piece {
         }
     }
 
-    /// A part as its footprint is drawn, under its reference and over its legend.
+    /// An unrotated part, with its reference above it and its legend below.
     pub fn upright(circuit: &Circuit, part: usize) -> Self {
         let (own, mut piece) = (
             &circuit.parts[part],
@@ -101,7 +101,8 @@ impl Piece {
         piece
     }
 
-    /// Like parts side by side. Connectors open toward the bottom edge, before `turns`.
+    /// A row of parts with the same footprint. Connectors open toward the bottom edge, and the row is then
+    /// rotated by `turns` quarter turns.
     pub fn row(circuit: &Circuit, parts: &[usize], turns: u8) -> Self {
         let footprint = &circuit.parts[parts[0]].footprint;
         let (row, courtyard) = (Pose::turned(turns), footprint.courtyard());
@@ -148,7 +149,8 @@ impl Piece {
         piece
     }
 
-    /// The sockets of a module, inside its outline. Its USB socket is at the top edge, before `turns`.
+    /// The sockets of a module, inside its outline. Its USB socket is at the top edge, and the whole is then
+    /// rotated by `turns` quarter turns.
     pub fn module(circuit: &Circuit, sockets: &[usize], turns: u8) -> Self {
         let seats = Vec::from_iter(
             sockets
@@ -198,7 +200,7 @@ impl Piece {
         whole
     }
 
-    /// Prints the reference of its part of that index beyond `point`.
+    /// Prints the reference of `placed[index]` next to `point`, on the side toward `direction`.
     fn name(&mut self, circuit: &Circuit, index: usize, point: Point, direction: Vec2) {
         let reference = &circuit.parts[self.placed[index].part].reference;
         let text = Text::new(reference)
@@ -257,7 +259,7 @@ impl Piece {
         self.frames.extend(other.frames);
     }
 
-    /// What each of its parts and texts covers.
+    /// The area that each of its parts and texts covers.
     pub fn covered(&self, circuit: &Circuit) -> impl Iterator<Item = Rect> {
         let parts = self.placed.iter().map(|placed| {
             placed
@@ -285,7 +287,8 @@ impl Piece {
     }
 }
 
-/// The part that `server` must be beside, unless that one serves too, or has a place of its own kind.
+/// The part that `server` must be placed beside. `None` if that part is itself placed beside another, is a
+/// module's socket, or has a footprint that is not `Kind::Plain`.
 pub fn served_by(circuit: &Circuit, server: usize) -> Option<usize> {
     let part = circuit.find(circuit.parts[server].field(field::BESIDE)?)?;
     let own = &circuit.parts[part];

@@ -12,16 +12,17 @@ use crate::rules::GRID_MM;
 /// The most connectors in one row, which is then short enough for any edge.
 const LONGEST_ROW: usize = 6;
 const LONGEST_BANK: usize = 8;
-/// A shape with more area than this, against the tightest of its tile, is left out.
+/// The limit on the area of a tile's shapes, as a multiple of its smallest shape's. Larger shapes are dropped.
 const LOOSEST_SHAPE: f64 = 1.4;
-/// From a frame to the edge of its tile.
+/// The distance from a silkscreen frame to the edge of its tile.
 const FRAME_INSET_MM: f64 = 0.15;
-/// Board houses charge least up to this length of a side.
+/// The longest side of a board in the board houses' lowest price band.
 pub const CHEAPEST_SIDE_MM: f64 = 100.0;
-/// The share of a board that tiles can fill at best, and the most that still leaves them in good order.
+/// The highest fraction of a board's area that tiles can fill. `TIDY` is the highest that still gives an
+/// orderly layout.
 const DENSEST: f64 = 0.92;
 const TIDY: f64 = 0.85;
-/// From one size of board to the next, in area.
+/// The ratio of areas between each board size that is tried and the one before.
 const GROWTH: f64 = 1.07;
 const ASPECT: f64 = 1.25;
 
@@ -35,7 +36,7 @@ pub struct Tiles<'a> {
     pub(super) tiles: Vec<Tile>,
     /// The mounting holes, each in the middle of a square.
     pub(super) holes: Vec<Piece>,
-    /// How many more tracks fit between the parts than when they are packed tight.
+    /// The extra room between parts, in tracks (grid pitches). 0 packs them tight.
     pub(super) looseness: u32,
 }
 
@@ -48,7 +49,8 @@ impl<'a> Tiles<'a> {
             }],
             Vec::new(),
         );
-        // Parts share a tile if they agree in their group, and in what they need of it.
+        // Parts share a tile if they are in the same group and are placed in the same way: as a module's
+        // sockets, as a row of one footprint, or freely.
         let key = |part: usize| {
             let own = &circuit.parts[part];
             let is_in_row = matches!(
@@ -103,7 +105,7 @@ impl<'a> Tiles<'a> {
         }
     }
 
-    /// The boards to try, from the smallest up. They keep to the cheapest size while it has the area.
+    /// The board sizes to try, smallest first. No side exceeds `CHEAPEST_SIDE_MM` while the area allows that.
     pub fn sizes(&self, longest_mm: f64) -> Vec<Size> {
         let least = |tile: &Tile| {
             tile.shapes
@@ -161,7 +163,8 @@ fn titles(circuit: &Circuit) -> Vec<Piece> {
     [18, 22, 26, 32, 38, 46, 56, 70].map(block).into()
 }
 
-/// A group's parts in their order, in columns or in rows of every useful length, from any corner.
+/// The candidate shapes of a group: its parts in order, in columns or rows of every useful length, starting
+/// from each corner.
 fn packings(circuit: &Circuit, parts: &[usize], gap_mm: f64) -> Vec<Piece> {
     let is_alike = |&one: &usize, &other: &usize| {
         let [one, other] = [one, other].map(|part| &circuit.parts[part]);
@@ -213,7 +216,8 @@ fn packings(circuit: &Circuit, parts: &[usize], gap_mm: f64) -> Vec<Piece> {
         .map(|shape| shape.bounds.area())
         .fold(f64::MAX, f64::min);
     let sizes = Vec::from_iter(shapes.iter().map(|shape| shape.bounds.size()));
-    // Mirror images differ by a line of the grid or two, and must all stay.
+    // A shape is dropped only for one that is 15% smaller, because mirror images differ by a grid line or two
+    // and must all stay.
     let is_beaten = |own: Size| {
         sizes.iter().any(|other| {
             other.width <= own.width
@@ -231,7 +235,7 @@ fn extent(rect: Rect, direction: Vec2) -> f64 {
     rect.size().to_vec2().dot(direction).abs()
 }
 
-/// How many pieces each line takes, if a line is `length_mm` long.
+/// The number of pieces in each line, when they are wrapped into lines of `length_mm`.
 fn lines(pieces: &[Piece], along: Vec2, length_mm: f64, gap_mm: f64) -> Vec<usize> {
     let (mut counts, mut used_mm) = (Vec::new(), 0.0);
     for piece in pieces {

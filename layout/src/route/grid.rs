@@ -1,4 +1,4 @@
-//! The routing grid, and which of its steps the pads leave free.
+//! The routing grid, and which steps on it are clear of the pads.
 
 use kurbo::{Line, Point, Rect, Vec2};
 
@@ -32,7 +32,8 @@ enum Access {
 pub struct Grid {
     columns: usize,
     rows: usize,
-    /// For signal and for power tracks, each node's access toward each heading.
+    /// The nets that may step from each node in each heading: one table for signal tracks, and one for power
+    /// tracks.
     steps: [Vec<[Access; 8]>; 2],
     /// For each node, whether a via may stand there.
     takes_via: Vec<bool>,

@@ -1,5 +1,5 @@
-//! Routes by negotiated congestion: each net takes its cheapest paths, and the price of a place
-//! that two nets want rises from round to round until one of them gives way.
+//! Routes by negotiated congestion: each net takes its cheapest paths, and the cost of a place that two nets
+//! share rises from round to round until one of them moves.
 
 mod grid;
 
@@ -10,25 +10,28 @@ use crate::board::{Board, LAYERS, Layer, Track, Via};
 use crate::circuit::field;
 use grid::{Grid, Node, track_mm};
 
-/// The costs of a step. The front prefers to run across, and the back down.
+/// The costs of a step. The preferred direction is horizontal on the front layer, and vertical on the back.
 const PREFERRED_COST: u32 = 10;
 const CROSSWISE_COST: u32 = 17;
 const DIAGONAL_COST: u32 = 18;
 const BEND_COST: u32 = 8;
 const VIA_COST: u32 = 90;
-/// What a step under a part that picks up noise adds for other nets.
+/// The extra cost of a step under a noise-sensitive part, for a net that is not itself sensitive.
 const TRESPASS_COST: u32 = 60;
-/// What each round of dispute adds to the price of a place, for good.
+/// The history cost: what is permanently added to a place's cost for each round in which nets share it.
 const DISPUTE_COST: u32 = 8;
-/// The search reckons this much for each step to go. More than a step's least cost makes it faster.
+/// The A* heuristic's cost for each remaining step. It exceeds a step's least cost, which makes the search
+/// faster.
 const ESTIMATED_COST: u32 = 13;
 const MOST_ROUNDS: u32 = 60;
-/// The router gives up after searching this many states, which bounds its time without a clock.
+/// The limit on the states searched, after which the router gives up. It bounds the running time without a
+/// clock.
 const MOST_STATES: u64 = 30_000_000;
-/// In place of a heading, at a pad or after a via.
+/// The heading at a pad or after a via, where a track may leave in any direction.
 const ANY_HEADING: u8 = 8;
 
-/// A place that only one net may have: a node, or past the nodes the middle of a square of the grid.
+/// A resource that only one net may use. The first indices are the nodes, and the rest are the centres of the
+/// grid's squares, which diagonal steps cross.
 type Place = usize;
 
 #[derive(Default)]
@@ -36,21 +39,21 @@ struct Route {
     net: usize,
     is_power: bool,
     is_sensitive: bool,
-    /// The front's node in each of its pads.
+    /// The node on the front layer at each of the net's pads.
     pads: Vec<Node>,
     paths: Vec<Vec<Node>>,
     places: Vec<Place>,
-    /// Whether pads wall in one of its own.
+    /// Whether one of the net's pads cannot be reached, because other pads wall it in.
     is_cut_off: bool,
 }
 
 struct Router {
     grid: Grid,
-    /// For each place, how many nets have it, and what disputes have added to its price.
+    /// The number of nets that use each place. `disputes` has each place's history cost.
     users: Vec<u32>,
     disputes: Vec<u32>,
     is_quiet: Vec<bool>,
-    /// What it costs in this round to share a place.
+    /// The cost of a place in the current round, for each other net that uses it.
     sharing_cost: u32,
     states: u64,
 }
@@ -73,7 +76,7 @@ pub fn route(board: &mut Board) {
     }
     routes.sort_by_key(|route| (!route.is_sensitive, route.pads.len()));
     if router.negotiate(&mut routes) {
-        // Detours around disputes that are over are not needed any more.
+        // Clears the history costs, so that detours around congestion that has gone are straightened out.
         router.disputes.fill(0);
         routes.iter_mut().for_each(|route| router.tidy(route));
     }
@@ -109,7 +112,8 @@ impl Router {
         }
     }
 
-    /// Says whether every dispute was settled.
+    /// Rips up and reroutes congested nets for up to `MOST_ROUNDS` rounds. Gives true if no place is shared any
+    /// more.
     fn negotiate(&mut self, routes: &mut [Route]) -> bool {
         for round in 0..MOST_ROUNDS {
             self.sharing_cost = 20 + 6 * round * round.min(10);
@@ -131,9 +135,9 @@ impl Router {
         false
     }
 
-    /// Routes a net again among the others as they lie.
+    /// Reroutes one net, with all the others left where they are.
     fn tidy(&mut self, route: &mut Route) {
-        // Its present paths are free, so no search pays this.
+        // A prohibitive cost, which no search need pay, since the net's present paths share no place.
         self.sharing_cost = 1_000_000;
         let (paths, places) = (route.paths.clone(), route.places.clone());
         self.lift(route);
@@ -157,7 +161,7 @@ impl Router {
         route.paths.clear();
     }
 
-    /// Grows a tree from the first pad, each time to the pad that is nearest to it.
+    /// Routes a net as a tree that starts at its first pad, and always joins the nearest remaining pad next.
     fn connect(&mut self, route: &mut Route) {
         let Some((&first, others)) = route.pads.split_first() else {
             return;
@@ -201,8 +205,8 @@ impl Router {
         route.places = places;
     }
 
-    /// What a step takes: its end, and for a diagonal the middle of its square. A wide diagonal
-    /// also comes too near to the square's other corners.
+    /// The places that a step uses: its end node and, for a diagonal, the centre of its square. A diagonal
+    /// power track also uses the square's other two corners, since it would violate their clearance.
     fn places(&self, from: Node, to: Node, is_power: bool) -> impl Iterator<Item = Place> + use<> {
         let corners = self.grid.corners_beside(from, to);
         let middle = corners.map(|[upper, _]| self.grid.node_count() + upper.min(from).min(to));
@@ -219,7 +223,8 @@ impl Router {
         ESTIMATED_COST * (2 * across.max(down) + across.min(down)) / 2
     }
 
-    /// A cheap path from `pad` to any node that is joined. It bends by 45° at most in one step.
+    /// A cheap path, found by A*, from `pad` to any node that is already in the net's tree. It bends by at most
+    /// 45° in one step.
     fn search(
         &mut self,
         route: &Route,

@@ -9,17 +9,18 @@ use crate::part::Point;
 use crate::schematic::*;
 use crate::values::{capacitor, resistor};
 
-/// Where the loop of a two-pin input takes `audio_feedback`.
+/// The name of the net that joins a two-pin input's loop to the pin `audio_feedback`.
 pub const FEEDBACK: &str = "feedback";
 
 const MIDDLE_VOLTS: f64 = 1.65;
 const FILTERED: &str = "filtered";
 const PEAK: &str = "peak";
-/// The filters' capacitors are chosen for resistors of about this size.
+/// The target value of the filters' resistors, from which their capacitors are chosen.
 const FILTER_OHMS: f64 = 12e3;
 
-/// The one-pin filter. It rises by 0.9 dB toward 2800 Hz, where holding each sample loses 1.9 dB.
-/// Within that, these were searched for the weakest image.
+/// The one-pin filter: a passive pole and two second-order sections. Its gain rises by 0.9 dB toward 2800 Hz,
+/// where the zero-order hold loses 1.9 dB. Within that constraint, a search chose the values that leave the
+/// weakest image.
 const ONE_PIN_POLE_HZ: f64 = 8660.0;
 const ONE_PIN_SECTIONS: [Resonance; 2] = [
     Resonance {
@@ -147,7 +148,7 @@ pub fn comparator(draw: &mut Schematic, stage: &InputStage) {
     hysteresis(draw, (8, 24));
 }
 
-/// From `(x, y)` to the point that it gives.
+/// A high-pass section whose input is at `(x, y)`. Gives the point of its output.
 fn high_pass(draw: &mut Schematic, (x, y): Point, section: &Resonance) -> Point {
     let radians_per_s = TAU * section.hz;
     let farads = capacitor(1.0 / (radians_per_s * 2.0 * FILTER_OHMS));
@@ -162,7 +163,8 @@ fn high_pass(draw: &mut Schematic, (x, y): Point, section: &Resonance) -> Point 
     )
 }
 
-/// The capacitors are of a coarse series, so the two resistors differ to make up for that.
+/// A low-pass section. Capacitors come in a coarse series, so the two resistors are made unequal to reach the
+/// wanted frequency and Q.
 fn low_pass(draw: &mut Schematic, start: Point, section: &Resonance) -> Point {
     let radians_per_s = TAU * section.hz;
     let shunt_farads = capacitor(1.0 / (radians_per_s * 2.0 * section.q * FILTER_OHMS));
@@ -202,7 +204,7 @@ fn sallen_key(
     (x + 17, y)
 }
 
-/// Remembers the positive peak. In silence, the resistor from the supply holds the least one.
+/// Holds the positive peak. In silence, the resistor from the supply sets its minimum.
 fn peak_detector(draw: &mut Schematic, (x, y): Point) {
     let farads = 1e-6;
     let decay_ohms = InputStage::PEAK_DECAY_MS / 1000.0 / farads;
@@ -229,7 +231,8 @@ fn peak_detector(draw: &mut Schematic, (x, y): Point) {
         .name((x + 29, y + 1), PEAK);
 }
 
-/// A share of the peak is added to whichever input of the comparator keeps its output as it is.
+/// The comparator and its hysteresis. A fraction of the peak is added to whichever input keeps the output as it
+/// is.
 fn hysteresis(draw: &mut Schematic, (x, y): Point) {
     let peak_ohms = 100e3;
     for (row, [when_high, when_low, compared]) in [

@@ -4,11 +4,13 @@ use crate::part::Part::*;
 use crate::part::SEGMENTS;
 use crate::schematic::*;
 
-/// Keeps all seven segments together under the 50 mA that the decoder's supply pin takes.
+/// The resistor of each segment. It keeps the current of all seven together under the 50 mA that the decoder's
+/// supply pin is rated for.
 const SEGMENT_OHMS: f64 = 270.0;
 
-/// `code` has the nets of the scanned digit's four bits, and `addresses` the net of each digit from the left.
-/// The decoder blanks every code over 9, and so also while the FPGA's pins are pulled up.
+/// The display's schematic. `code` has the nets of the scanned digit's four bits, and `addresses` the net that
+/// selects each digit, from the left. The decoder blanks every code over 9, so the display is also blank while
+/// the FPGA's pins are pulled up.
 pub fn digits(code: &[String], addresses: &[String]) -> Schematic {
     let mut draw = Schematic::default();
     draw.at(SegmentDecoder, (0, 0));

@@ -7,9 +7,10 @@ use crate::values;
 /// Holds a pin under 0.3 V against the 128 µA of the FPGA's own pull-up.
 const SAFE_PULL: Part = Resistor(2200.0);
 const INPUT_PULL: Part = Resistor(10e3);
-/// A current is detected from this share of it on. The currents are over twice apart.
+/// The detection threshold, as a fraction of the nominal line current. The nominal currents differ by more than
+/// a factor of 2.
 const DETECTED_SHARE: f64 = 0.65;
-/// What the optocoupler's LED takes when its output has just come down.
+/// The voltage and the current of the optocoupler's LED at the point where its output has just gone low.
 const LED_VOLTS: f64 = 1.05;
 const LED_MA: f64 = 0.15;
 
@@ -30,7 +31,8 @@ pub fn switch(draw: &mut Schematic) {
         .name((16, 0), OUT);
 }
 
-/// It switches at about 2 V, where a diode's drop would leave the pin too high.
+/// An input that switches at about 2 V. It is for a lead whose low level, plus a diode's drop, would be too
+/// high for the pin.
 pub fn weak_switch(draw: &mut Schematic) {
     draw.name((0, 0), IN)
         .between(Schottky, (5, 0), (0, 0))
@@ -50,7 +52,8 @@ pub fn weak_switch(draw: &mut Schematic) {
         .name((37, 0), OUT);
 }
 
-/// It switches at about 3.7 V, so it can share a lead with a switch, which floats at 3 V.
+/// An input that switches at about 3.7 V, so that it can share a lead with a `switch` input, which floats at
+/// 3 V.
 pub fn line_in(draw: &mut Schematic) {
     draw.name((0, 0), IN)
         .between(Resistor(47e3), (0, 0), (5, 0))
@@ -63,7 +66,8 @@ pub fn line_in(draw: &mut Schematic) {
         .name((17, -2), OUT);
 }
 
-/// The LED lights once the current drops its forward voltage across the shunt.
+/// The optocoupler's LED lights once the line current's voltage drop across the shunt reaches the LED's forward
+/// voltage.
 pub fn current_in(draw: &mut Schematic, ma: f64) {
     let shunt_ohms = values::resistor(1000.0 * LED_VOLTS / (DETECTED_SHARE * ma - LED_MA));
     draw.name((0, 0), IN)
@@ -74,7 +78,7 @@ pub fn current_in(draw: &mut Schematic, ma: f64) {
         .between(Diode, (7, 4), (7, 0))
         .at(Optocoupler, (13, 0))
         .name((17, 4), GROUND)
-        // A light pull lets a weak optocoupler bring the pin down.
+        // A weak pull-up lets even an optocoupler of low gain bring the pin down.
         .up(Resistor(47e3), (17, 0), LOGIC_SUPPLY)
         .wire(&[(17, 0), (21, 0)])
         .name((21, 0), OUT);
@@ -123,7 +127,8 @@ pub fn open_collector(draw: &mut Schematic) {
         .name((20, -2), OUT);
 }
 
-/// Once the shunt drops a base-emitter voltage, the small PNP takes the large one's base current.
+/// A high-side switch with a current limit. Once the shunt drops a base-emitter voltage, the small PNP diverts
+/// the large one's base current.
 pub fn line_out(draw: &mut Schematic) {
     // The shunt drops under 0.4 V at the rated 50 mA, and sets a limit of about 90 mA.
     let shunt = Resistor(7.5);

@@ -11,7 +11,8 @@ use crate::schematic::Schematic;
 use crate::values::written;
 pub(crate) use audio::FEEDBACK;
 
-/// The most that a grounded lead may have for [`Circuit::Switch`].
+/// The highest low level of a lead that [`Circuit::Switch`] accepts. A lead with a higher one gets
+/// [`Circuit::WeakSwitch`].
 const GROUNDED_VOLTS: f64 = 0.4;
 
 /// One circuit. Its signal goes from `in` to `out`.
@@ -21,7 +22,7 @@ pub enum Circuit {
     TtlIn,
     /// From a contact or a transistor to ground.
     Switch,
-    /// From a lead that is pulled down to under 1.5 V, and no further.
+    /// From a lead whose low level is under 1.5 V, but not close to ground.
     WeakSwitch,
     /// From a line that rises to between 4 and 24 V.
     LineIn,
@@ -32,7 +33,7 @@ pub enum Circuit {
     },
     /// Keeps an active-high output released while the FPGA is not configured.
     PullDown,
-    /// The same for an active-low one.
+    /// Keeps an active-low output released while the FPGA is not configured.
     PullUp,
     /// For a pin whose polarity is not the one that its circuit needs.
     Inverter,
@@ -58,7 +59,7 @@ pub enum Circuit {
     },
     /// Turns down audio that is too loud for the comparator stage.
     Attenuator {
-        /// Under 1.
+        /// The voltage gain, which is under 1.
         gain: f64,
     },
     /// From audio to the comparator pin.
@@ -69,7 +70,7 @@ pub enum Circuit {
     Coupling,
     /// A trimmer and an amplifier.
     Level {
-        /// With the trimmer fully up. At least 1.
+        /// The voltage gain with the trimmer fully up, which is at least 1.
         gain: f64,
     },
     /// Into a radio's audio input, beside its microphone.
@@ -80,7 +81,8 @@ pub enum Circuit {
 }
 
 impl Circuit {
-    /// The circuits from `lead` to a pin of that polarity, or from the pin to it, in the signal's order.
+    /// The circuits between `lead` and a pin of the given polarity, in the order in which the signal passes
+    /// them.
     pub fn between(lead: &Lead, direction: Direction, pin_active_low: bool) -> Vec<Self> {
         // Each circuit's usual polarity at the radio, and whether it inverts.
         let (circuit, usual, inverts) = match (lead.kind, direction) {
@@ -171,7 +173,7 @@ Self::Level { .. } => "The trimmer sets the deviation. The amplifier gives up to
         .to_owned()
     }
 
-    /// The most that it takes from the 5 V rail, also by way of the FPGA board's 3.3 V.
+    /// Its maximum current from the 5 V rail, including what it draws through the FPGA board's 3.3 V.
     pub(crate) fn load_ma(&self) -> f64 {
         match self {
             Self::Contact => 33.0,

@@ -23,7 +23,8 @@ pub fn supply(fuse_amperes: f64) -> Schematic {
     draw
 }
 
-/// While only the FPGA board has power, this keeps its pins from feeding the ICs on 5 V through their inputs.
+/// A diode from 3.3 V to the 5 V rail. While only the FPGA board has power, it keeps the FPGA's pins from
+/// powering the 5 V ICs through their inputs.
 pub fn hold_up() -> Schematic {
     let mut draw = Schematic::default();
     draw.name((0, 0), LOGIC_SUPPLY)

@@ -38,8 +38,8 @@ fn screw_terminal() -> Product {
         .on("TerminalBlock_Phoenix:TerminalBlock_Phoenix_MKDS-1,5-2-5.08_1x02_P5.08mm_Horizontal")
 }
 
-/// What is printed at a lead's screw: the original's name, and as much of its pin as is known.
-/// The terminal is added where the name does not tell the lead from another.
+/// The legend at a lead's screw terminal: the original's name for the lead, and its connector and pin as far as
+/// they are known. The unit's terminal is added if another lead has the same name.
 fn legend_of(sheet: &Sheet, row: &Row) -> String {
     let Lead {
         name,
@@ -85,7 +85,8 @@ fn mate_of(header: &Header, is_socket: bool) -> Product {
     ))
 }
 
-/// KiCad numbers two rows in turn. A Pmod's first row is the even one, or it would be mirrored.
+/// The footprint's pad number for a header's pin. KiCad's numbers alternate between the two rows. A Pmod's
+/// first row takes the even numbers, or it would be mirrored.
 fn pad_of(header: &Header, index: usize) -> usize {
     match (header.numbering, header.place_of(index)) {
         (Numbering::Pmod, (row, place)) => 2 * place + 2 - row,
@@ -103,7 +104,8 @@ impl Netlist {
         });
     }
 
-    /// Takes the next way of a screw terminal, whose net is `net` or else the way's name. Gives that name.
+    /// Takes the next free way (pole) of a screw terminal, and gives its name, such as `J3-1`. Its net is
+    /// `net`, or else is named after the way.
     fn take_way(
         &mut self,
         place: usize,
@@ -118,7 +120,7 @@ impl Netlist {
         way
     }
 
-    /// Gives the net of the supply's plus.
+    /// Adds the supply's screw terminal, and gives the net of its positive side.
     pub(super) fn screw_supply_on(&mut self, sheet: &Sheet) -> String {
         let place = self.buy(screw_terminal(), "power");
         self.components[place].group = POWER.to_owned();
@@ -134,8 +136,9 @@ impl Netlist {
         plus
     }
 
-    /// Audio has a ground beside it, and a lead with a return has that. Two other leads share a
-    /// screw terminal, and two inputs on one pin of the original share a way.
+    /// Gives a row its screw terminal. An audio lead is paired with a ground, and a lead with a return is
+    /// paired with that return. Other leads share a terminal two at a time, and two inputs on the same pin of
+    /// the original share one way.
     pub(super) fn screw_on(&mut self, sheet: &Sheet, row: &Row, has_return: bool) -> Screws {
         let is_same_lead = |other: &&Row| {
             let is_input = row.direction == Direction::In && other.direction == Direction::In;
@@ -264,7 +267,7 @@ impl Netlist {
         ));
     }
 
-    /// Adds the connector for `header`, and gives its place.
+    /// Adds the connector that mates with `header`, and gives its index in `components`.
     fn add_mate(
         &mut self,
         header: &Header,
@@ -286,7 +289,8 @@ impl Netlist {
         place
     }
 
-    /// Adds the FPGA board, and a mate for each of its headers that is wired. Pins that its file puts on no header get one of their own.
+    /// Adds the FPGA board, and a mating connector for each of its headers that is wired. Pins that the board's
+    /// file puts on no header get an extra connector.
     pub(super) fn add_board(&mut self, sheet: &Sheet) {
         let board = &sheet.board;
         self.buy(Product::new("A", "FPGA board", &board.title), "the unit");

@@ -9,7 +9,7 @@ use crate::part::Part;
 use crate::schematic::MIDDLE;
 use crate::sheet::distinct;
 
-/// A block with no more parts of its own than this stands with a package that it shares.
+/// A block with at most this number of parts of its own joins the group of an IC package that it shares.
 const FEW_PARTS: usize = 3;
 
 impl Component {
@@ -31,7 +31,8 @@ impl Block {
             .map(|placed| placed.reference.as_str())
     }
 
-    /// Whether it makes or shows a supply. The amplifiers' middle belongs with the audio.
+    /// Whether the block belongs with the power supply: it makes a rail, or has the test points. The
+    /// amplifiers' mid-rail reference belongs with the audio instead.
     fn is_supply(&self) -> bool {
         match self.used_for.as_str() {
             "power" => !self.schematic.has_name(MIDDLE),
@@ -57,7 +58,7 @@ impl Netlist {
         self.add_fields(sheet);
     }
 
-    /// The block that uses most of a package, or the first of those that do.
+    /// The block that uses the most sections of the package `reference`. A tie goes to the first.
     fn home_of(&self, reference: &str) -> usize {
         let uses = |&block: &usize| {
             self.blocks[block]
@@ -90,7 +91,8 @@ impl Netlist {
         host.map_or(block, |reference| self.home_of(reference))
     }
 
-    /// Blocks that are alike give their first parts together, then their second, and so on.
+    /// The indices of the components of the blocks `members`, in signal order. Blocks with the same kinds of
+    /// part are interleaved: all their first parts, then all their second parts, and so on.
     fn in_signal_order(&self, members: &[usize]) -> Vec<usize> {
         let kinds = |block: usize| {
             Vec::from_iter(

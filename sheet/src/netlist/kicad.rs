@@ -81,7 +81,7 @@ impl Sheet {
         text + "  ))\n"
     }
 
-    /// What a circuit board prints under the unit's name.
+    /// The lines that are printed on the circuit board under the unit's name.
     fn board_comments(&self) -> Vec<String> {
         let mut comments = vec![format!("tonegate carrier\n{}", self.board.title)];
         if self.live_ground.is_some() {

@@ -23,7 +23,7 @@ const POWER: &str = "Power";
 pub(crate) struct Pad {
     pub number: String,
     pub net: String,
-    /// Of a connector: what is plugged or screwed on here.
+    /// On a connector, what is plugged in or screwed on at this pad.
     pub function: Option<String>,
     /// Whether a block's schematic shows it.
     pub is_drawn: bool,
@@ -35,11 +35,11 @@ pub(crate) struct Component {
     pub reference: String,
     pub product: Product,
     pub pads: Vec<Pad>,
-    /// One for each of its parts that is used.
+    /// What each section in use is for, such as each gate of an IC.
     pub used_for: Vec<String>,
     /// The capacitor across its supply pins, or its heat sink.
     pub companion: Option<String>,
-    /// The parts that it stands with on a circuit board.
+    /// The group of parts that it is placed with on a circuit board.
     pub group: String,
     /// What else the layout needs to know, by the names in [`tonegate_layout::field`].
     pub fields: Vec<(String, String)>,
@@ -52,7 +52,8 @@ pub(crate) struct Block {
     /// Its terminal, or what else it serves.
     pub used_for: String,
     pub schematic: Schematic,
-    /// The names in it that are nets of the whole circuit, besides the rails. Other names are its own.
+    /// The net names in it that are global to the whole circuit, besides the rails. Other names are local to
+    /// the block.
     pub ends: Vec<String>,
 }
 
@@ -60,7 +61,7 @@ pub(crate) struct Block {
 #[derive(Clone, Debug)]
 pub(crate) struct Screws {
     pub terminal: String,
-    /// Its way, such as `J3-1`, which is also the name of its net.
+    /// Its way (pole) of a screw terminal, such as `J3-1`, which is also the name of its net.
     pub way: String,
     /// The way for its second wire, if it has one.
     pub second: Option<String>,
@@ -71,12 +72,12 @@ pub(crate) struct Netlist {
     pub components: Vec<Component>,
     pub blocks: Vec<Block>,
     pub screws: Vec<Screws>,
-    /// The FPGA board's headers that are wired, each with the reference of its mate.
+    /// The FPGA board's headers that are wired, each with the reference of its mating connector.
     pub headers: Vec<(String, Header)>,
     /// What to plug in where.
     pub plugging: Vec<String>,
     pub power: Power,
-    /// The places of the components, with those of each group in the signal's order.
+    /// The indices of the components, group by group, and in signal order within each group.
     pub order: Vec<usize>,
 }
 
@@ -151,7 +152,7 @@ impl Netlist {
         });
     }
 
-    /// Adds a component with no pads yet, and gives its place.
+    /// Adds a component with no pads yet, and gives its index in `components`.
     fn buy(&mut self, product: Product, used_for: &str) -> usize {
         let earlier = self
             .components

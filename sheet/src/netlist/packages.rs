@@ -56,7 +56,7 @@ impl Netlist {
         }
     }
 
-    /// Wires each package's supply and its spare parts, and adds what it needs beside it.
+    /// Wires each package's supply pins and unused sections, and adds its decoupling capacitor or heat sink.
     pub(super) fn finish_packages(&mut self) {
         for place in 0..self.components.len() {
             let component = &mut self.components[place];
@@ -66,7 +66,8 @@ impl Netlist {
             }
             for section in sections.iter().skip(component.used_for.len()) {
                 match Vec::from_iter(section.split(' '))[..] {
-                    // A spare amplifier follows the middle, where its output is not saturated.
+                    // A spare amplifier is wired as a follower of the mid-rail voltage, so that its output does
+                    // not saturate.
                     [plus, minus, output] => {
                         let own = format!("{} pin {output}", component.reference);
                         component.join(plus, MIDDLE, false);

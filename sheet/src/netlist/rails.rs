@@ -6,13 +6,13 @@ use crate::part::Part;
 use crate::schematic::*;
 use crate::{Circuit, Sheet};
 
-/// Allowances on the 5 V rail. No board has been measured.
+/// The currents that are budgeted on the 5 V rail. They are estimates: no board has been measured.
 const FPGA_BOARD_MA: f64 = 150.0;
 const CONVERTER_MA: f64 = 40.0;
 const DISPLAY_MA: f64 = 55.0;
-/// A line output at its rated load, with its own base current.
+/// The current of a line output at its rated load, including its own base current.
 const LINE_OUT_MA: f64 = 60.0;
-/// The regulator's least efficiency, and the most that a fuse and a rectifier drop.
+/// The regulator's minimum efficiency, and the maximum voltage drop across the fuse and the rectifier together.
 const EFFICIENCY: f64 = 0.8;
 const INPUT_DROP_VOLTS: f64 = 0.7;
 const FUSES_AMPERES: [f64; 3] = [0.5, 1.0, 2.0];
@@ -22,9 +22,9 @@ const FUSES_AMPERES: [f64; 3] = [0.5, 1.0, 2.0];
 pub(crate) struct Rail {
     pub net: String,
     pub test_point: String,
-    /// The least and the most that it may measure.
+    /// The lowest and the highest acceptable voltage.
     pub volts: [f64; 2],
-    /// What to suspect if it does not.
+    /// What to suspect if the voltage is outside that range.
     pub suspects: String,
 }
 
@@ -34,9 +34,9 @@ pub(crate) struct Power {
     pub connector: String,
     /// The net that line outputs switch.
     pub line_rail: String,
-    /// The most that the regulator gives.
+    /// The maximum load on the 5 V regulator.
     pub rail_ma: f64,
-    /// The most that the station gives, at its lowest voltage.
+    /// The maximum current from the station's supply, at its lowest voltage.
     pub supply_ma: f64,
     pub fuse_amperes: f64,
     /// The test point on the ground.
@@ -45,7 +45,7 @@ pub(crate) struct Power {
 }
 
 impl Power {
-    /// What the regulator is rated for.
+    /// The 5 V regulator's rated current.
     pub const MOST_RAIL_MA: f64 = 1000.0;
 
     fn new(sheet: &Sheet, circuits: &[Circuit]) -> Self {
@@ -71,7 +71,8 @@ impl Power {
             line_rail: line_volts.map_or(RADIO_SUPPLY.to_owned(), |volts| format!("{volts} V")),
             rail_ma,
             supply_ma: 10.0 * (supply_ma / 10.0).ceil(),
-            // A fuse at half its rating outlasts the inrush, and a shorted line output.
+            // The fuse is rated for at least twice the load, so that it survives the inrush and a shorted line
+            // output.
             fuse_amperes: (FUSES_AMPERES
                 .into_iter()
                 .find(|amperes| 500.0 * amperes >= supply_ma))
@@ -188,7 +189,7 @@ impl Netlist {
         self.power.rails = rails.into_iter().zip(points).map(rail).collect();
     }
 
-    /// The reference of the first such part.
+    /// The reference of the first component that is a `part`.
     fn first(&self, part: Part) -> String {
         let found = self.components.iter().find(|component| component.is(part));
         found

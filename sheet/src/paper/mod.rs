@@ -16,7 +16,7 @@ const MARGIN: f64 = 50.0;
 const TEXT_WIDTH: f64 = PAGE_WIDTH - 2.0 * MARGIN;
 /// The height of a frame's title.
 const CAPTION_HEIGHT: f64 = 28.0;
-/// The squares above and below a schematic that its labels take.
+/// The room for labels above and below a schematic, in squares of its grid.
 const LABEL_SQUARES: f64 = 2.5;
 
 /// The pages, and how far down the last is filled.
@@ -103,14 +103,14 @@ impl Paper {
         self.y = MARGIN;
     }
 
-    /// Turns the page unless it has room for that height.
+    /// Starts a new page unless this one has room for `height`.
     fn keep_together(&mut self, height: f64) {
         if self.y + height > PAGE_HEIGHT - MARGIN {
             self.turn();
         }
     }
 
-    /// Gives the top of a strip of that height.
+    /// Reserves a strip of `height`, and gives the y of its top.
     fn take(&mut self, height: f64) -> f64 {
         self.keep_together(height);
         self.y += height;

@@ -12,7 +12,7 @@ pub(crate) const GRID: f64 = 14.0;
 struct Pen<'a> {
     canvas: &'a mut Canvas,
     origin: Spot,
-    /// Where a step to the right goes.
+    /// The direction on the page of the schematic's x axis, as a unit vector.
     along: Spot,
 }
 

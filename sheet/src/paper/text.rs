@@ -79,7 +79,8 @@ impl Paper {
     }
 }
 
-/// Each column has room for its longest word, and shares the rest by how much more its longest cell needs.
+/// The widths of a table's columns. Each has room for its longest word, and the rest of the width is shared in
+/// proportion to what each column's longest cell still needs.
 fn column_widths(lines: &[(Font, &Vec<String>)]) -> Vec<f64> {
     let widest = |length: fn(&str) -> usize| {
         let column = |place: usize| {
