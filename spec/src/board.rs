@@ -15,7 +15,7 @@ pub const CLOCK_HZ: u32 = 12_000_000;
 /// The speed of the serial port.
 pub const BAUD_HZ: u32 = 115_200;
 
-/// A pin whose name starts so goes to a part of the board, and to no header.
+/// Name prefixes of the pins that go to a part on the board, and to no header.
 const ON_BOARD: [&str; 5] = ["clock", "led", "button", "uart", "flash"];
 
 /// A terminal that the board shell adds to a unit's own.
@@ -82,11 +82,11 @@ pub struct BoardPin {
 pub struct Load {
     /// The pins' names.
     pub pins: Vec<String>,
-    /// Whether it pulls them down, and not up, harder than the FPGA's own pull-up.
+    /// True if the load pulls the pins low, overpowering the FPGA's own pull-up. False if it pulls them high.
     pub pulls_low: bool,
-    /// What it is.
+    /// The part that loads the pins.
     pub part: String,
-    /// How to be rid of it, if that can be done.
+    /// How to disconnect the part, if that can be done.
     pub removal: Option<String>,
 }
 
@@ -117,7 +117,7 @@ pub struct Board {
     pub size_mm: Option<[f64; 2]>,
     /// The loads on its pins.
     pub loads: Vec<Load>,
-    /// Of a user's own board: its file, with its name and pins filled in.
+    /// For a user's own board: the text of its file, with its name and pins filled in.
     pub own_file: Option<String>,
     /// The pins of the FPGA's three current sinks, if they go to LEDs with no resistors.
     pub(crate) current_sinks: Vec<String>,
@@ -125,7 +125,7 @@ pub struct Board {
     pub hold_high: Vec<String>,
     /// The pins that must rest high, and that another part of the board may drive low.
     pub pull_up: Vec<String>,
-    /// How the names of the spare pins start, if not every header pin is one.
+    /// Name prefixes of the spare pins. With `None`, any header pin may be spare.
     pub(crate) headers: Option<Vec<String>>,
     pub(crate) shell: BTreeMap<String, String>,
     pub(crate) pins: Vec<BoardPin>,

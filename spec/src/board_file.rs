@@ -84,7 +84,7 @@ pub(crate) fn read(path: &Path) -> Result<Board> {
     board().with_context(|| path.display().to_string())
 }
 
-/// Takes the text as it is copied from a web page, too: with no-break spaces, or in a code fence.
+/// Parses a board file. It also accepts text copied from a web page, with no-break spaces or in a code fence.
 fn parse(text: &str) -> Result<Table> {
     // A fence leaves an empty line, so that a message has the right line number.
     let unfenced = |line| {

@@ -71,7 +71,7 @@ pub enum LeadKind {
     Line,
     /// An output that pulls to ground.
     OpenCollector,
-    /// Two leads that are joined or parted.
+    /// A pair of leads that a contact closes or opens.
     Contact,
     /// A current in a remote-control line.
     Current,
@@ -79,7 +79,7 @@ pub enum LeadKind {
     Audio,
     /// The scanned seven-segment display.
     Display,
-    /// None: the pin is left to its user.
+    /// No circuit: the user wires the pin.
     Bare,
 }
 
@@ -95,7 +95,8 @@ pub enum Active {
     Open,
 }
 
-/// The original of one terminal or audio port. `None` is what its manual does not give.
+/// The original board's lead for one terminal or audio port. A field is `None` if the manual does not give
+/// it.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[expect(missing_docs, reason = "connectors/README.md is their one home")]
@@ -124,7 +125,7 @@ pub struct Lead {
 }
 
 impl Unit {
-    /// The original of a terminal or an audio port. In a set, that is `NAME.terminal`.
+    /// The original board's lead for a terminal or an audio port. In a set, `terminal` is `NAME.terminal`.
     pub fn lead(&self, terminal: &str) -> Lead {
         let (unit, terminal) = self.owner_of(terminal);
         let covers = |names: &str| {
@@ -140,7 +141,7 @@ impl Unit {
         (Value::Table(fields).try_into()).expect("the connector files are tested")
     }
 
-    /// Why a terminal should have a pin, if it should. One that drives a link need not.
+    /// Why a terminal should have a pin, if it should. An output that drives a link needs no pin.
     pub fn need_of(&self, terminal: &str) -> Option<Need> {
         let is_linked = (self.design.ports().links.iter()).any(|link| link.1 == terminal);
         let (unit, own) = self.owner_of(terminal);

@@ -3,7 +3,8 @@
 //! The model fills in such a struct with numbers, and the gateware with wires. So both join by
 //! name, and a field that is missing, misspelt or of the wrong width does not compile.
 
-/// What the fields of a declared struct hold, and a queue of those in the declaration's order.
+/// Chooses the types of a declared struct's fields (numbers or wires), and acts as a queue of their values in
+/// the order of the declaration.
 #[expect(missing_docs, reason = "`take` pops the queue, and `put` pushes")]
 pub trait Carrier {
     type Line: Copy;
@@ -98,7 +99,7 @@ macro_rules! declare {
 
 pub(crate) use {declare, shape};
 
-/// The model's carrier: every declared terminal as a bit, the first lowest.
+/// The model's carrier: it packs every declared terminal into one integer, with the first in bit 0.
 #[derive(Default)]
 pub struct Packed {
     bits: u128,

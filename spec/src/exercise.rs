@@ -2,9 +2,9 @@
 
 use crate::{Burst, Plan, Press, Sending};
 
-/// What a unit hears and which of its terminals are worked.
+/// The audio that is played to a unit, and the input terminals that are asserted.
 ///
-/// A netlist runs far below real time, so each is as short as its unit allows.
+/// A netlist simulates far slower than real time, so each exercise is as short as its unit allows.
 #[derive(Clone, Debug)]
 pub struct Exercise {
     /// The audio, from the start on.
@@ -25,7 +25,7 @@ impl Exercise {
         }
     }
 
-    /// A call of so many of the plan's tones, and the silence that ends it.
+    /// A call that is `tones` tones long, followed by `after_ms` of silence to end it.
     pub(crate) fn call(plan: &Plan, tones: usize, after_ms: f64) -> Self {
         let tones = plan.tones.iter().take(10).cycle().take(tones);
         let bursts = tones.map(|tone| Burst::new(&[tone.hz], plan.tone_ms));
@@ -40,14 +40,14 @@ impl Exercise {
         )
     }
 
-    /// The same, and then `terminal` asserted for `ms`, and `after_ms` of rest.
+    /// Appends a press of `terminal` that lasts `ms`, and then `after_ms` of rest.
     pub(crate) fn then(mut self, terminal: &str, ms: f64, after_ms: f64) -> Self {
         self.presses.push(Press::new(terminal, self.ms, ms));
         self.ms += ms + after_ms;
         self
     }
 
-    /// The same, with `terminal` asserted so far.
+    /// Asserts `terminal` from the start of the exercise to its present end.
     pub(crate) fn holding(mut self, terminal: &str) -> Self {
         self.presses.push(Press::new(terminal, 0.0, self.ms));
         self

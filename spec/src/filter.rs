@@ -6,9 +6,9 @@ use crate::SAMPLE_HZ;
 
 /// One section of a filter at [`SAMPLE_HZ`].
 ///
-/// Its output is the sum of the taps' products and of what was left over from the sample before,
-/// shifted down and clipped to 16 bits. Keeping the remainder leaves no offset. A narrow
-/// band-pass can still ring at a few counts for ever.
+/// Its output is the sum of the taps' products and of the previous sample's rounding remainder, shifted right
+/// by [`Section::FRACTION_BITS`] and clipped to 16 bits. Feeding the remainder back avoids a DC offset. A
+/// narrow band-pass can still have a limit cycle of a few counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Section {
     /// The weights of the input, the two inputs before it, and the two last outputs.
@@ -16,7 +16,7 @@ pub struct Section {
 }
 
 impl Section {
-    /// The binary places of a tap.
+    /// The fraction bits of a tap.
     pub const FRACTION_BITS: u32 = 14;
 
     /// A Butterworth high-pass.
@@ -55,7 +55,8 @@ impl Section {
         })
     }
 
-    /// A pole and a null, with a gain of 1 far out on the pole's side.
+    /// A pair of poles and a null. The gain tends to 1 in the passband, which is on the pole's side of the
+    /// null.
     pub fn elliptic(pole_hz: f64, q: f64, null_hz: f64) -> Self {
         let null = warp(null_hz).powi(2);
         let gain = (warp(pole_hz).powi(2) / null).min(1.0);

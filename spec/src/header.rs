@@ -22,13 +22,13 @@ pub struct Header {
     pub name: String,
     /// How its pins are numbered.
     pub numbering: Numbering,
-    /// What is on each pin, from 1 on, parted by spaces: one of the board's pins, `GND`, `3V3`,
-    /// `5V`, or any other word.
+    /// What is on each pin, from pin 1 on, separated by spaces: one of the board's pins, `GND`, `3V3`, `5V`,
+    /// or any other word.
     pub pins: String,
     /// Where pin 1 is.
     pub first_pin: Option<String>,
-    /// If the board plugs into the circuit with it: how far pin 1 is from the board's left side and
-    /// from its USB end. The other pins lead away from that end.
+    /// The distance of pin 1 from the board's left side and from its USB end, if the board plugs into the
+    /// circuit with this header. The other pins run away from the USB end.
     pub at_mm: Option<[f64; 2]>,
 }
 
@@ -43,7 +43,7 @@ impl Header {
         self.pins.split_whitespace().collect()
     }
 
-    /// The row and the place in it of the pin of that index.
+    /// The row of pin `index`, and its position in that row.
     pub fn place_of(&self, index: usize) -> (usize, usize) {
         let length = self.names().len().div_ceil(2);
         match self.numbering {

@@ -1,4 +1,5 @@
-//! The analogue stage in front of the comparator pin. Its circuit and its model both start here.
+//! The analogue stage in front of the comparator pin. Both its circuit and its simulation are derived from
+//! these values.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::ops::RangeInclusive;
@@ -19,19 +20,20 @@ pub struct Resonance {
 pub struct InputStage {
     /// The first filter.
     pub high_pass: Resonance,
-    /// The second, in two sections.
+    /// The second filter, in two sections.
     pub low_pass: [Resonance; 2],
 }
 
 impl InputStage {
-    /// The peak at the input that a recording's full scale stands for. It is +3 dBm, and about the
-    /// most that the amplifiers pass on 3.3 V.
+    /// The peak input voltage that corresponds to a recording's full scale. It is +3 dBm, and about the most
+    /// that the amplifiers pass on 3.3 V.
     pub const FULL_SCALE_VOLTS: f64 = 1.5;
-    /// The comparator switches at plus and minus this share of the recent positive peak.
+    /// The comparator's hysteresis, as a fraction of the recent positive peak: it switches at
+    /// `±HYSTERESIS * peak`.
     pub const HYSTERESIS: f64 = 0.15;
-    /// The time constant with which that peak is forgotten.
+    /// The decay time constant of the peak detector.
     pub const PEAK_DECAY_MS: f64 = 25.0;
-    /// The threshold in silence. It is twice the sum of the filters' offsets.
+    /// The comparator's threshold in silence. It is twice the sum of the filters' offset voltages.
     pub const LEAST_THRESHOLD_VOLTS: f64 = 0.003;
     /// The corners of the filters, relative to the lowest and the highest tone.
     const HIGH_PASS_RATIO: f64 = 0.7;

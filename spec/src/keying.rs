@@ -1,12 +1,14 @@
-//! What stands between a transmitter and every input that is declared to key one.
+//! The timing of the spike filter and the power-up guard, which protect every input that can key a
+//! transmitter.
 
 use crate::{SAMPLE_HZ, Timebase};
 
-/// An input changes once it has been at its new level for this much longer than at its old one.
-/// A spike of 3 ms spans at most six of these seven ticks.
+/// The spike filter's integration time. An up/down counter accepts a new level once the input has spent
+/// `SPIKE_FILTER_MS` more at that level than at the old one. That is seven ticks, and a spike of 3 ms spans
+/// at most six.
 pub const SPIKE_FILTER_MS: f64 = 3.6;
-/// After power-up a board ignores an input until it has stayed released for this long, or for up to
-/// one tick less.
+/// How long an input must stay released after power-up before a board stops ignoring it. The actual time may
+/// be up to one tick less.
 pub const RELEASE_MS: f64 = 24.5;
 
 /// The clock of the spike filter: every fourth sample.

@@ -131,7 +131,7 @@ impl Keys {
             .transpose()
     }
 
-    /// Notes that `keys` have no effect because of `reason`, if that `holds`.
+    /// If `holds` is true, notes that `keys` have no effect because of `reason`.
     pub fn idle_if(&mut self, holds: bool, keys: &[&'static str], reason: &str) {
         let idle = keys.iter().filter(|_| holds);
         self.idle.extend(idle.map(|&key| (key, reason.to_owned())));
@@ -170,7 +170,7 @@ pub(crate) fn choose<T: Copy>(what: &str, text: &str, choices: &[(&str, T)]) -> 
 }
 
 pub(crate) fn number(key: &str, text: &str, range: &RangeInclusive<f64>) -> Result<f64> {
-    // A comma before three digits could as well part thousands.
+    // A comma before three digits could be a thousands separator, so it is not taken as a decimal comma.
     let decimal_comma = text
         .split_once(',')
         .is_some_and(|(_, decimals)| decimals.len() < 3);

@@ -10,12 +10,12 @@ use crate::{Design, wave};
 pub struct Attenuated {
     /// The design at full level.
     pub design: Design,
-    /// Each sample is multiplied by this, and divided by 2 to the power [`Attenuated::GAIN_BITS`].
+    /// The gain in fixed point: a sample becomes `(sample * gain) >> GAIN_BITS`.
     pub gain: i16,
 }
 
 impl Attenuated {
-    /// The bits of the gain after its binary point.
+    /// The fraction bits of [`Attenuated::gain`].
     pub const GAIN_BITS: u32 = 15;
 
     /// `design` at the level that its keys give. At full level it needs no multiplier.

@@ -27,7 +27,7 @@ impl Lines {
     /// The value of a field that prints nothing.
     pub const BLANK: u8 = 15;
 
-    /// `value` as so many fields, with its leading zeros blank.
+    /// `value` as `places` decimal digits, one to a field, with its leading zeros blank.
     pub fn digits(value: u32, places: u32) -> Vec<u8> {
         let digit = |place: u32| match value / 10_u32.pow(place) {
             0 if place > 0 => Self::BLANK,

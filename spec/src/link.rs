@@ -26,19 +26,19 @@ pub const GROUP_BITS: usize = 7;
 pub const RUN: u8 = 0x80;
 /// The steps in the longest run.
 pub const MAX_RUN_STEPS: usize = 64;
-/// Starts both checksums afresh. The harness takes no step before its first one, and no single
-/// pulse on the line reads as this byte. The answer is `GREET`, the [`identity`], a group that
-/// is 1 if the unit has ever taken a step, and [`CHECK`].
+/// The command that resets both checksums. The harness takes no step before its first `GREET`, and no single
+/// pulse on the line reads as this byte. The answer is `GREET`, the [`identity`], a group that is 1 if the
+/// unit has ever taken a step, and [`CHECK`].
 pub const GREET: u8 = 0xc5;
 /// Ends a frame. The answer is the rest of the frame's outputs, the seal, and `CHECK`.
 pub const CHECK: u8 = 0xca;
-/// A seal is the CRC-32 of every group and run that the harness has taken since [`GREET`], xor
-/// the CRC-32 of the outputs' groups and runs that it has sent.
+/// The width of a seal, which is a frame's checksum: the CRC-32 of every group and run that the harness has
+/// received since [`GREET`], xor the CRC-32 of the groups and runs that it has sent.
 pub const SEAL_BITS: usize = 32;
 /// The polynomial of CRC-32, lowest bit first.
 pub const CRC_POLYNOMIAL: u32 = 0xedb8_8320;
 
-/// The places in the harness's queue. Fewer bytes than this may be sent and not yet answered.
+/// The capacity of the harness's queue. The host must keep the number of unanswered bytes below it.
 pub const QUEUE_BYTES: usize = 2048;
 /// The most bytes in a frame. Several frames are under way at once, which hides the USB's latency.
 pub const FRAME_BYTES: usize = QUEUE_BYTES / 8;
@@ -60,7 +60,7 @@ pub fn identity(title: &str, verilog: &str) -> String {
 /// The widths of a step's values. They are packed in the order of these fields, from bit 0 up.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
-    /// Of each audio: 16, 1 for a comparator, or 0 for none.
+    /// The width of each audio channel: 16, 1 for a comparator, or 0 for none.
     pub audio_bits: [usize; AUDIO_OUTPUTS],
     /// The number of terminals.
     pub terminal_bits: usize,
@@ -69,7 +69,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Of what goes into a unit with these ports.
+    /// The layout of the inputs of a unit with these ports.
     pub fn of_inputs(ports: &Ports) -> Self {
         Self {
             audio_bits: match ports.hearing {
@@ -81,7 +81,7 @@ impl Layout {
         }
     }
 
-    /// Of what comes out of it.
+    /// The layout of the outputs of a unit with these ports.
     pub fn of_outputs(ports: &Ports) -> Self {
         Self {
             audio_bits: sample_bits(ports.speaks),
@@ -90,7 +90,7 @@ impl Layout {
         }
     }
 
-    /// The groups that hold them all.
+    /// The number of groups that one step's values take.
     pub fn groups(&self) -> usize {
         (self.audio_bits.iter().sum::<usize>() + self.terminal_bits).div_ceil(GROUP_BITS)
             + self.texts

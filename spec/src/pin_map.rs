@@ -13,16 +13,18 @@ use crate::{AudioInput, Board, BoardPin, Direction, Hearing, LeadKind, Ports, Un
 /// What a unit file writes for a terminal that is to stay unconnected.
 const UNCONNECTED: &str = "none";
 
-/// What it writes for any pin that is free.
+/// What a unit file writes to ask for any free pin.
 const SPARE: &str = "spare";
 
 /// The key that says what becomes of the terminals that a table does not name.
 pub(crate) const OTHERS: &str = "others";
-/// Its value by which only the terminals that most users want take spare pins.
+/// The value of `others` that gives spare pins only to the terminals that most users want.
 pub(crate) const USUAL: &str = "usual";
-/// Its value by which needed terminals go on to the shell's unused pins, once the spare ones are gone.
+/// The value of `others` that also gives the shell's unused pins to needed terminals, once the spare pins
+/// have run out.
 pub(crate) const FREE: &str = "free";
-/// A terminal is a usual one if it is needed, or has a pin on this board.
+/// The board that defines `others = "usual"`: a terminal is usual if it is needed, or has a pin on this
+/// board.
 const USUAL_BOARD: &str = "icebreaker";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,7 +82,7 @@ pub struct PinMap {
     pub held_high: Vec<BoardPin>,
     /// Pins that get the FPGA's pull-up, and are never driven.
     pub pulled_up: Vec<BoardPin>,
-    /// The pins that must be driven through the FPGA's current sinks, in the order of those.
+    /// The pins that must be driven through the FPGA's current sinks, in the order RGB0, RGB1, RGB2.
     pub current_sinks: Vec<BoardPin>,
     /// The terminals that the unit file sets to `"none"`.
     pub declined: Vec<String>,
@@ -102,7 +104,7 @@ impl PinMap {
         let own = [Direction::In, Direction::Out]
             .map(|way| ports.terminals(way).map(move |terminal| (terminal, way)));
         let own: Vec<(&str, Direction)> = own.into_iter().flatten().collect();
-        // An entry that only chooses a circuit leaves the terminal on the pin that it would have without.
+        // An entry that only chooses a circuit does not affect which pin the terminal gets.
         let is_choice = |entry: &(String, Value)| {
             entry
                 .1
@@ -235,8 +237,9 @@ impl PinMap {
         Ok(map)
     }
 
-    /// Gives free pins to those of `seconds` whose first pin is on no header. The radio's leads come
-    /// first, and of those the inputs, because few pins have no load that would assert one.
+    /// Gives a free second pin to each of `seconds` whose first pin is on no header. The radio's leads are
+    /// served before the panel's. Inputs are served before outputs, because most pins have a load that would
+    /// assert an input.
     fn connect_second_pins(
         &mut self,
         mut seconds: Vec<Wire>,
@@ -260,7 +263,8 @@ impl PinMap {
         Ok(())
     }
 
-    /// A converter that may be plugged in drives its data pin, and one that must be covers all eight.
+    /// Reserves the pins of the Pmod I2S2: its data output if it may be plugged in, and all eight pins if the
+    /// unit needs it.
     fn cover(&mut self, unit: &Unit, board: &Board) {
         let covered: &[ShellTerminal] = match self.wire_of(DacData) {
             _ if self.needs_converter(unit) => &ShellTerminal::CONVERTER,
@@ -273,7 +277,7 @@ impl PinMap {
             .collect();
     }
 
-    /// Whether some of the unit's audio has no way but through a Pmod I2S2.
+    /// Whether some of the unit's audio can only go in or out through a Pmod I2S2.
     pub fn needs_converter(&self, unit: &Unit) -> bool {
         let mut outputs = ShellTerminal::ONE_PIN_OUTPUTS
             .iter()
@@ -282,8 +286,8 @@ impl PinMap {
             || self.wire_of(DacData).is_some() && outputs.any(|pin| self.wire_of(pin).is_none())
     }
 
-    /// A terminal that a board's file need not name takes the pin of one that is then not in use,
-    /// or else any pin with no load.
+    /// Connects a shell terminal that a board's file need not name. It takes the pin of another shell
+    /// terminal that is not in use, or else any free pin with no load.
     fn connect_to_a_free_pin(
         &mut self,
         terminal: &str,
@@ -408,7 +412,7 @@ fn shell_terminals(unit: &Unit, entries: &Table) -> Vec<(&'static str, Direction
     if !ports.speaks.is_empty() && has_converter {
         terminals.extend([DacMclk, DacLrck, DacSclk, DacData]);
     }
-    // Beside the converter, the right output has a pin of its own only where a table gives it one.
+    // When there is a converter, the right output gets a pin of its own only if a pin table gives it one.
     let one_pin = ShellTerminal::ONE_PIN_OUTPUTS
         .into_iter()
         .take(ports.speaks.len());

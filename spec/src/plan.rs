@@ -26,16 +26,17 @@ impl Tone {
 pub struct Plan {
     /// The standard's name, or `custom`.
     pub name: &'static str,
-    /// The tones, in the order of [`Plan::SYMBOLS`]. A plan may stop early.
+    /// The tones, in the order of [`Plan::SYMBOLS`]. A plan need not have all of them.
     pub tones: Vec<Tone>,
     /// The nominal length of a tone.
     pub tone_ms: f64,
 }
 
 const MAX_CODE_TONES: usize = 100;
-/// How far off frequency a tone bank takes a tone at full strength.
+/// The relative frequency error up to which a tone bank reads a tone at full level.
 const TOLERANCE: f64 = 0.015;
-/// The same for the ZVEI plans. Their tones lie far enough apart to allow for coils that have drifted.
+/// The wider tolerance for the ZVEI plans, whose tones lie far enough apart to allow for coils that have
+/// drifted.
 const DRIFTED_TOLERANCE: f64 = 0.018;
 
 /// Name, tone length in ms, and frequencies in Hz.
@@ -122,8 +123,8 @@ impl Plan {
         self.tones.iter().map(|tone| tone.hz).fold(0.0, f64::max)
     }
 
-    /// Adds its tones to `bank`, or refuses if the bank could not tell two of them apart.
-    /// With `drifted`, it takes them as far off frequency as the plan allows.
+    /// Adds the plan's tones to `bank`, or fails if the bank could not tell two of them apart. With
+    /// `drifted`, a ZVEI plan gets the wider `DRIFTED_TOLERANCE`.
     pub(crate) fn listen(&self, bank: &mut Bank, drifted: bool) -> Result<()> {
         let resolution_hz = 720.0 / bank.window_ms();
         for (index, tone) in self.tones.iter().enumerate() {

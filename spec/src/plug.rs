@@ -9,7 +9,8 @@
 /// One declared value.
 #[derive(Clone, Debug)]
 pub struct Setting {
-    /// Its width, or 0 if it is not there. It takes one word, or two with the low one first.
+    /// Its width in bits, or 0 if the unit does not have this setting. It takes one word, or two with the low
+    /// one first.
     pub bits: usize,
     value: u32,
 }
@@ -30,7 +31,7 @@ impl Setting {
         vec![Self { bits, value }]
     }
 
-    /// It stands for the settings of another declaration.
+    /// Replaces this field with the settings of a nested declaration.
     pub(crate) fn group(self, settings: Vec<Self>) -> Vec<Self> {
         settings
     }
@@ -43,7 +44,7 @@ pub struct Plug {
     pub settings: Vec<Setting>,
     /// Every word.
     pub words: [u16; Self::WORDS],
-    /// In a set: the place and the name of its unit.
+    /// In a set: the index and the name of the plug's unit.
     pub member: Option<(usize, String)>,
 }
 
@@ -83,14 +84,14 @@ impl Plug {
         }
     }
 
-    /// The blank that this plug is synthesised with.
+    /// The placeholder words that this plug is synthesised with.
     pub fn own_blank(&self) -> [u16; Self::WORDS] {
         Self::blank(self.member.as_ref().map_or(0, |member| member.0))
     }
 
-    /// Words with no pattern to them. Synthesis sees these, so it cannot fold any code into the
-    /// logic, and `icebram` can find them afterwards. Each place in a set has its own, and a single
-    /// unit has those of place 0. They must never change.
+    /// Pseudo-random placeholder words. Synthesis sees these in place of the real plug, so it cannot fold any
+    /// code into the logic, and `icebram` can find them afterwards. `place` is the unit's index in its set,
+    /// and 0 for a single unit. The words must never change.
     pub fn blank(place: usize) -> [u16; Self::WORDS] {
         let mut state = 1 + place as u32;
         std::array::from_fn(|_| {

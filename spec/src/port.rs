@@ -26,23 +26,23 @@ pub struct Port {
     pub active_low: Option<bool>,
     /// An output's value before the first step.
     pub at_power_up: u32,
-    /// The key that brings it.
+    /// The key of the unit file that enables this port.
     pub key: Option<&'static str>,
-    /// A bit for each terminal that does nothing, because that key has not brought it.
+    /// A mask of the terminals that do nothing, because `key` has not enabled them.
     pub idle: u32,
-    /// Its place among the declared ports. Some of those may not be there.
+    /// Its index among the declared ports, counting those that this unit leaves out.
     pub place: usize,
     /// Its first bit among the declared terminals.
     pub first_bit: usize,
     pub(crate) declared_bits: usize,
-    /// A bit for each terminal that should have a pin.
+    /// A mask of the terminals that should have a pin.
     pub(crate) needed: u32,
     /// Whether the Verilog has it only while its key is on. It is the last to take a spare pin.
     pub(crate) is_option: bool,
 }
 
 impl Port {
-    /// The terminal `name`, or of several bits `name_a`, `name_b` and so on.
+    /// A port with the one terminal `name`, or a bus with the terminals `name_a`, `name_b` and so on.
     pub(crate) fn new(name: &str, declared_bits: usize) -> Self {
         let lettered = ('a'..='z').map(|letter| format!("{name}_{letter}"));
         let port = Self {
@@ -56,7 +56,7 @@ impl Port {
         }
     }
 
-    /// Its terminals have these names. With too few, the highest bits are not there.
+    /// Names the terminals. If there are fewer names than bits, the highest bits are left out.
     pub(crate) fn named(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let terminals = names
             .into_iter()
@@ -72,7 +72,7 @@ impl Port {
         self.named((1..=count).map(|number| format!("{name}{number}")))
     }
 
-    /// It stands for `count` ports, whose names have 1, 2 and so on in place of the `#` in `name`.
+    /// Expands this field into `count` ports, whose names have 1, 2 and so on in place of the `#` in `name`.
     pub(crate) fn each(
         self,
         name: &str,
@@ -86,7 +86,7 @@ impl Port {
             .collect()
     }
 
-    /// It stands for the ports of another declaration.
+    /// Replaces this field with the ports of a nested declaration.
     pub(crate) fn group(self, ports: Vec<Self>) -> Vec<Self> {
         ports
     }
@@ -129,12 +129,12 @@ impl Port {
         }
     }
 
-    /// It does nothing unless `key` brings it.
+    /// The port always exists, but is idle unless `key` enables it.
     pub(crate) fn brought_by(self, key: &'static str, is_on: bool) -> Self {
         self.each_brought_by(key, |_| is_on)
     }
 
-    /// The same for each of its bits.
+    /// Like `brought_by`, but decided for each bit.
     pub(crate) fn each_brought_by(
         mut self,
         key: &'static str,
@@ -148,7 +148,7 @@ impl Port {
         self
     }
 
-    /// Its terminals should have pins, but for the idle ones.
+    /// Its terminals should have pins, except for the idle ones.
     pub(crate) fn needed(self) -> Self {
         self.needed_if(true)
     }
@@ -180,7 +180,7 @@ impl From<Port> for Vec<Port> {
     }
 }
 
-/// The declared ports that are there, each with its place.
+/// Gives each declared port its `place` and `first_bit`, and then drops those with no terminals.
 pub(crate) fn placed(mut ports: Vec<Port>) -> Vec<Port> {
     let mut first_bit = 0;
     for (place, port) in ports.iter_mut().enumerate() {

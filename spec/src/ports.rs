@@ -48,9 +48,10 @@ pub struct Ports {
     pub outputs: Vec<Port>,
     /// Whether it prints events on `text`: one ASCII character for one step, otherwise 0.
     pub prints: bool,
-    /// Of a set: the units that print, each on a port `NAME_text` in place of `text`.
+    /// In a set: the units that print, each on a port `NAME_text` in place of `text`.
     pub printing_units: Vec<String>,
-    /// Of a set: each input that is no terminal because a link drives it, and its output.
+    /// In a set: each link, as its input and the output that drives it. A linked input is not a terminal of
+    /// the set.
     pub links: Vec<(String, String)>,
 }
 
@@ -69,7 +70,7 @@ impl Ports {
         }
     }
 
-    /// The same, with the audio output `audio_out`.
+    /// Adds the audio output `audio_out`.
     pub(crate) fn speaking(self) -> Self {
         Self {
             speaks: &["audio_out"],
@@ -77,7 +78,7 @@ impl Ports {
         }
     }
 
-    /// A bit for each input terminal that can key the transmitter.
+    /// A mask of the input terminals that can key the transmitter.
     pub fn keying_inputs(&self) -> u64 {
         let keys = (self.inputs.iter()).flat_map(|port| port.terminals.iter().map(|_| port.keys));
         keys.rfold(0, |rest, keys| rest << 1 | u64::from(keys))
@@ -158,7 +159,7 @@ impl Ports {
         ports.find(|port| port.terminals.iter().any(|name| name == terminal))
     }
 
-    /// Whether a terminal does nothing, because no key has brought it.
+    /// Whether a terminal does nothing, because no key has enabled it.
     pub fn is_idle(&self, terminal: &str) -> bool {
         self.port_of(terminal).is_some_and(|port| {
             let mut bits = port.terminals.iter().enumerate();

@@ -5,7 +5,7 @@ use crate::Tone;
 /// A stretch of steady tones, or of silence.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Burst {
-    /// The tones that sound together. None is a pause.
+    /// The tones that sound together. An empty list is a pause.
     pub tones_hz: Vec<f64>,
     /// For how long.
     pub ms: f64,

@@ -8,14 +8,15 @@ use crate::Tone;
 
 /// The last position of the two BCD decades.
 const LAST_POSITION: u32 = 99;
-/// The manual's band width: every tone must read right this far off its frequency.
+/// The smallest relative margin, from the manual's band width: every tone must still be read correctly when
+/// it is 1% off frequency.
 const MIN_MARGIN: f64 = 0.01;
-/// The half-width of the band of a tone that has no neighbour.
+/// The relative half-width of the band of a tone that has no neighbour.
 const LONE_TONE_SPREAD: f64 = 0.05;
-/// The grid on which a crystal is sought.
+/// The step size of the search for the best crystal.
 const CRYSTAL_GRID_HZ: u32 = 100;
 
-/// The frequencies at which one tone always reads right.
+/// The band within which one tone is always read correctly.
 #[derive(Clone, Copy, Debug)]
 pub struct Band {
     /// The tone.

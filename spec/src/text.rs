@@ -42,7 +42,7 @@ pub fn unknown<S: AsRef<str>>(what: &str, name: &str, known: impl IntoIterator<I
     )
 }
 
-/// The one of the `known` names that `name` is, or may be a typing mistake for.
+/// The `known` name that equals `name`, or of which `name` may be a misspelling.
 pub(crate) fn nearest<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> Option<S> {
     let distance = |known: &S| strsim::damerau_levenshtein(known.as_ref(), &name.to_lowercase());
     known

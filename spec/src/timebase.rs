@@ -1,6 +1,6 @@
 //! Turning milliseconds into counts.
 
-/// A clock that ticks once every so many steps of a unit.
+/// A clock that divides a unit's step rate by a whole number.
 #[derive(Clone, Copy, Debug)]
 pub struct Timebase {
     step_hz: f64,

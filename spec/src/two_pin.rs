@@ -1,52 +1,54 @@
-//! The sigma-delta loop of `input = "two-pin"`. Its circuit and its model both start here.
+//! The sigma-delta loop of `input = "two-pin"`. Both its circuit and its simulation are derived from these
+//! values.
 
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
 use crate::{CLOCK_HZ, InputStage, Resonance};
 
-/// From the audio to `audio_sense`.
+/// The resistor from the audio to `audio_sense`.
 pub const INPUT_OHMS: f64 = 47e3;
-/// From `audio_feedback` to `audio_sense`.
+/// The resistor from `audio_feedback` to `audio_sense`.
 pub const FEEDBACK_OHMS: f64 = 10e3;
-/// From `audio_sense` to ground.
+/// The capacitor from `audio_sense` to ground.
 pub const SENSE_FARADS: f64 = 4.7e-9;
-/// The lowest threshold that the pin may have. The loop follows no input that needs more feedback.
+/// The lowest switching threshold that the sense pin may have. It limits the input range: the loop cannot
+/// track an input that needs a larger swing of the feedback.
 pub const LOWEST_THRESHOLD_VOLTS: f64 = 1.2;
-/// The peak before [`INPUT_OHMS`] that gives a unit a sample of full scale.
+/// The peak input voltage, before [`INPUT_OHMS`], that gives a full-scale sample.
 pub const FULL_SCALE_VOLTS: f64 = 6.6;
-/// The highest threshold that the pin may have.
+/// The highest switching threshold that the sense pin may have.
 pub const HIGHEST_THRESHOLD_VOLTS: f64 = 1.8;
-/// The most that its rising and its falling threshold may lie apart.
+/// The largest hysteresis that the sense pin may have.
 pub const MOST_HYSTERESIS_VOLTS: f64 = 0.25;
-/// `audio_feedback` while it is high.
+/// The voltage of `audio_feedback` while it is high.
 pub const FEEDBACK_VOLTS: f64 = 3.3;
-/// The input that a volt of mean feedback balances.
+/// The input voltage that one volt of mean feedback balances.
 pub const INPUT_PER_FEEDBACK: f64 = INPUT_OHMS / FEEDBACK_OHMS;
-/// The period receiver's comparator ignores audio with a lower peak. It is well over the loop's noise.
+/// The lowest peak to which the period receiver's comparator responds. It is well over the loop's noise.
 pub const LEAST_PEAK_VOLTS: f64 = 0.04;
-/// The pin's threshold is an offset in the samples. It is followed with a time constant of 2 to
-/// this power in samples: a corner of 0.3 Hz, which leaves DCS its shape.
+/// Log2 of the time constant, in samples, of the DC blocker that removes the offset caused by the pin's
+/// threshold. Its corner of 0.3 Hz is low enough not to distort DCS.
 pub const OFFSET_BITS: u32 = 12;
 
-/// The low-pass in front of a unit that takes samples: flat within 0.15 dB up to 3.1 kHz, and 15 dB
-/// down at 4.6 kHz. The last section's cycles divide a sample's, so that sampling adds no jitter.
+/// The low-pass in front of a unit that takes samples: flat within 0.15 dB up to 3.1 kHz, and 15 dB down at
+/// 4.6 kHz. The last section's update period divides the sample period, so that sampling adds no jitter.
 pub const SAMPLE_FILTER: [ShiftSection; 3] = [
     ShiftSection::new(9, 10, 1),
     ShiftSection::new(4, 6, 14),
     ShiftSection::new(7, 4, 12),
 ];
 
-/// A filter section of the second order, whose two integrators have powers of two for gains.
+/// A second-order state-variable filter section, whose two integrators have powers of two for gains.
 ///
-/// A filter's first section must move in every cycle, or the loop's pulses would fold into the band.
+/// A filter's first section must update in every clock cycle, or the loop's pulses would alias into the band.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ShiftSection {
-    /// The band-pass integrator takes the high-pass output, shifted down by this.
+    /// The right shift from the high-pass output into the band-pass integrator.
     pub band_bits: u32,
-    /// The low-pass integrator takes the band-pass output, shifted down by this.
+    /// The right shift from the band-pass output into the low-pass integrator.
     pub low_bits: u32,
-    /// Both move once in so many cycles of the clock.
+    /// The update period of both integrators, in clock cycles.
     pub cycles: u32,
 }
 
@@ -64,13 +66,14 @@ impl ShiftSection {
 
     /// The high-pass and the two low-passes that come nearest to those of `stage`.
     pub fn standing_in_for(stage: InputStage) -> (Self, [Self; 2]) {
-        // An octave of rates tunes a section, and places an edge to about a microsecond.
+        // An octave of update periods is enough to tune a section, and resolves an edge to about a
+        // microsecond.
         let tuned = |wanted| Self::nearest(wanted, 8..=15);
         let first = Self::nearest(stage.low_pass[0], 1..=1);
         (tuned(stage.high_pass), [first, tuned(stage.low_pass[1])])
     }
 
-    /// The analogue section that it is like.
+    /// The equivalent analogue section.
     pub fn resonance(self) -> Resonance {
         let [band, low] = [self.band_bits, self.low_bits].map(|bits| 0.5_f64.powi(bits as i32));
         let radians = (band * low / (1.0 - band / 2.0)).sqrt();

@@ -34,7 +34,7 @@ impl AudioInput {
 /// A unit, or a set of units, that can be built.
 #[derive(Clone, Debug)]
 pub struct Unit {
-    /// The name of the built-in unit that this is, or is made from. Of several, it is `set`.
+    /// The name of the built-in unit that this is, or is made from. For several units it is `set`.
     pub name: &'static str,
     /// What it does.
     pub design: Design,
@@ -122,7 +122,7 @@ impl Unit {
         Ok(unit)
     }
 
-    /// The keys that the unit of a file has for its design.
+    /// The names of the keys that a file's unit reads for its design.
     pub(crate) fn key_names(file: &Table) -> Result<Vec<&'static str>> {
         let built_in = built_in_of(file)?;
         let mut keys = Keys::new(built_in.file.parse()?);
@@ -134,7 +134,8 @@ impl Unit {
     pub(crate) fn single(given: Table, settings: &[impl AsRef<str>]) -> Result<Self> {
         let built_in = built_in_of(&given)?;
         let defaults: Table = built_in.file.parse()?;
-        // A printed unit file has every key, so there a default is no choice of the user's.
+        // A printed unit file has every key. In such a file, a key with its default value does not count as
+        // set by the user.
         let is_complete = (defaults.keys()).all(|key| {
             ["pins", "input", "serial"].contains(&key.as_str()) || given.contains_key(key)
         });
@@ -233,7 +234,7 @@ impl Unit {
         subtable(&self.keys, "pins")
     }
 
-    /// Its table for the board of that name. With none, its usual terminals take spare pins.
+    /// Its pin table for the board of that name. If it has none, its usual terminals take spare pins.
     pub(crate) fn pin_table(&self, board: &str) -> Result<Table> {
         let boards = self.boards()?;
         match boards.contains_key(board) {
@@ -243,7 +244,7 @@ impl Unit {
     }
 }
 
-/// Whether a name under `pins` is a slip for a built-in board's, and not that of a board such as
+/// Whether a name under `pins` is a misspelling of a built-in board's name, and not another board such as
 /// `hx4k` or `icestick2`.
 fn is_misspelling(given: &str, built_in: &str) -> bool {
     let digits = |name: &str| name.replace(|mark: char| !mark.is_ascii_digit(), "");

@@ -43,7 +43,8 @@ fn lower_case(table: Table) -> Result<Table> {
     Ok(lowered)
 }
 
-/// Adds the line whose key or value comes first among the words that the message quotes.
+/// Adds a line number to `error`. It looks up the words that the message quotes, in order, and takes the
+/// first that is a key or a value in `text`.
 pub(crate) fn locate(error: Error, text: &str) -> Error {
     let message = format!("{error:#}");
     let lines = || {

@@ -4,8 +4,8 @@ use super::{PageName, Report};
 use crate::{Lines, Template};
 
 impl Report {
-    /// The first of `lines` that fits it, filled in. A leading zero, which takes a step to print
-    /// and shows nothing, is a NUL.
+    /// Fills in the first of `lines` that fits this event. A suppressed leading zero becomes a NUL, since it
+    /// takes a step to print and shows nothing.
     pub fn line(&self, lines: Lines) -> Option<String> {
         lines.0.iter().find_map(|template| self.filled(template))
     }
@@ -20,7 +20,8 @@ impl Report {
         Some(format!("{kind} {}", filled.join(" ")))
     }
 
-    /// Reads one of `lines`, from a unit with that five-tone plan, which is empty if it is not known.
+    /// Parses a line that matches one of `lines`. `plan` is the name of the unit's five-tone plan, or empty
+    /// if that is not known.
     pub fn parse(line: &str, plan: &'static str, lines: Lines) -> Option<Self> {
         let line = line.trim_end_matches(['\r', '\n']);
         lines.0.iter().find_map(|template| {
@@ -38,7 +39,7 @@ pub(super) enum Word {
 }
 
 impl Word {
-    /// As it stands in these places of a template, if it can.
+    /// Formats the word for `places`, which is one word of a template. Gives `None` if it does not fit.
     fn at(self, places: &str, symbols: &str) -> Option<String> {
         let text = match self {
             Self::Text(text) => text,

@@ -129,9 +129,9 @@ events! {
 pub struct PageName(pub String);
 
 impl PageName {
-    /// What stands before it in a line.
+    /// The prefix of the name in a printed line.
     pub(crate) const PREFIX: &str = "page=";
-    /// Its most characters, with which a line still ends before the next can begin.
+    /// The longest name, in characters. With such a name, a line still ends before the next can begin.
     pub const LONGEST: usize = 16;
     const SYMBOLS: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz-_=";
 

@@ -1,4 +1,4 @@
-//! Whether an event makes sense, as one from a damaged line seldom does.
+//! A plausibility check on events, which rejects most of those that come from a corrupted line.
 
 use super::Report;
 use crate::Plan;
@@ -7,7 +7,8 @@ use crate::tables::{dcs, reeds};
 use crate::units::monitors::{ctcss::EXTRA_RANGE_HZ, selcall::MAX_TONES};
 use crate::units::msr2000::modules::TONES_HZ;
 
-/// A measured tone is no further than this share from its code's, or outside its monitor's band.
+/// Relative tolerance of a measured frequency: how far it may lie from its code's nominal tone, or outside
+/// its monitor's band.
 const MEASURED_SHARE: f64 = 0.02;
 
 impl Report {
@@ -69,8 +70,8 @@ impl Report {
     }
 }
 
-/// The SR680 shows only a call's last tones, so a first repeat tone may stand for any digit. It does
-/// not repeat a letter.
+/// Whether `tones` is a valid way to send `code`. The SR680 shows only a call's last tones, so a repeat tone
+/// at the start may stand for any digit. The SR680 also leaves a repeat tone after a letter unexpanded.
 fn spells(tones: &str, code: &str) -> bool {
     let before = [None].into_iter().chain(code.chars().map(Some));
     let mut places = tones.chars().zip(code.chars()).zip(before);

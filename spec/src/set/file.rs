@@ -234,7 +234,8 @@ fn flattened(table: Table) -> Vec<(String, Value)> {
     table.into_iter().flat_map(entries).collect()
 }
 
-/// A list of outputs is several links, which are then refused by name.
+/// Flattens the links into pairs of input and output. A list of outputs becomes several links to one input,
+/// so that the later check can name them as it refuses them.
 fn link_pairs(links: Vec<(String, Value)>) -> Result<Vec<(String, String)>> {
     let mut pairs = Vec::new();
     for (input, value) in links {
@@ -248,7 +249,8 @@ fn link_pairs(links: Vec<(String, Value)>) -> Result<Vec<(String, String)>> {
     Ok(pairs)
 }
 
-/// Each board's table, with every terminal under its whole name. A board with none has spare pins.
+/// Each board's pin table, with every terminal under its full name. A board with no table gets
+/// `others = "spare"`.
 fn pin_tables(given: Table, settings: &[(Vec<String>, &str)], set: &Set) -> Result<Table> {
     let spare = || Table::from_iter([("others".to_owned(), "spare".into())]);
     let mut boards =
@@ -285,7 +287,8 @@ fn pin_tables(given: Table, settings: &[(Vec<String>, &str)], set: &Set) -> Resu
     Ok(boards)
 }
 
-/// The shell's terminals and `others` belong to no unit.
+/// A terminal's full name, `NAME.terminal`. The shell's terminals and `others` belong to no unit, and stay as
+/// they are.
 fn whole_name(name: &str, ports: &Ports) -> Result<String> {
     if name == "others" || <crate::ShellTerminal as strum::VariantNames>::VARIANTS.contains(&name) {
         return Ok(name.to_owned());

@@ -1,7 +1,7 @@
 //! Several units in one FPGA.
 //!
-//! A set is a design like any other. Its terminals are its units', each as `NAME.terminal`, but
-//! for the inputs that a link drives. Its units take each step together.
+//! A set is a design like any other. It has all its units' terminals, each as `NAME.terminal`, except for the
+//! inputs that a link drives. Its units take each step together.
 
 pub(crate) mod file;
 
@@ -21,11 +21,12 @@ pub struct Member {
     pub name: String,
     /// The unit, as it would be alone.
     pub unit: Unit,
-    /// Whether it hears the right input, and not the left. A second audio input has the other.
+    /// Whether it hears the right channel, and not the left. If it has a second audio input, that hears the
+    /// other channel.
     pub hears_right: bool,
     /// The set's audio output for each of its own, if the file gives them.
     pub speaks: Option<Vec<usize>>,
-    /// Each way for its audio: its own output, and the set's in which that is mixed.
+    /// Its audio routes, each as one of its own outputs and the set's output into which that is mixed.
     pub routes: Vec<(usize, usize)>,
     /// What drives each of its input terminals.
     pub feeds: Vec<Feed>,
@@ -36,8 +37,8 @@ pub struct Member {
 pub enum Feed {
     /// The set's input terminal of this number.
     Input(usize),
-    /// The set's output terminal of this number, as the step before left it. So every link has
-    /// a register, and links may form a loop.
+    /// The set's output terminal of this number, delayed by one step. So every link has a register, and links
+    /// may form a loop.
     Link(usize),
 }
 
@@ -58,7 +59,7 @@ impl Set {
     /// What the key `speaks` calls each audio output.
     pub const OUTPUT_NAMES: [&str; crate::AUDIO_OUTPUTS] = ["left", "right", "third"];
 
-    /// Whether `name` is spelt as that of a unit may be.
+    /// Whether `name` is valid as a unit's name.
     pub fn is_name(name: &str) -> bool {
         let is_plain = |mark: char| mark.is_ascii_alphanumeric() || "_-".contains(mark);
         name.len() <= Self::MAX_NAME_LENGTH
@@ -268,7 +269,8 @@ impl Datasheet for Set {
         }
     }
 
-    /// Its units' audio is mixed, so that shows none of them.
+    /// The units' main outputs, without their audio: that is mixed, so a change in it proves nothing about
+    /// any one unit.
     fn main_outputs(&self) -> Vec<String> {
         let own = |Member { name, unit, .. }: &Member| {
             let ports = unit.design.main_outputs().into_iter();

@@ -11,11 +11,12 @@ pub const TONES_HZ: [f64; 50] = [
     165.5, 167.9, 171.3, 173.8, 177.3, 179.9, 183.5, 186.2, 189.9, 192.8, 196.6, 199.5, 203.5,
     206.5, 210.7, 218.1, 225.7, 229.1, 233.6, 241.8, 250.3, 254.1,
 ];
-/// What can be sent and decoded.
+/// The range of tones that can be sent and decoded.
 pub const RANGE_HZ: RangeInclusive<f64> = 67.0..=255.75;
 /// The frequencies of the mains, whose hum has harmonics among the tones.
 pub const MAINS_HZ: [f64; 2] = [50.0, 60.0];
-/// The peak of a sent tone or code: 15% of full scale, as of a transmitter's deviation.
+/// The peak of a sent tone or code, as a fraction of full scale. It matches the 15% of a transmitter's
+/// deviation that such a tone takes.
 pub const PEAK: f64 = 0.15;
 /// The jump in phase of a reverse burst, in eighths of a turn: 135 degrees.
 pub const REVERSE_EIGHTHS: u32 = 3;
@@ -33,8 +34,8 @@ pub(crate) fn bank() -> Bank {
     bank
 }
 
-/// How far a tone's guards lie from it. So it is taken up to 0.75% off, and at least 1.2 Hz, which
-/// shuts out every other of the 50.
+/// The distance from a tone to each of its two guard bins. The tone is accepted up to half that distance off
+/// frequency: 0.75%, and at least 1.2 Hz. That rejects every other one of the 50 tones.
 pub(crate) fn guard_spacing_hz(hz: f64) -> f64 {
     (0.015 * hz).max(2.4)
 }
@@ -51,62 +52,69 @@ pub fn reject_filter() -> Vec<Section> {
 /// The decoder of one tone, with squelch-tail elimination.
 #[derive(Clone, Debug)]
 pub struct ToneSquelch {
-    /// Tone 0 is the tone with its guards, and tone 1 the same without.
+    /// The bank. Its tone 0 is the wanted frequency with guard bins, and its tone 1 the same frequency
+    /// without.
     pub bank: Bank,
-    /// The level that opens it.
+    /// The threshold at which the squelch opens.
     pub open_level: u16,
-    /// Below this level it waits longer to open, since a few bits of DCS can look like a tone.
+    /// The threshold for a pure tone. A weaker tone must last [`ToneSquelch::WARY_QUALIFY_MS`], since a few
+    /// bits of DCS can look like a tone.
     pub pure_level: u16,
-    /// The level that keeps it open.
+    /// The lower threshold that keeps the squelch open, for hysteresis.
     pub hold_level: u16,
-    /// A jump in phase takes the level below this.
+    /// A phase jump makes the level dip. It counts as a reverse burst only if the level is below this
+    /// threshold.
     pub dip_level: u16,
     /// Whether it mutes on hearing a reverse burst.
     pub hears_reverse_burst: bool,
-    /// If it rides through fades: how much longer than [`ToneSquelch::BRIDGE_MS`] it stays open.
-    /// Noise reaches `hold_level` now and then, so that only runs the time backwards, and
-    /// `open_level` restarts it.
+    /// The time for which the squelch stays open through a fade, on top of [`ToneSquelch::BRIDGE_MS`]. `None`
+    /// turns the hold off. Noise reaches `hold_level` now and then, so a level between the two thresholds
+    /// only counts the hold timer back down, and it takes `open_level` to reset the timer.
     ///
-    /// A fade leaves a random phase. So a jump then counts only with `open_level` at both ends.
+    /// A fade leaves the tone with a random phase. So with a hold, a phase jump counts as a reverse burst
+    /// only if the tone reaches `open_level` both before and after it.
     pub hold_ms: Option<f64>,
 }
 
 impl ToneSquelch {
-    /// How long the tone must be steady.
+    /// How long the tone must stay above `open_level` before the squelch opens.
     pub const QUALIFY_MS: f64 = 50.0;
-    /// The same, while louder audio might be leaking into the band, or the tone might be DCS.
+    /// The longer qualifying time that applies while louder audio might be leaking into the band, or while
+    /// the tone might be DCS.
     pub const WARY_QUALIFY_MS: f64 = 130.0;
-    /// A tone below this might be DCS however pure it is: alternating bits are 67.2 Hz.
+    /// Tones below this frequency always take [`ToneSquelch::WARY_QUALIFY_MS`]. They might be DCS however
+    /// pure they are, since alternating DCS bits make 67.2 Hz.
     pub const LOW_HZ: f64 = 68.5;
-    /// A tone above this is high. The manuals' tones and response time end at 210.7 Hz, and above
-    /// that a voice's pitch gets through a radio's filter.
+    /// Tones above this frequency count as high, and take longer to qualify. The manuals' tones and response
+    /// time end at 210.7 Hz, and above that a voice's pitch gets through a radio's filter.
     pub const HIGH_HZ: f64 = 213.6;
-    /// How long a high tone must be steady.
+    /// The qualifying time of a high tone.
     pub const HIGH_QUALIFY_MS: f64 = 110.0;
-    /// The same, while far louder audio might be leaking into the band.
+    /// The qualifying time of a high tone while far louder audio might be leaking into the band.
     pub const DROWNED_QUALIFY_MS: f64 = 330.0;
-    /// The longest loss that is bridged.
+    /// The longest dropout through which the squelch stays open.
     pub const BRIDGE_MS: f64 = 120.0;
     /// How long a reverse burst mutes for.
     pub const MUTE_MS: f64 = 200.0;
-    /// The hops over which a jump in phase is measured.
+    /// The interval, in hops, over which a phase jump is measured.
     pub const TURN_HOPS: usize = 12;
-    /// The jumps that are a reverse burst, in eighths of a turn: 90 degrees or more, either way. A
-    /// tone that is a little off frequency turns by less.
+    /// The phase jumps that count as a reverse burst, in eighths of a turn: 90 degrees or more, either way.
+    /// The phase of a tone that is a little off frequency drifts by less.
     pub const REVERSED_EIGHTHS: RangeInclusive<u8> = 2..=6;
 
-    /// For how much longer the tone must be missing than there, to end a hold. 0 if it has none.
+    /// The limit of the hold timer, `BRIDGE_MS + hold_ms`, or 0 with no hold. The timer counts the time
+    /// without the tone, less the time with a weak one.
     pub fn faded_ms(&self) -> f64 {
         self.hold_ms.map_or(0.0, |ms| Self::BRIDGE_MS + ms)
     }
 
-    /// The least advance of an oscillator on a high tone. The code plug has the advance, so `recode`
-    /// can make a tone high.
+    /// The oscillator's phase increment at [`ToneSquelch::HIGH_HZ`]. The decoder compares it with the
+    /// increment in the code plug, so `recode` can change a tone to a high one.
     pub fn high_advance() -> u32 {
         wave::advance(Self::HIGH_HZ)
     }
 
-    /// The least advance of an oscillator on a tone that is not below [`ToneSquelch::LOW_HZ`].
+    /// The oscillator's phase increment at [`ToneSquelch::LOW_HZ`]. A tone with a smaller one counts as low.
     pub fn low_advance() -> u32 {
         wave::advance(Self::LOW_HZ)
     }

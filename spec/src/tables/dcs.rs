@@ -4,51 +4,52 @@ use anyhow::{Context, Result};
 
 use crate::{SAMPLE_HZ, Section};
 
-/// The bits a second, and the frequency of the turn-off tone.
+/// The bit rate, which is also the frequency of the turn-off tone.
 pub const BIT_HZ: f64 = 134.4;
 /// The bits of a word. Bit 0 is sent first.
 pub const WORD_BITS: u32 = 23;
 /// How long the turn-off tone is sent for.
 pub const TURN_OFF_MS: f64 = 180.0;
-/// A word counts if so many of the last bits were the same one word earlier.
+/// The number of consecutive bits that must equal those one word earlier, before a word is accepted.
 pub const REPEATED_BITS: u32 = 12;
-/// A code has ended after so many bits without its word.
+/// The number of bits without a code's word after which the code counts as lost.
 pub const LOST_BITS: u32 = 3 * WORD_BITS + 1;
-/// So many bits in a row with two edges each are the turn-off tone.
+/// The number of consecutive bit periods with two edges each that is taken as the turn-off tone.
 pub const TURN_OFF_BITS: u32 = 8;
-/// A slicer follows the audio's size over 2 to this power of samples.
+/// Log2 of the time constant, in samples, of a slicer's amplitude estimate, `size`.
 pub const SIZE_BITS: u32 = 10;
-/// A slicer's hysteresis is the size divided by 2 to this power, or the size less that: a quarter,
-/// or three quarters.
+/// The right shift that gives a slicer's hysteresis: `size >> HYSTERESIS_BITS`, a quarter of the amplitude.
+/// With [`Slicing::needs_peak`] it is `size - (size >> HYSTERESIS_BITS)`, three quarters.
 pub const HYSTERESIS_BITS: u32 = 2;
-/// An edge corrects the bit clock by its error divided by 2 to this power: a quarter. So the clock
-/// locks in a few edges, and one stray edge does not slip a bit.
+/// The loop gain of the clock recovery, as a right shift: each edge takes a quarter off the bit clock's phase
+/// error. So the clock locks in a few edges, and one stray edge does not slip a bit.
 pub const CLOCK_PULL_BITS: u32 = 2;
 
 /// How a slicer turns audio into bits. The decoder has two on one bit clock, and takes a word from
 /// either.
 #[derive(Clone, Copy, Debug)]
 pub struct Slicing {
-    /// It follows the DC level over 2 to this power of samples, and takes that off.
+    /// Log2 of the time constant, in samples, of the DC estimate that the slicer subtracts.
     pub centre_bits: u32,
-    /// Its size rises 2 to this power times as fast as it falls. With 0 that is the mean magnitude.
+    /// Log2 of the ratio between the attack and decay rates of the amplitude estimate. With 0, the estimate
+    /// is the mean magnitude.
     pub attack_bits: u32,
-    /// Whether it turns only near that size, and not already near the DC level.
+    /// Whether the slicer switches only near the signal's peak (wide hysteresis), and not near the DC level.
     pub needs_peak: bool,
 }
 
 impl Slicing {
-    /// For flat bits. It hears the furthest into noise.
+    /// The slicer for bits with flat tops. Of the two, it works at the lower SNR.
     ///
-    /// Strong droop overshoots within a bit, and this then reads the word inverted. So its word
-    /// names a code only if both slicers have the same last bit.
+    /// With strong droop the signal overshoots the DC level within a bit, and this slicer reads the word
+    /// inverted. So its word is accepted only if both slicers agree on the last bit.
     pub const LEVELS: Self = Self {
         centre_bits: 10,
         attack_bits: 0,
         needs_peak: false,
     };
-    /// For bits that droop, or that ride on rumble. It keeps only a pulse at each edge, and the
-    /// overshoot after a pulse is too small to turn it back.
+    /// The slicer for bits that droop, or that ride on rumble. Its fast DC removal leaves only a pulse at
+    /// each edge, and the overshoot after a pulse is too small to switch it back.
     pub const EDGES: Self = Self {
         centre_bits: 5,
         attack_bits: 5,
@@ -85,17 +86,17 @@ pub fn word(code: u16) -> u32 {
     remainder << 12 | data
 }
 
-/// The code that sounds the same as this standard one inverted.
+/// The code whose bit stream equals that of the standard code `code` when inverted.
 pub fn alias(code: u16) -> u16 {
     any_alias(code).expect("the table is closed under inversion")
 }
 
-/// The same for any code. Only 112 and the codes that sound like it have none.
+/// Like [`alias`], for any code. Only 112 and the codes with the same bit stream have no alias.
 pub fn any_alias(code: u16) -> Option<u16> {
     name(!word(code) & ALL_BITS)
 }
 
-/// The one name of a repeating word, whose rotations may be the words of several codes: the
+/// The canonical code of a repeating word. Its rotations may be the words of several codes, so this picks the
 /// standard code among them, or else the lowest.
 fn name(sent: u32) -> Option<u16> {
     (0..WORD_BITS)
@@ -110,12 +111,12 @@ fn name(sent: u32) -> Option<u16> {
 pub enum Codes {
     /// The 104 of [`CODES`].
     Standard,
-    /// All 512, which make 177 different sounds.
+    /// All 512, which make 177 different bit streams.
     All,
 }
 
 impl Codes {
-    /// Whether a decoder reports a word by this code. Each sound has one such code.
+    /// Whether `code` is the one that a decoder reports for its bit stream. Each stream has one such code.
     pub fn names(self, code: u16) -> bool {
         match self {
             Self::Standard => CODES.contains(&code),
@@ -143,18 +144,19 @@ impl Codes {
     }
 }
 
-/// Reads a standard code as the one that sounds so when it is sent normally.
+/// Parses a standard code. An inverted one becomes its alias, which gives the same bit stream without
+/// inversion.
 pub(crate) fn parse(key: &str, text: &str) -> Result<u16> {
     let (code, inverted) = Codes::Standard.read(key, text)?;
     Ok(if inverted { alias(code) } else { code })
 }
 
-/// A code's word, with every bit turned over if it is `inverted`.
+/// A code's word, with every bit flipped if it is `inverted`.
 pub fn sent_word(code: u16, inverted: bool) -> u32 {
     word(code) ^ if inverted { ALL_BITS } else { 0 }
 }
 
-/// How far a 16-bit bit clock moves in a sample.
+/// The phase increment per sample of a 16-bit bit clock.
 pub fn clock_advance() -> u16 {
     (BIT_HZ / SAMPLE_HZ * 65536.0).round() as u16
 }

@@ -25,13 +25,14 @@ pub trait Datasheet {
         Ports::sampling(Vec::new(), Vec::new())
     }
 
-    /// How long it may take to finish with a call that ends on the last sample of the audio.
+    /// The silence that must follow the audio, so that the unit can finish with a call that ends on the last
+    /// sample.
     fn closing_silence_ms(&self) -> f64;
 
     /// Input that makes it act, with its own codes. `build` and the tests play it.
     fn exercise(&self) -> Exercise;
 
-    /// The ports that its exercise must change, for a check on that to count.
+    /// The ports that must change during the exercise. Otherwise a check on that exercise does not count.
     fn main_outputs(&self) -> Vec<String> {
         self.ports().main_outputs(true, true)
     }
@@ -59,7 +60,7 @@ pub trait Datasheet {
             })
     }
 
-    /// The peak of the tone that it sends on the audio output of that number, as a share of full scale.
+    /// The peak of the tone that it sends on the audio output of that number, as a fraction of full scale.
     fn tone_peak(&self, _output: usize) -> f64 {
         storno5000::telegram::PEAK
     }
@@ -98,7 +99,7 @@ pub trait Datasheet {
         None
     }
 
-    /// What was worked out from the keys, where its user should check it.
+    /// Any values derived from the keys that the user should check.
     fn remark(&self) -> Option<String> {
         None
     }
