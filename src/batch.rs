@@ -15,10 +15,11 @@ use crate::input::is_standard_input;
 use crate::interrupt;
 use crate::progress::{self, say};
 
-/// How far the work may run ahead of the printing. These keep the memory constant.
+/// The limits on how far the work may run ahead of the printing: in files, and in queued outputs for each file.
+/// They bound the memory.
 const MAX_FILES_AHEAD: usize = 64;
 const MAX_QUEUED_PER_FILE: usize = 4096;
-/// As much as the main thread has, where a single file is worked on.
+/// The stack size of each worker. It matches the main thread's, on which a single file is processed.
 const STACK_BYTES: usize = 8 << 20;
 
 /// Some files were bad. Each has had its own message.
@@ -94,7 +95,8 @@ fn print(in_order: Receiver<Receiver<Queued>>, all: usize) -> Result<()> {
             match queued {
                 Queued::Output(text) => bar.suspend(|| io::stdout().write_all(text.as_bytes()))?,
                 Queued::Message(message) => bar.suspend(|| say(message)),
-                // A missing tool is no fault of the file, and would fail every other.
+                // A failure such as a missing tool is no fault of this file, and would recur for every other,
+                // so it ends the batch.
                 Queued::Error(error) if error.is::<Failure>() => return Err(error),
                 Queued::Error(error) => {
                     bad += 1;

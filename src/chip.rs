@@ -15,9 +15,10 @@ use crate::flash::{Memory, load};
 use crate::port::Port;
 use crate::progress::{during, say};
 
-/// A harness that works answers within a few hundredths of a second, the USB's delay included.
+/// The serial port's timeout. A working harness answers within a few hundredths of a second, including the
+/// USB's latency.
 const SILENCE: Duration = Duration::from_secs(2);
-/// How long the port may stay away after loading, by itself and if the user must replug the board.
+/// How long to wait for the port to reappear after loading. `REPLUG` applies if the user must replug the board.
 const PORT_RETURN: Duration = Duration::from_secs(5);
 const REPLUG: Duration = Duration::from_secs(120);
 
@@ -33,7 +34,8 @@ pub fn prepare(
         baud_hz: link::BAUD_HZ,
         timeout: SILENCE,
     };
-    // No mistake waits behind the build. The port is closed again, because iceprog may take it.
+    // The pins, the port and iceprog are checked before the slow build. The port is closed again, because
+    // iceprog may take it.
     let pins = link::pins(board)?;
     port.open()?;
     Tool::ICEPROG.path()?;

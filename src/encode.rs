@@ -15,7 +15,7 @@ use crate::progress::say;
 const TEST_CALL: &str = "test";
 /// Silence before and after the call, since players often clip the ends of a file.
 const PADDING_MS: f64 = 200.0;
-/// The least rate that holds every tone that a unit can send.
+/// The lowest sample rate that can carry every tone that a unit can send.
 const LOWEST_KEYED_RATE_HZ: u32 = 8000;
 
 pub fn encode(arguments: &EncodeArguments) -> Result<()> {
@@ -56,7 +56,7 @@ pub fn encode(arguments: &EncodeArguments) -> Result<()> {
 fn test_call(unit: &Unit) -> Result<Sending> {
     let heard = unit.design.exercise().heard;
     match &unit.design {
-        // A set explains that it wants a name.
+        // A set gives an error, which asks for the name of one of its units.
         Design::Set(_) => unit.design.sending(TEST_CALL, None),
         _ if heard == Sending::Bursts(Vec::new()) => {
             bail!("{} hears nothing, so it has no test call", unit.name)
@@ -82,7 +82,7 @@ fn write_bursts(bursts: &[Burst], path: &Path, rate_hz: u32) -> Result<()> {
     file.finish()
 }
 
-/// Works the unit's keys, and writes what it sends.
+/// Plays `presses` to the unit's model, and writes the audio that it sends to a WAV file.
 fn record(unit: &Unit, presses: &[Press], path: &Path, rate_hz: u32) -> Result<()> {
     ensure!(
         rate_hz >= LOWEST_KEYED_RATE_HZ,

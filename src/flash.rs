@@ -64,7 +64,7 @@ pub fn load(folder: &Path, board: &Board, memory: Memory, output: Stdio) -> Resu
     Ok(())
 }
 
-/// On Linux, how to open the board's USB device to its user.
+/// On Linux, advice on how to get permission to use the board's USB device.
 fn udev_advice(board: &Board) -> String {
     let product = &board.usb_product;
     let files = UDEV_FOLDERS

@@ -7,7 +7,7 @@ use anyhow::Result;
 use signal_hook::{consts::SIGINT, flag};
 use tonegate_sim::audio::Source;
 
-/// What shells give for a command that SIGINT ended.
+/// The exit status that shells report for a command that SIGINT ended.
 pub const EXIT_INTERRUPTED: u8 = 130;
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);

@@ -13,8 +13,8 @@ use crate::cli::{ListenArguments, UnitArguments};
 use crate::port::Port;
 use crate::progress::say;
 
-/// A line that was under way when the port opened has shown itself by then: the USB holds bytes
-/// back for 16 ms.
+/// The read timeout. If a line was being sent when the port opened, its bytes arrive within this time, since
+/// USB delays them by up to 16 ms.
 const QUIET: Duration = Duration::from_millis(50);
 
 #[derive(Serialize)]
@@ -58,7 +58,7 @@ pub fn listen(arguments: &ListenArguments) -> Result<()> {
                 tell(&heard, arguments.json, &mut skipped)?;
             }
         }
-        // Held open, the old port would keep its name from the board when that comes back.
+        // If the old port stayed open, the board would get a different device name when it comes back.
         drop(opened);
         (lines.break_off().iter())
             .try_for_each(|heard| tell(heard, arguments.json, &mut skipped))?;

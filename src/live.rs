@@ -1,8 +1,8 @@
 //! Audio from a pipe, which stops while a squelched receiver has no carrier.
 //!
-//! A unit knows that a call is over only from the silence after it. So when the pipe stalls, the
-//! last audio is tried on a second model, and silence is played only if that gives an event. A pipe
-//! that merely pauses in the middle of a call loses nothing.
+//! A unit knows that a call is over only from the silence after it. So when the pipe stalls, the recent audio
+//! is replayed, followed by silence, to a second model. The real unit is given silence only if that trial
+//! yields an event. So a pipe that merely pauses in the middle of a call loses nothing.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -17,18 +17,18 @@ use tonegate_spec::Unit;
 
 use crate::interrupt;
 
-/// A pipe has stalled after this long without a sample. Recorders write at least twice a second.
+/// The time without a sample after which a pipe counts as stalled. Recorders write at least twice a second.
 const STALL: Duration = Duration::from_millis(600);
-/// How often a pipe that is waited for looks for Ctrl-C.
+/// The interval at which a wait for the pipe checks for Ctrl-C.
 const POLL: Duration = Duration::from_millis(50);
-/// So much audio is tried, which is more than any call needs.
+/// The length of recent audio that is replayed in a stall, in seconds. It is more than any call needs.
 const RECENT_S: usize = 8;
-/// The resampler holds back less than this.
+/// An upper bound on the resampler's latency, in seconds.
 const HELD_BACK_S: f64 = 0.15;
 const MOST_STRETCHES_AHEAD: usize = 16;
 
-/// A source that is read on a thread of its own, so that it can be waited for with a limit. A read
-/// that gets nothing in time gives an empty stretch.
+/// A source that is read on a thread of its own, so that reads can time out. A read that times out gives an
+/// empty stretch.
 pub struct Pipe {
     rate_hz: u32,
     seconds: Option<f64>,
@@ -88,15 +88,16 @@ impl Source for Pipe {
     }
 }
 
-/// The silence that has been played in stalls: where it began in the unit's time, and its length.
+/// The silences that were inserted in stalls: the start of each in the unit's time, and its length, in seconds.
 #[derive(Clone, Default)]
 pub struct Stalls(Rc<RefCell<VecDeque<(f64, f64)>>>);
 
 impl Stalls {
-    /// A time of the unit's, as the time into the audio that came. Times must be asked for in order.
+    /// Converts a time of the unit's to the time into the received audio, by subtracting the inserted silence.
+    /// Times must be asked for in order.
     pub fn audio_time(&self, unit_s: f64) -> f64 {
         let mut stalls = self.0.borrow_mut();
-        // Those that are over become one, so that they do not pile up.
+        // Stalls that are over are merged into one, so that the list does not grow.
         while stalls
             .get(1)
             .is_some_and(|(from_s, seconds)| from_s + seconds <= unit_s)
@@ -110,7 +111,7 @@ impl Stalls {
         ((unit_s - over.map_or(0.0, |stall| stall.1)) * 1e6).round() / 1e6
     }
 
-    /// `pipe`, with silence in the stalls at which `unit` has a call to finish.
+    /// Wraps `pipe` so that it inserts silence in each stall in which `unit` has a call to finish.
     pub fn fill(&self, pipe: Box<dyn Source>, unit: &Unit) -> Box<dyn Source> {
         Box::new(Filled {
             pipe,
@@ -134,7 +135,8 @@ struct Filled {
 }
 
 impl Filled {
-    /// Whether silence after the recent audio gives an event. A unit that prints none shows only its pins.
+    /// Whether silence after the recent audio gives an event. Always true for a unit that prints no events,
+    /// since it answers only on its pins.
     fn has_call_to_finish(&self) -> Result<bool> {
         let (design, rate_hz) = (&self.unit.design, self.rate_hz());
         let clip = Box::new(Clip::new(self.recent.clone().into(), rate_hz));

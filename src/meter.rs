@@ -1,4 +1,4 @@
-//! The length and the level of audio, for a run that hears nothing in it.
+//! Measures the length and the level of audio, for the message that a run gives when it hears nothing.
 
 use std::cell::RefCell;
 use std::fmt;

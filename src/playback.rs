@@ -1,4 +1,4 @@
-//! One playing of a unit: what goes in, and where all that comes out is written.
+//! One run of a unit: its inputs, and the destinations of all its outputs.
 
 use std::io::ErrorKind;
 use std::path::Path;
@@ -20,7 +20,7 @@ use crate::plot::Plot;
 /// [`Stimulus::for_unit`], or [`Stimulus::for_board`] for an engine that is a whole board.
 pub type Stimulate = fn(&Unit, Option<Box<dyn Source>>, f64, Drive) -> Result<Stimulus>;
 
-/// Inputs that are open and checked, so that no mistake waits behind a compilation.
+/// A run whose inputs are already open and checked, so that a mistake is reported before any slow compilation.
 pub struct Playback {
     stimulus: Stimulus,
     observer: Observer,
@@ -28,7 +28,7 @@ pub struct Playback {
     console: Console,
     /// One for each audio input.
     meters: [Meter; 2],
-    /// What is said if there is no event, before the audio's length and level.
+    /// The message to give if there is no event. The audio's length and level are added to it.
     if_unheard: Option<String>,
     stalls: Stalls,
     pub json: bool,
@@ -71,7 +71,7 @@ impl Playback {
                 open_audio(path, &arguments.reading, console)?
             };
             let mut opened = meters[0].tap(opened);
-            // A second input has a file of its own, which must stay in step.
+            // Stalls are not filled if there is a second input, whose file must stay in step with the first.
             if is_live(path) && right.is_none() && arguments.receiver_audio.is_none() {
                 opened = stalls.fill(opened, unit);
             }
@@ -116,7 +116,7 @@ impl Playback {
         })
     }
 
-    /// Has the playing say so if `unit` hears nothing in the audio at `path`.
+    /// Makes the run give a message if `unit` hears nothing in the audio at `path`.
     pub fn expect_events(&mut self, unit: &Unit, path: &Path) {
         self.if_unheard = Some(format!(
             "{} heard nothing in {}",
@@ -164,7 +164,8 @@ impl Playback {
             }
             if !lines.is_empty() {
                 match bar.suspend(|| self.console.print(lines)) {
-                    // A reader that has seen enough must not cost the files.
+                    // If the reader of standard output has gone, as `head` does, the run goes on, so that the
+                    // output files are completed.
                     Err(error) if error.kind() == ErrorKind::BrokenPipe && writes_files => {}
                     outcome => outcome?,
                 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Error, Result, anyhow};
 use serialport::{ErrorKind, SerialPort};
 
-/// How often a port that is away is looked for.
+/// The interval between attempts to open a port that is missing.
 const RETRY: Duration = Duration::from_millis(100);
 /// Where Linux lists serial ports under names that a replug does not change.
 const STABLE_NAMES: &str = "/dev/serial/by-id";
@@ -30,8 +30,8 @@ impl Port<'_> {
             .map_err(|error| self.explain(&error))
     }
 
-    /// The same, but tries for as long as `patience`. A port that has just come back may refuse
-    /// for a moment, until udev has given it its owner.
+    /// As `open`, but retries for up to `patience`. A port that has just come back may refuse for a moment,
+    /// until udev has set its owner.
     pub fn open_within(&self, patience: Duration) -> Result<Box<dyn SerialPort>> {
         let start = Instant::now();
         loop {

@@ -20,7 +20,7 @@ use crate::progress::{during, say};
 
 pub fn run(arguments: &RunArguments) -> Result<()> {
     let (play, unit) = (&arguments.play, arguments.play.unit.load()?);
-    // The engines that use no board would pass over a mistake in it.
+    // The board is checked here, since an engine that uses no board would ignore a mistake in it.
     play.board.as_deref().map(Board::named).transpose()?;
     observer(arguments, &unit)?;
     let outputs = [&arguments.audio_out, &arguments.line_out, &arguments.plot];
@@ -49,7 +49,7 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
             paths.len()
         );
     }
-    // A mistake in the drive file is no fault of the recordings, and is told once.
+    // The drive file is checked first, so that a mistake in it is reported once, and not for each recording.
     if let Some(path) = &play.drive {
         ensure!(
             path.is_file() || !path.exists(),
@@ -57,7 +57,8 @@ pub fn run(arguments: &RunArguments) -> Result<()> {
         );
         Drive::read(path, &unit.design.ports())?;
     }
-    // The other engines compile the design, which threads would each do at once.
+    // Only the model runs in parallel. The other engines compile the design, and every thread would do so at
+    // once.
     let threads = match arguments.engine {
         EngineName::Model => batch::cores(),
         _ => 1,
@@ -188,7 +189,7 @@ fn gateware(
 
 fn bitstream(unit: &Unit, play: &PlayArguments) -> Result<BoardBench> {
     let ports = unit.design.ports();
-    // On the iCEBreaker, a unit that takes samples has DSP cells.
+    // On the iCEBreaker, a unit that takes samples uses DSP cells, which cannot be read back from a bitstream.
     let usual = if ports.hears().is_empty() {
         "icebreaker"
     } else {

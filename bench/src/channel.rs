@@ -15,9 +15,9 @@ use walkdir::WalkDir;
 
 /// The rate of the speech and of [`Noise`].
 pub const RATE_HZ: u32 = 8000;
-/// The band of the noise in an SNR.
+/// The band in which the noise of an SNR is measured.
 pub const VOICE_BAND_HZ: RangeInclusive<f64> = 300.0..=3300.0;
-/// The same for CTCSS and DCS, which lie below the voice band.
+/// The band of the noise for CTCSS and DCS, which lie below the voice band.
 pub const SUB_AUDIBLE_BAND_HZ: RangeInclusive<f64> = 0.0..=3300.0;
 /// Where Debian's codec2-examples keeps its 194 s of speech.
 const SPEECH_FOLDER: &str = "/usr/share/codec2";
@@ -91,7 +91,7 @@ const TUNING: [Package; 8] = [
 ];
 /// Parts of the names of files that may not be speech: those with no named speaker, and music.
 const NOT_SPEECH: [&str; 2] = ["-x-", "hudba"];
-/// The same for the tuning speech: a telephone exchange's own signals.
+/// Parts of the names of files to leave out of the tuning speech: a telephone exchange's own signals.
 const SIGNALS: [&str; 5] = [
     "beep",
     "tone",
@@ -99,9 +99,10 @@ const SIGNALS: [&str; 5] = [
     "confbridge-join",
     "confbridge-leave",
 ];
-/// Each recording is brought to this peak, which leaves room for a filter's overshoot.
+/// The peak to which each recording is normalised, as a fraction of full scale. It leaves headroom for a
+/// filter's overshoot.
 const RECORDING_PEAK: f32 = 0.25;
-/// Ten speeds make 32 minutes, and voices from deep to shrill.
+/// The playback speeds of the speech. Together they give 32 minutes of it, with voices from deep to shrill.
 pub const SPEEDS: [f64; 10] = [0.75, 0.8, 0.85, 0.9, 0.95, 1.0, 1.1, 1.2, 1.3, 1.45];
 
 /// The speech that thresholds are set on and that the tests use, as recorded.
@@ -132,7 +133,8 @@ pub fn more_tuning_speech() -> Result<Vec<f32>> {
     recordings(&TUNING, &[".ogg", ".wav"], &SIGNALS)
 }
 
-/// Each file of `packages` with one of these endings, unless its name has a word that is `left_out`.
+/// The normalised audio of each file of `packages` that has one of `endings`, unless its path contains a word
+/// of `left_out`.
 fn recordings(packages: &[Package], endings: &[&str], left_out: &[&str]) -> Result<Vec<f32>> {
     let mut samples = Vec::new();
     for (package, folder, part) in packages {
@@ -165,7 +167,7 @@ fn recordings(packages: &[Package], endings: &[&str], left_out: &[&str]) -> Resu
 /// Adds Gaussian noise that is flat within `band_hz` and has no power outside it, `snr_db` below
 /// one tone of the signal's amplitude.
 ///
-/// It is drawn as a spectrum, because a filter would leave skirts outside the band.
+/// The noise is generated in the frequency domain, because a filter would leave skirts outside the band.
 pub fn add_band_noise(
     signal: &mut Signal,
     band_hz: RangeInclusive<f64>,
@@ -182,7 +184,8 @@ pub fn add_band_noise(
     let (mut spectrum, mut noise) = (transform.make_input_vec(), transform.make_output_vec());
     let band = &mut spectrum[bins];
     let power = signal.amplitude.powi(2) / 2.0 / 10_f64.powf(snr_db / 10.0);
-    // Each bin has two parts, and a mirror image at the negative frequency.
+    // The power is divided by 4 because each bin has a real and an imaginary part, and a mirror image at the
+    // negative frequency.
     let deviation = (power / 4.0 / band.len() as f64).sqrt() as f32;
     let mut part = || deviation * random.sample::<f32, _>(StandardNormal);
     band.fill_with(|| Complex::new(part(), part()));
@@ -192,7 +195,7 @@ pub fn add_band_noise(
     signal.mix(&noise, 1.0);
 }
 
-/// `samples` of [`RATE_HZ`], at another rate. Played at the old one, they change speed.
+/// Resamples `samples` from [`RATE_HZ`] to `rate_hz`. Played at the old rate, the result has a different speed.
 pub fn resample(samples: &[f32], rate_hz: u32) -> Result<Vec<f32>> {
     let clip = Clip::new(samples.to_vec(), RATE_HZ);
     let (mut resampled, mut played) = (Resampled::new(Box::new(clip), rate_hz.into())?, Vec::new());
@@ -251,7 +254,7 @@ pub struct Noise {
 }
 
 impl Noise {
-    /// So many minutes of it.
+    /// A source that lasts for `minutes`.
     pub fn new(minutes: u32, seed: u64) -> Self {
         Self {
             stretches_left: 6 * minutes,

@@ -1,4 +1,4 @@
-//! Touch-tone keys in noise, and data that is no key.
+//! DTMF keys in noise, and FSK data that must not be taken for keys.
 
 use anyhow::Result;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
@@ -21,17 +21,18 @@ const SHIFTS_HZ: [[f64; 2]; 10] = [
     [1200.0, 1800.0],
     [1200.0, 2400.0],
     [1275.0, 1445.0],
-    // No standard has these, which lie on a row and a column.
+    // This pair is from no standard: it is a DTMF row tone and a column tone.
     [852.0, 1477.0],
 ];
 const BAUDS: [f64; 6] = [45.45, 110.0, 300.0, 600.0, 1200.0, 2400.0];
 
-/// The row and the column of the key with that place in [`KEYS`].
+/// The row and column frequencies of the key with index `key` in [`KEYS`].
 pub fn tones_hz(key: usize) -> [f64; 2] {
     [ROWS_HZ[key / 4], COLUMNS_HZ[key % 4]]
 }
 
-/// So many random keys of `ms`, each tone off frequency by up to the share `tolerance`.
+/// A trial of `count` random keys that last `ms` each. Each tone has a random frequency error of up to
+/// ±`tolerance`, as a fraction.
 pub fn keys(rate_hz: u32, count: usize, ms: f64, tolerance: f64, snr_db: f64) -> Result<Trial> {
     Trial::new(rate_hz, count, 50.0, snr_db, |signal, random| {
         let key = random.gen_range(0..KEYS.len());
@@ -41,7 +42,7 @@ pub fn keys(rate_hz: u32, count: usize, ms: f64, tolerance: f64, snr_db: f64) ->
     })
 }
 
-/// Five minutes of random bits, as frequency shifts of each kind at each speed.
+/// Five minutes of random bits as FSK, with each pair of tones at each baud rate.
 pub fn shifted_data(rate_hz: u32, snr_db: f64) -> Signal {
     let (mut signal, mut random) = (Signal::new(rate_hz), SmallRng::seed_from_u64(1));
     signal.amplitude = 0.1;

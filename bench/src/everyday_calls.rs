@@ -1,4 +1,4 @@
-//! Sequential calls as a busy channel has them: of any length, and clipped by the squelch or the key.
+//! Sequential calls as a busy channel has them: of any length, and clipped by a late squelch or an early unkey.
 
 use anyhow::Result;
 use rand::{Rng, rngs::SmallRng};
@@ -9,7 +9,7 @@ use crate::trial::{Trial, random_code};
 
 /// The SNR of a strong signal.
 pub const SNR_DB: f64 = 25.0;
-/// The share of an end tone that may be missing.
+/// The largest fraction of a first or last tone that is clipped off.
 const MOST_CLIPPED_SHARE: f64 = 0.4;
 const PAUSE_MS: f64 = 450.0;
 

@@ -17,22 +17,23 @@ pub const RATE_HZ: u32 = 22_050;
 /// The rate of the complex carrier.
 const CARRIER_RATE_HZ: f64 = 2.0 * RATE_HZ as f64;
 const EMPHASIS_HZ: f64 = 300.0;
-/// A tone of [`AMPLITUDE`] and [`REFERENCE_HZ`] deviates the carrier by this much.
+/// The peak deviation of the carrier for a tone of [`AMPLITUDE`] at [`REFERENCE_HZ`].
 const DEVIATION_HZ: f64 = 1500.0;
 const REFERENCE_HZ: f64 = 1000.0;
 const DEVIATION_LIMIT_HZ: f64 = 5000.0;
 /// The width of the IF filter, and of the noise in a CNR.
 const CHANNEL_HZ: f64 = 15_000.0;
-/// The reflections that add up to Rayleigh fading.
+/// The number of reflected paths whose sum models Rayleigh fading.
 const PATHS: usize = 24;
-/// The fading moves on once in so many samples, which is a hundredth of a turn at 21 Hz.
+/// The number of samples between updates of the fading. At a Doppler shift of 21 Hz, that is about a hundredth
+/// of a cycle.
 const FADING_SAMPLES: usize = 16;
 
 /// The conditions on a link.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
-    /// The mean power of the carrier over that of the noise in 15 kHz. At minus infinity there is
-    /// no carrier.
+    /// The ratio of the carrier's mean power to the noise power in 15 kHz. At minus infinity there is no
+    /// carrier.
     pub cnr_db: f64,
     /// The greatest Doppler shift, or 0 for no fading.
     pub doppler_hz: f64,
@@ -83,13 +84,13 @@ fn run(sections: &mut Sections, sample: f64) -> f64 {
 
 /// The carrier as it arrives: a sum of paths, each with its own Doppler shift.
 struct Fading {
-    /// Each path's gain, and the turn that it makes in [`FADING_SAMPLES`].
+    /// Each path's complex gain, and its phase rotation over [`FADING_SAMPLES`].
     paths: Vec<[Complex<f64>; 2]>,
     gain: Complex<f64>,
 }
 
 impl Fading {
-    /// The noise has a deviation of 1 in each of its two parts.
+    /// Scales the carrier for the link's CNR, given noise with a standard deviation of 1 in both I and Q.
     fn new(link: Link, random: &mut SmallRng) -> Self {
         let power = 10_f64.powf(link.cnr_db / 10.0) * 2.0 * CHANNEL_HZ / CARRIER_RATE_HZ;
         let count = if link.doppler_hz > 0.0 { PATHS } else { 1 };
@@ -123,7 +124,7 @@ pub struct Received {
     pole: f64,
     hz_per_unit: f64,
     fading: Fading,
-    /// The IF filter, for each part of the carrier.
+    /// The IF filter, for I and for Q.
     intermediate: [Sections; 2],
     voice_band: Sections,
     random: SmallRng,

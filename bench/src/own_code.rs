@@ -8,7 +8,7 @@ use tonegate_spec::{Plan, Unit};
 use crate::channel::RATE_HZ;
 use crate::trial::{Score, Trial, events, send_off_frequency};
 
-/// What a unit hears before its call.
+/// The length of audio that a unit hears before its call starts, in seconds.
 const LEAD_IN_S: f64 = 0.3;
 
 /// Plays each call of `trial` to a fresh `unit` that has its code.
@@ -40,7 +40,7 @@ pub fn neighbours(code: &str) -> Vec<String> {
         .collect()
 }
 
-/// Each neighbour of `code`, so many `times`, up to 0.5% off frequency and with no noise.
+/// Calls to each neighbour of `code`, repeated `times` times, up to 0.5% off frequency and with no noise.
 pub fn calls_to_neighbours(plan: &Plan, code: &str, times: usize) -> Result<Trial> {
     let (codes, mut sent) = (neighbours(code), 0);
     let mut random = SmallRng::seed_from_u64(1);

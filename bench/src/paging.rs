@@ -19,17 +19,18 @@ pub const TIMINGS_MS: [[f64; 2]; 6] = [
     [500.0, 1500.0],
 ];
 
-/// Dispatches of one to three pages that share a timing, up to 1 s apart. A third of them follow
-/// silence, a third a beep, and a third the end of another page, by 0.2 to 0.6 s.
+/// Dispatches of one to three pages with the same timing, up to 1 s apart. A third of the dispatches follow
+/// silence. The rest come 0.2 to 0.6 s after a beep or after the end of another page, in equal numbers.
 pub struct Dispatches {
     /// The audio.
     pub signal: Signal,
-    /// When each dispatch has ended with its silence, and its pages.
+    /// For each dispatch, the time at which the silence after it ends, and the two frequencies of each of its
+    /// pages.
     pub sent: Vec<(f64, Vec<[f64; 2]>)>,
 }
 
 impl Dispatches {
-    /// `count` of them, each with one of `timings_ms`.
+    /// Makes `count` dispatches, each with a timing picked at random from `timings_ms`.
     pub fn new(count: usize, timings_ms: &[[f64; 2]], snr_db: f64, seed: u64) -> Self {
         let (mut random, mut signal, mut sent) = (
             SmallRng::seed_from_u64(seed),
@@ -59,7 +60,7 @@ impl Dispatches {
             let mut pages = Vec::new();
             for _ in 0..random.gen_range(1..=3) {
                 let page = [(); 2].map(|()| next_hz(&mut random));
-                // One pause in six is none at all.
+                // One pause in six has zero length.
                 let pause_ms = random.gen_range(-200.0_f64..1000.0).max(0.0);
                 signal
                     .tone(page[0], a_ms)

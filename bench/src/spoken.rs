@@ -1,4 +1,4 @@
-//! Calls with speech under them or against them.
+//! Calls with speech mixed under them, or with speech directly before and after them.
 
 use anyhow::Result;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
@@ -9,9 +9,9 @@ use crate::channel::{RATE_HZ, rms};
 use crate::trial::{AMPLITUDE, Trial, random_call};
 
 const TOLERANCE: f64 = 0.005;
-/// How long speech runs into a call, and on from it.
+/// The length of the speech directly before a call, and directly after it.
 const TOUCH_MS: f64 = 300.0;
-/// That speech has at least this share of the usual loudness, so it is not a pause.
+/// The minimum RMS level of that speech, as a fraction of the whole recording's, so that it is not a pause.
 const TOUCH_LOUDNESS: f64 = 0.7;
 
 /// `speech`, as loud on average as a trial's tones.

@@ -24,7 +24,8 @@ pub enum Company<'a> {
     Speech(&'a [f32]),
 }
 
-/// The time that each signal took to be named, in ms. Each must give its own name, once.
+/// The time that `monitor` took to name each signal, in milliseconds. Fails unless each is named correctly, and
+/// once.
 fn delays_ms(
     monitor: &str,
     names: Vec<String>,
@@ -124,7 +125,7 @@ pub fn send_word(signal: &mut Signal, word: u32, first_bit: usize, ms: f64) {
     }
 }
 
-/// The greatest.
+/// The longest of the delays.
 pub fn longest(delays_ms: &[f64]) -> f64 {
     delays_ms.iter().copied().fold(0.0, f64::max)
 }

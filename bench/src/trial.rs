@@ -18,7 +18,8 @@ pub fn events(unit: &Unit, audio: Box<dyn Source>) -> Result<Vec<Event>> {
     Ok(events_of_each(std::slice::from_ref(unit), audio)?.concat())
 }
 
-/// The same for several units that hear alike, so that the audio is made only once.
+/// The events of each of `units` on `audio`, which is converted only once. The units must have the same audio
+/// input.
 pub fn events_of_each(units: &[Unit], audio: Box<dyn Source>) -> Result<Vec<Vec<Event>>> {
     let mut stimulus = Stimulus::for_unit(&units[0], Some(audio), 0.0, Drive::default())?;
     let mut listeners: Vec<Listener> = units
@@ -78,7 +79,7 @@ impl TalkOff {
         channel::held_out_speech().map(Self::both_ways)
     }
 
-    /// The same for all the speech that thresholds are set on.
+    /// All the speech that thresholds are set on: cut to the radio band, and as recorded.
     pub fn tuning() -> Result<[Self; 2]> {
         Ok(Self::both_ways(
             [Self::new(false)?.0, channel::more_tuning_speech()?].concat(),
@@ -96,7 +97,7 @@ impl TalkOff {
         &self.0
     }
 
-    /// The same, to play.
+    /// The audio, as a source to play.
     pub fn source(&self) -> Box<dyn Source> {
         Box::new(Clip::new(self.0.clone(), RATE_HZ))
     }
@@ -112,14 +113,14 @@ impl TalkOff {
 pub struct Score {
     /// The calls sent.
     pub calls: usize,
-    /// Those reported rightly, once, and with nothing else.
+    /// The calls that were reported correctly, once, and with no other report.
     pub right: usize,
     /// Reports of something that was not sent.
     pub wrong: usize,
 }
 
 impl Score {
-    /// The share that was right, in percent.
+    /// The percentage of calls that were right.
     pub fn percent(self) -> f64 {
         100.0 * self.right as f64 / self.calls as f64
     }
@@ -148,7 +149,7 @@ impl Trial {
         Ok(trial)
     }
 
-    /// The same with no noise.
+    /// As `new`, but with no noise.
     pub fn clean(
         rate_hz: u32,
         calls: usize,
@@ -204,15 +205,15 @@ impl Trial {
     }
 }
 
-/// A code of so many random digits.
+/// A random code whose length is `digits`.
 pub fn random_code(digits: usize, random: &mut impl Rng) -> String {
     (0..digits)
         .map(|_| char::from(random.gen_range(b'0'..=b'9')))
         .collect()
 }
 
-/// What a [`Trial`] sends for calls of so many random digits, each off frequency by up to the share
-/// `tolerance`.
+/// A sender for a [`Trial`] of random codes whose length is `digits`. Each call has a random frequency error of
+/// up to ±`tolerance`, as a fraction.
 pub fn random_call(
     plan: &Plan,
     digits: usize,
@@ -230,7 +231,7 @@ pub fn random_call(
     }
 }
 
-/// Appends `code` with every tone off frequency by the share `error`.
+/// Appends `code` with every tone's frequency multiplied by `1 + error`.
 pub fn send_off_frequency(signal: &mut Signal, plan: &Plan, code: &str, error: f64) -> Result<()> {
     for tone in plan.spell(code)? {
         signal.tone(tone.hz * (1.0 + error), plan.tone_ms);
@@ -238,7 +239,8 @@ pub fn send_off_frequency(signal: &mut Signal, plan: &Plan, code: &str, error: f
     Ok(())
 }
 
-/// Appends what `tonegate encode` would, with each tone at full amplitude and off by `error`.
+/// Appends what `tonegate encode` would, with each tone at full amplitude and its frequency multiplied by
+/// `1 + error`.
 pub fn send(signal: &mut Signal, unit: &Unit, code: &str, error: f64) -> Result<()> {
     let Sending::Bursts(bursts) = unit.design.sending(code, None)? else {
         bail!("{} sends for itself", unit.name);
@@ -251,7 +253,8 @@ pub fn send(signal: &mut Signal, unit: &Unit, code: &str, error: f64) -> Result<
     Ok(())
 }
 
-/// How `unit` does on `calls` of `code`, up to `tolerance` off frequency, that should give `heard`.
+/// Scores `unit` on `code`, sent `calls` times with a frequency error of up to ±`tolerance`, as a fraction.
+/// Each call should be reported as `heard`.
 pub fn repeated(
     unit: &Unit,
     [code, heard]: [&str; 2],

@@ -31,7 +31,7 @@ impl LockstepRecord {
         }
     }
 
-    /// A lockstep counts only if the unit acted in it.
+    /// The record of a trial. It counts as agreement only if the unit's main outputs changed in it.
     pub fn of(trial: Trial) -> Self {
         match &trial.shortfall {
             Some(reason) => Self::unchecked(reason),
@@ -46,7 +46,8 @@ impl LockstepRecord {
         Self::skipped(reason)
     }
 
-    /// The record of a lockstep that cannot run here. If it can, `tools` gains what it runs on.
+    /// If the lockstep cannot run on this machine, gives the record that says why. Otherwise adds Verilator's
+    /// version to `tools`.
     pub fn obstacle(tools: &mut Versions) -> Option<Self> {
         let mut simulator = Versions::default();
         let found = (simulator.add(Tool::VERILATOR)).and_then(|()| Tool::CXX.path());
@@ -61,7 +62,7 @@ impl LockstepRecord {
         Some(Self::unchecked(&reason))
     }
 
-    /// Says what was shown, for the person who waited for it.
+    /// Tells the user what the checks have shown, if the lockstep agreed.
     pub fn tell(&self) {
         if let Self::Agreed(trial) = self {
             say(format_args!(
@@ -72,7 +73,7 @@ impl LockstepRecord {
     }
 }
 
-/// A failure of the flow, with the tools that it came from and what is known against them.
+/// Adds the tools' versions to a failure of the flow, and says which of them are too old.
 pub fn blame(error: Error, tools: &Versions) -> Error {
     let faults = String::from_iter(tools.faults().iter().map(|fault| format!("\n{fault}")));
     Failure(format!("{error:#}\nThe tools were {tools}{faults}")).into()

@@ -20,7 +20,7 @@ pub const RECORDS: [&str; 2] = [sheet::RECORD, pcb::RECORD];
 pub struct Checksums(BTreeMap<String, String>);
 
 impl Checksums {
-    /// Takes those of the files in `folder` that are `own`, and keeps those of the others.
+    /// Updates the checksums of the files in `folder` for which `own` is true, and keeps the other checksums.
     pub fn record(&mut self, folder: &Path, own: impl Fn(&str) -> bool) -> Result<()> {
         for name in files_in(folder).filter(|name| own(name)) {
             self.0.insert(name.to_owned(), checksum(folder, name)?);
@@ -28,7 +28,7 @@ impl Checksums {
         Ok(())
     }
 
-    /// Writes those of all the files in `folder` to `record`, which is one of [`RECORDS`].
+    /// Writes the checksums of all the products in `folder` to `record`, which is one of [`RECORDS`].
     pub fn write_record(folder: &Path, record: &str) -> Result<()> {
         let mut checksums = Self::default();
         checksums.record(folder, |_| true)?;
@@ -38,7 +38,7 @@ impl Checksums {
         )?)
     }
 
-    /// What `tonegate sheet` or `tonegate pcb` has written in `folder`.
+    /// The checksums that `tonegate sheet` or `tonegate pcb` has written in `folder`.
     pub fn recorded(folder: &Path) -> Option<Self> {
         let read = |record: &str| {
             serde_json::from_str::<Self>(&read_text(&folder.join(record)).ok()?).ok()
@@ -47,12 +47,13 @@ impl Checksums {
         RECORDS.into_iter().filter_map(read).find(is_own)
     }
 
-    /// Whether it has one for that file.
+    /// Whether there is a checksum for the file `name`.
     pub fn lists(&self, name: &str) -> bool {
         self.0.contains_key(name)
     }
 
-    /// Whether that file is in `folder` with other contents. A missing one is left to whoever needs it.
+    /// Whether the file `name` in `folder` differs from its checksum. A missing file does not count: the code
+    /// that needs it reports that.
     pub fn has_changed(&self, folder: &Path, name: &str) -> bool {
         let differs = |written: &String| checksum(folder, name).ok().as_ref() != Some(written);
         folder.join(name).exists() && self.0.get(name).is_some_and(differs)
@@ -84,7 +85,7 @@ pub fn mismatch(folder: &Path, cause: &str) -> Error {
     )
 }
 
-/// Every file that a command may leave in a folder, but for [`RECORDS`].
+/// Every file that a command may leave in a folder, except [`RECORDS`].
 pub fn products() -> impl Iterator<Item = &'static str> {
     PRODUCTS.into_iter().chain(pcb::FILES)
 }
@@ -93,8 +94,8 @@ fn files_in(folder: &Path) -> impl Iterator<Item = &'static str> {
     products().filter(|&name| name != report::FILE && folder.join(name).exists())
 }
 
-/// Line ends do not count, nor do the comments and spacing of TOML. The order of its keys does,
-/// because it decides the order of spare pins and of the units in a set.
+/// The SHA-256 of a file's content. Line endings are ignored, and so are TOML's comments and spacing. The order
+/// of TOML's keys counts, because it decides the order of spare pins and of the units in a set.
 fn checksum(folder: &Path, name: &str) -> Result<String> {
     let path = folder.join(name);
     let content: Vec<u8> = match name {

@@ -36,8 +36,8 @@ pub fn refuse_others_files<'a>(
     Ok(())
 }
 
-/// Moves the products in `scratch` to `folder`. One that its user has edited is kept under another
-/// name, but for a unit file that `carries_edits` into its new version.
+/// Moves the products in `scratch` to `folder`. A file that the user has edited is first kept as a `.bak` file.
+/// The unit file is not, if `carries_edits` says that its new version has those edits.
 pub fn deliver(scratch: &Path, folder: &Folder, carries_edits: bool) -> Result<()> {
     let checksums = Report::read(folder)
         .map_or_else(|_| Checksums::recorded(folder), |report| report.checksums);
@@ -85,7 +85,8 @@ fn is_as_printed(path: &Path) -> bool {
     Unit::load_file(path).is_ok_and(|unit| read_text(path).is_ok_and(|text| text == unit.to_toml()))
 }
 
-/// Writes `unit` to `scratch` as an edit of the unit file `own`, with that one's comments. Says whether it could.
+/// Writes `unit` to `scratch` as an edit of the user's unit file `own`, keeping that file's comments. If that
+/// fails, writes the unit afresh and gives false.
 pub fn write_as_edit(scratch: &Path, own: &Path, unit: &Unit) -> Result<bool> {
     let (path, printed) = (scratch.join(UNIT_FILE), unit.to_toml());
     let old = Unit::load_file(own)?.to_toml();
@@ -97,7 +98,7 @@ pub fn write_as_edit(scratch: &Path, own: &Path, unit: &Unit) -> Result<bool> {
         copy_changes(edited.as_table_mut(), Some(old.as_table()), new.as_table());
         fs::write(&path, edited.to_string())?;
     }
-    // A key that the file spells in capitals would now be there twice.
+    // The edit is checked by loading it, since a key that the file spells in capitals would now be there twice.
     let is_same = Unit::load_file(&path).is_ok_and(|edited| edited.to_toml() == printed);
     if !is_same || is_as_printed(own) {
         fs::write(&path, printed)?;
@@ -105,7 +106,7 @@ pub fn write_as_edit(scratch: &Path, own: &Path, unit: &Unit) -> Result<bool> {
     Ok(is_same)
 }
 
-/// Gives `edited` each value of `new` that is not that of `old`.
+/// Copies into `edited` each value that differs between `old` and `new`.
 fn copy_changes(edited: &mut dyn TableLike, old: Option<&dyn TableLike>, new: &dyn TableLike) {
     let text = |item: &Item| {
         item.clone()

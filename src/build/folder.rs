@@ -1,7 +1,7 @@
 //! A folder that one command at a time works on, and whose files change all together or not at all.
 //!
-//! New files are gathered in a hidden folder, whose renaming commits them. They are then moved into
-//! place, by the next command if this one is killed.
+//! New files are gathered in a hidden folder, and renaming that folder commits them. They are then moved into
+//! place. If this command is killed first, the next one finishes the move.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
@@ -13,7 +13,7 @@ use anyhow::{Context, Result};
 const GATHERING: &str = ".tonegate-gathering";
 const COMMITTED: &str = ".tonegate-committed";
 
-/// A folder, which is locked for as long as this lasts.
+/// A folder, which stays locked until this value is dropped.
 pub struct Folder {
     path: PathBuf,
     _lock: Option<File>,
@@ -37,7 +37,7 @@ impl Folder {
         Ok(folder)
     }
 
-    /// The same, for a folder that is made if it is not there.
+    /// As `open`, but first creates the folder if it does not exist.
     pub fn create(path: &Path) -> Result<Self> {
         fs::create_dir_all(path).with_context(|| format!("cannot write {}", path.display()))?;
         Self::open(path)

@@ -76,7 +76,8 @@ pub fn build(arguments: &BuildArguments) -> Result<()> {
     let own_file = folder.join(UNIT_FILE);
     let reads_own_file =
         (arguments.unit.file()).is_some_and(|file| is_same_file(file, &own_file).unwrap_or(false));
-    // The folder is looked at now, so that no refusal waits behind the tools, and again when it is written.
+    // The folder is checked now, so that a refusal comes before the slow tools run, and again just before it is
+    // written.
     let make_room = |folder: &Folder| {
         let stays = reads_own_file && arguments.unit.settings.is_empty();
         let is_written = |name: &&str| match *name {
@@ -178,7 +179,8 @@ fn make(
         let lockstep = skipped.map_or_else(trial, Ok);
         (bitstream.join().expect("the flow does not panic"), lockstep)
     });
-    // A wrong table also fails the lockstep, which says less about where the fault is.
+    // The bitstream's error is reported first: a wrong table also fails the lockstep, but that says less about
+    // where the fault is.
     let (fit, block_rams_with_tables) = bitstream?;
     let checked = Checked {
         block_rams: fit.block_rams,

@@ -79,7 +79,7 @@ fn read_circuit(folder: &Folder) -> Result<Circuit> {
     if let Some(checksums) =
         report.map_or_else(|| Checksums::recorded(folder), |report| report.checksums)
     {
-        // The netlist would be that of the unit as it was built, and not as its file now says.
+        // If the unit file or the board file has been edited since the build, the netlist is out of date.
         checksums.verify(folder, &[UNIT_FILE, BOARD_FILE])?;
         if checksums.has_changed(folder, NETLIST) {
             say(format_args!(

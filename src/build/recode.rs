@@ -51,7 +51,8 @@ pub fn recode(folder: &Path, settings: &[String]) -> Result<()> {
     })?;
     let carries_edits = write_as_edit(scratch.path(), &folder.join(UNIT_FILE), &new)?;
     recode_verilog(folder, scratch.path(), &new.design.plugs())?;
-    // A code can ask for a terminal, so the sheet is written again, but only for logic that is known.
+    // A new code can make a terminal necessary, so the sheet is written again, but only if the build's logic is
+    // this release's.
     let pins = PinMap::new(&new, &board)?;
     let sheet = Sheet::new(&new, &board, &pins);
     warn_of(&sheet);
@@ -123,7 +124,7 @@ fn changes<'a>(old: &Unit, new: &Unit, settings: &'a [String]) -> Result<Vec<&'a
     warnings
         .iter()
         .for_each(|warning| say(format_args!("warning: {warning}")));
-    // A key that waits for another, as `receipt_code` does, is still stored in the code plug.
+    // A key that has no effect until another is set, such as `receipt_code`, is still stored in the code plug.
     let stored = if made.is_empty() { idle } else { made };
     Ok(stored.into_iter().map(String::as_str).collect())
 }
@@ -142,7 +143,7 @@ fn recode_verilog(folder: &Path, scratch: &Path, plugs: &[Plug]) -> Result<()> {
     Ok(fs::write(scratch.join(VERILOG), verilog)?)
 }
 
-/// Reads the block RAMs back. The logic is the build's, so its lockstep stands.
+/// Checks the block RAMs again. The logic has not changed, so the build's lockstep result is kept.
 fn check(scratch: &Path, unit: &Unit, report: &Report) -> Result<Checked> {
     let (with_tables, lockstep) = match report.checked.clone() {
         Some(built) => (built.block_rams_with_tables, built.lockstep),

@@ -22,7 +22,7 @@ pub struct Report {
     version: u32,
     unit: String,
     board: String,
-    /// Whether the board is a user's own, which the folder then has a file of.
+    /// Whether the board is a user's own, in which case the folder has a copy of its board file.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     own_board: bool,
     /// The format of the code plug, if the unit has one.
@@ -31,10 +31,10 @@ pub struct Report {
     #[serde(flatten)]
     pub(super) fit: Fit,
     pub(super) tools: BTreeMap<String, String>,
-    /// A build from a release that checked nothing has none.
+    /// What the build checked. `None` for a build from a release that checked nothing.
     #[serde(default)]
     pub(super) checked: Option<Checked>,
-    /// A build from an earlier release may have none.
+    /// The checksums of the build's files. A build from an earlier release may have none.
     #[serde(default)]
     pub checksums: Option<Checksums>,
 }
@@ -66,7 +66,7 @@ impl Report {
             (_, FILE) => true,
             (Some(checksums), _) => checksums.lists(name),
             (None, BOARD_FILE) => self.own_board,
-            // The first release wrote neither, and its sheet does not name them.
+            // The first release wrote neither of these files, and its `wiring.md` does not mention them.
             (None, DRAWING | PARTS) => {
                 read_text(&folder.join(WIRING)).is_ok_and(|sheet| sheet.contains(name))
             }
@@ -83,7 +83,8 @@ impl Report {
         Ok(())
     }
 
-    /// Writes it into `folder`, after every file that it is to have a checksum of.
+    /// Writes the report into `folder`, with the checksums of the files that are there. So it must be written
+    /// last.
     pub(super) fn write(mut self, folder: &Path) -> Result<()> {
         (self.checksums.get_or_insert_default()).record(folder, |_| true)?;
         let text = serde_json::to_string_pretty(&self)? + "\n";

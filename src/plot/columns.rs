@@ -1,12 +1,12 @@
 //! A recording of any length, in a fixed number of columns.
 
-/// When there are twice this many, each two become one.
+/// The number of columns after a merge. When there are twice as many, each pair is merged into one.
 const COLUMNS: usize = 1000;
 
-/// What is known of each stretch of time.
+/// A value for each of a series of equal intervals of time.
 pub struct Columns<T> {
     pub columns: Vec<T>,
-    /// The length of each.
+    /// The length of each column, in seconds.
     pub column_s: f64,
     merge: fn(&mut T, &T),
 }
@@ -20,7 +20,8 @@ impl<T: Clone> Columns<T> {
         }
     }
 
-    /// Adds what holds at a time. Times come in order, at least once a column.
+    /// Merges `value` into the column for the time `seconds`. Times must come in order, and at least once in
+    /// each column.
     pub fn add(&mut self, seconds: f64, value: &T) {
         if seconds >= 2.0 * COLUMNS as f64 * self.column_s {
             let merged = |pair: &[T]| {

@@ -18,7 +18,7 @@ const AXIS: i32 = 44;
 const CHARACTER: i32 = 7;
 const EVENT_ROWS: usize = 4;
 const MOST_PINS: usize = 40;
-/// From the strongest sound down to white.
+/// The spectrogram's dynamic range, from its strongest sound down to white.
 const RANGE_DB: f32 = 55.0;
 const INK: RGBColor = RGBColor(20, 50, 110);
 const MARK: RGBColor = RGBColor(200, 60, 20);
@@ -227,7 +227,7 @@ impl<'a> Layout<'a> {
         (0..ROWS).rev().flat_map(line).collect()
     }
 
-    /// The stretches of pixels in which a terminal is high at all.
+    /// The ranges of pixel columns in which a terminal is high at any time.
     fn times_high(&self, bit: usize) -> Vec<(i32, i32)> {
         let mut stretches: Vec<(i32, i32)> = Vec::new();
         for x in 0..WIDTH {

@@ -16,7 +16,7 @@ use tonegate_spec::{Direction, Unit};
 use columns::Columns;
 use spectrogram::Spectrogram;
 
-/// More events than this could not be told apart.
+/// The limit on the events that are plotted. More could not be told apart.
 const MOST_EVENTS: usize = 2000;
 
 /// The terminals that were high at some time, and those that were low at some time.
@@ -35,7 +35,7 @@ pub struct Plot {
     steps: u64,
     /// The terminals that may be shown, each with its bit.
     terminals: Vec<(usize, String)>,
-    /// Whether they were asked for, and so are shown even if they never change.
+    /// Whether the user named the terminals, in which case they are shown even if they never change.
     chosen: bool,
     levels: Columns<Levels>,
     events: Vec<Event>,

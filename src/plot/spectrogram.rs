@@ -9,9 +9,10 @@ use super::columns::Columns;
 
 /// The highest frequency shown.
 pub const TOP_HZ: f64 = 3500.0;
-/// The frequencies shown.
+/// The number of rows, each of which shows one frequency.
 pub const ROWS: usize = 350;
-/// Short enough for a 40 ms tone, and long enough to part the lowest tones.
+/// The length of the FFT's window, in seconds: short enough for a 40 ms tone, and long enough to resolve the
+/// lowest tones.
 const WINDOW_S: f64 = 0.032;
 const HOP_S: f64 = 0.004;
 
@@ -19,10 +20,11 @@ pub struct Spectrogram {
     rate_hz: f64,
     transform: Arc<dyn RealToComplex<f32>>,
     window: Vec<f32>,
-    /// It starts with half a window of silence, so that a column is at the middle of its window.
+    /// The samples still to be transformed. They start with half a window of silence, so that each column's
+    /// time is the middle of its window.
     waiting: Vec<f32>,
     hops: u64,
-    /// The greatest power of each row.
+    /// For each column, the peak power in each row.
     pub powers: Columns<Vec<f32>>,
 }
 

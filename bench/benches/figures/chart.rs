@@ -21,7 +21,7 @@ const GAP: u32 = 4;
 
 pub struct Curve {
     pub name: String,
-    /// Which of the colours it has.
+    /// Its index in `COLOURS`.
     pub colour: usize,
     pub dashed: bool,
     pub points: Vec<(f64, f64)>,
@@ -30,7 +30,7 @@ pub struct Curve {
 pub struct Panel {
     pub title: String,
     pub curves: Vec<Curve>,
-    /// Where an ideal receiver reaches 99%.
+    /// The SNR at which an ideal receiver reads 99% of calls.
     pub limit: Option<f64>,
 }
 

@@ -1,4 +1,4 @@
-//! Events where nothing was sent.
+//! Counts false events: those that units report on speech and noise, where no signal was sent.
 
 use std::process::Command;
 
@@ -23,7 +23,7 @@ const NO_CARRIER: fm::Link = fm::Link {
     cnr_db: f64::NEG_INFINITY,
     doppler_hz: 0.0,
 };
-/// Those besides each plan of `selcall`.
+/// The five-tone receivers that are measured in addition to `selcall` with each plan.
 const FIVE_TONE: [&str; 7] = [
     "selcall plan=ccir tone_ms=20",
     "selcall min_tones=4",
@@ -49,7 +49,7 @@ fn heading(speech: &TalkOff) -> Vec<String> {
     row(["Unit", &in_band, "The same, unfiltered", "Noise, 1 hour"])
 }
 
-/// What [`heading`] names.
+/// The audio for each of the columns that [`heading`] names.
 fn sources([in_band, unfiltered]: &[TalkOff; 2]) -> Vec<Box<dyn Source>> {
     vec![
         in_band.source(),
@@ -58,7 +58,8 @@ fn sources([in_band, unfiltered]: &[TalkOff; 2]) -> Vec<Box<dyn Source>> {
     ]
 }
 
-/// A row for each unit, with its count of events on each source. The units must hear alike.
+/// A row for each unit, with its count of events on each source. The units must have the same audio input,
+/// since they share one stimulus.
 fn counts(names: &[String], sources: Vec<Box<dyn Source>>) -> Result<Vec<Vec<String>>> {
     let units: Vec<Unit> = names
         .iter()
@@ -76,7 +77,7 @@ fn counts(names: &[String], sources: Vec<Box<dyn Source>>) -> Result<Vec<Vec<Str
 
 pub fn of_five_tone_receivers() -> Result<String> {
     let speeches = TalkOff::held_out()?;
-    // The peer goes first, since it refuses audio that would clip.
+    // multimon-ng goes first, since its wrapper refuses audio that would clip.
     let mut peer_rows = PEER_PLANS.map(|plan| row([format!("multimon-ng, {plan}")]));
     for speech in &speeches {
         let resampled = channel::resample(speech.samples(), fm::RATE_HZ)?;

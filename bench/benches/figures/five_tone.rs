@@ -25,7 +25,8 @@ const DECODERS: [&str; 6] = [
     "sr680 digits=5",
     "multimon-ng",
 ];
-/// The peer's best case is a call exactly on frequency, so these two also hear such calls.
+/// multimon-ng does best on calls that are exactly on frequency, so these two decoders are also measured on
+/// such calls.
 const ALSO_ON_FREQUENCY: [&str; 2] = ["selcall", "multimon-ng"];
 const CALLS: usize = 1000;
 const FM_CALLS: usize = 500;
@@ -36,7 +37,7 @@ const SNRS_DB: [f64; 16] = [
 ];
 const ERRORS_PERCENT: [f64; 9] = [-3.0, -2.0, -1.5, -0.75, 0.0, 0.75, 1.5, 2.0, 3.0];
 
-/// Calls with no noise, off frequency by from `lowest` to `highest` percent.
+/// Noise-free calls, each with a random frequency error between `lowest` and `highest` percent.
 fn calls(
     plan: &str,
     count: usize,
@@ -45,7 +46,7 @@ fn calls(
 ) -> Result<Trial> {
     let (plan, mut used) = (Plan::standard(plan)?, BTreeSet::new());
     Trial::clean(RATE_HZ, count, 450.0, random, |signal, random| {
-        // multimon-ng gives no times, so its codes are matched by being all different.
+        // multimon-ng prints no times, so every call has a different code, by which it is matched.
         let code = std::iter::repeat_with(|| random_code(5, random))
             .find(|code| used.insert(code.clone()))
             .unwrap_or_default();
@@ -116,7 +117,7 @@ pub fn score_codes(heard: &[String], trial: &Trial) -> Score {
 struct Case {
     plan: &'static str,
     doppler_hz: Option<f64>,
-    /// Where an ideal receiver reaches 99%.
+    /// The SNR at which an ideal receiver reads 99% of calls.
     limit_db: Option<f64>,
 }
 
@@ -135,13 +136,14 @@ struct Group<'a> {
     decoders: &'a [&'static str],
     /// What follows each decoder's name.
     remark: &'static str,
-    /// The audio for a case at one point.
+    /// Makes the audio for a case at one point of the sweep.
     make: &'a dyn Fn(&Case, f64) -> Result<Trial>,
 }
 
 /// A table for each case, and a chart of all. The curves of all groups but the first are dashed.
 ///
-/// If the `points` go from noisy to clean, a decoder is left out once the noise has beaten it.
+/// `rising` says that the `points` go from noisy to clean. They are then measured from the clean end, and a
+/// decoder is skipped once it has read no call at two points in a row.
 fn sweep(
     file: &str,
     axis: &str,

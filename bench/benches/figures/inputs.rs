@@ -16,7 +16,7 @@ const CALLS: usize = 200;
 const READ_PERCENT: f64 = 90.0;
 const HIGHEST_SNR_DB: i32 = 40;
 
-/// The SNR at which a unit reads [`READ_PERCENT`] of calls, between two points a decibel apart.
+/// The SNR at which a unit reads [`READ_PERCENT`] of calls, interpolated between two measurements 1 dB apart.
 fn needed_snr_db(words: &str, plan: &str, from_db: i32) -> Result<f64> {
     let (unit, mut below) = (unit(&format!("{words} plan={plan}"))?, None);
     for snr_db in (from_db..=HIGHEST_SNR_DB).map(f64::from) {

@@ -12,7 +12,8 @@ const CALLS: usize = 4000;
 /// Codes with repeat tones, with a tone that comes again, and with a run of neighbouring tones.
 const OWN_CODES: [&str; 3] = ["23354", "80991", "12345"];
 const ROUNDS: usize = 20;
-/// Each Doppler shift and CNR at which a tone is often lost and the others are not.
+/// Links, as a Doppler shift in hertz and a CNR in decibels, on which a call often loses one tone but not the
+/// others.
 const LINKS: [(f64, f64); 4] = [(0.0, -2.0), (7.0, 2.0), (7.0, 6.0), (21.0, 0.0)];
 
 pub fn with_speech() -> Result<String> {

@@ -10,7 +10,8 @@ use crate::{multimon, row, table};
 
 const KEYS: usize = 2000;
 const SNRS_DB: [f64; 7] = [-4.0, -2.0, -1.0, 0.0, 3.0, 6.0, 15.0];
-/// Each length in ms, and how far off frequency. The first is the peer's best case.
+/// Each case is a key's length in milliseconds and its largest frequency error, as a fraction. The first is
+/// multimon-ng's best case.
 const CASES: [(f64, f64); 4] = [(250.0, 0.0), (100.0, 0.0), (100.0, 0.015), (40.0, 0.015)];
 
 type Decoder = fn(&[f32]) -> Result<String>;
@@ -35,7 +36,8 @@ fn peers(samples: &[f32]) -> Result<String> {
         .collect())
 }
 
-/// The most keys that the two have in the same order. The peer prints no times.
+/// The length of the longest common subsequence of the keys sent and heard. It is the score because multimon-ng
+/// prints no times.
 fn in_common(sent: &str, heard: &str) -> usize {
     let mut counts = vec![0; heard.len() + 1];
     for key in sent.bytes() {

@@ -1,4 +1,4 @@
-//! What each unit takes of an FPGA.
+//! The FPGA resources that each unit uses, and its maximum clock.
 
 use anyhow::Result;
 use tonegate_bench::unit;

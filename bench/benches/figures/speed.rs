@@ -17,8 +17,8 @@ const UNITS: [&str; 9] = [
     "sr680", "selcall", "tq5001", "type99", "ctcss", "dtmf", "two-tone", "tones", "msr2000",
 ];
 
-/// The least CPU seconds, wall seconds and MiB of so many runs of a shell line, in which `$0` is
-/// the command.
+/// Runs a shell line `runs` times, and gives the minimum of its CPU seconds, its wall seconds and its memory in
+/// MiB. In the line, `$0` is the `tonegate` command.
 fn measure(folder: &Path, line: &str, runs: usize) -> Result<[f64; 3]> {
     let mut least = [f64::INFINITY; 3];
     for _ in 0..runs {

@@ -1,4 +1,4 @@
-//! The keys that a build's Verilog shows.
+//! Finds a key whose value has changed since a build, from the build's Verilog.
 //!
 //! A module may differ from today's because of a key, or because the gateware has changed since.
 //! To tell which, the unit is printed again with each key changed in turn.
@@ -12,7 +12,7 @@ use tonegate_spec::{Board, Design, PinMap, Plan, Unit};
 /// The text of each module of the unit, by its name.
 type Modules = BTreeMap<String, String>;
 
-/// A key of `unit` that does not seem to have had its value when `verilog` was printed.
+/// A key of `unit` that seems to have had another value when `verilog` was printed.
 pub fn other_in_verilog(unit: &Unit, board: &Board, verilog: &str) -> Option<String> {
     let (built, own) = (modules_in(verilog), printed(unit, board)?);
     let unexplained = differing(&built, &own);
@@ -60,15 +60,15 @@ fn differing<'a>(one: &'a Modules, other: &'a Modules) -> BTreeSet<&'a str> {
         .collect()
 }
 
-/// Whether `built` has the constants that set `other` apart from `own`, and none of those that they
-/// replace. This holds even if its modules had other names.
+/// Whether `built` has all the constants that `other` adds to `own`, and none that `other` removes. This works
+/// even if the build's modules had other names.
 fn has_constants_of(built: &Modules, other: &Modules, own: &Modules) -> bool {
     let [built, other, own] = [built, other, own].map(long_constants);
     let (gained, lost) = (&other - &own, &own - &other);
     !gained.is_empty() && !lost.is_empty() && gained.is_subset(&built) && lost.is_disjoint(&built)
 }
 
-/// Those of three digits or more, such as `24'h4ea4a9`. Shorter ones are there by chance.
+/// The constants of three digits or more, such as `24'h4ea4a9`. Shorter ones would match by chance.
 fn long_constants(modules: &Modules) -> BTreeSet<&str> {
     let parts_words = |mark: char| !mark.is_ascii_alphanumeric() && mark != '\'';
     let is_long = |word: &&str| {
@@ -88,7 +88,8 @@ fn without_constants(module: &str) -> String {
     .collect()
 }
 
-/// Keys, each with a value that it does not have: the built-in unit's, one near its own, or 0.
+/// The settings to try, as pairs of a key and a value other than its own: the built-in unit's value, a
+/// neighbouring number, 0, the opposite flag or another plan.
 fn other_settings(unit: &Unit) -> Vec<(String, String)> {
     if let Design::Set(set) = &unit.design {
         let settings = set.members.iter().flat_map(|member| {

@@ -1,5 +1,5 @@
-//! Whether the `unit.toml` of a build with no checksums has been edited, as far as its other files
-//! show. An earlier release's gateware differs from this one's, so `top.v` is not compared whole.
+//! Checks whether the `unit.toml` of a build with no checksums has been edited, as far as the build's other
+//! files can show. An earlier release's gateware differs from this one's, so `top.v` is not compared whole.
 
 mod keys;
 mod pins;

@@ -1,11 +1,11 @@
-//! The pins and polarities that a build's files show. Each function names the first that differs
-//! from a pin map's.
+//! Compares the pins and polarities in a build's files with a pin map. Each function names the first one that
+//! differs.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use tonegate_spec::{Direction, PinMap, Wire};
 
-/// The file has every pin, and a pull-up on each input that is active low.
+/// Compares the pin file, which has every pin, and a pull-up on each input that is active low.
 pub fn other_in_pin_file(map: &PinMap, pin_file: &str) -> Option<String> {
     let lines = |text: &str| -> BTreeSet<String> {
         let lines = text.lines().filter(|line| line.starts_with("set_io "));
@@ -16,7 +16,7 @@ pub fn other_in_pin_file(map: &PinMap, pin_file: &str) -> Option<String> {
     Some(line.rsplit(' ').nth(1).unwrap_or(line).to_owned())
 }
 
-/// The module `top` inverts an output that is active low.
+/// Compares the outputs' polarities in the Verilog, whose module `top` inverts an output that is active low.
 pub fn other_in_verilog<'a>(map: &'a PinMap, verilog: &str) -> Option<&'a str> {
     let top = verilog
         .split_once("module top(")?
@@ -43,7 +43,7 @@ pub fn other_in_verilog<'a>(map: &'a PinMap, verilog: &str) -> Option<&'a str> {
     Some(&wire.terminal)
 }
 
-/// The table of wires has each package pin's polarity.
+/// Compares the wiring sheet, whose table of wires has each package pin's polarity.
 pub fn other_in_sheet<'a>(map: &'a PinMap, sheet: &str) -> Option<&'a str> {
     sheet.lines().find_map(|line| {
         let cells: Vec<&str> = line
