@@ -32,7 +32,7 @@ fn build_says_which_loads_fight_a_terminal_and_what_to_do() {
             "{fact}: {said}"
         );
     }
-    // Its active-high outputs only light the section's LEDs.
+    // The SR680's active-high outputs only light the snap-off section's LEDs, so it draws no warning.
     assert!(
         !tonegate(folder.path(), "build sr680 --board icebreaker --no-check")
             .says()
@@ -118,7 +118,7 @@ fn every_output_pin_comes_from_one_flip_flop() {
     }
 }
 
-/// Otherwise an output register would start at another level, and change on the first step.
+/// If the stated level were wrong, an output register would start at that level and change on the first step.
 #[test]
 fn each_output_states_its_level_at_power_up() {
     let variants = [

@@ -10,7 +10,7 @@ use assert_cmd::Command;
 use crate::audio_files::folder_with_call;
 use crate::support::*;
 
-/// When an SR680 has the call of [`folder_with_call`], as from the WAV file.
+/// The time at which an SR680 reports the call of [`folder_with_call`] when it reads the WAV file, in seconds.
 const CALL_S: f64 = 0.572;
 
 /// Converts `call.wav`, and gives what was written to standard output.
@@ -107,7 +107,7 @@ fn apples_tag_gives_the_delay_of_an_m4a_with_no_edit_list() {
         folder.path(),
         &format!("-use_editlist 0 -metadata title={room} a.m4a"),
     );
-    // ffmpeg cannot write the tag, so it takes the place of the title, which has the same size.
+    // ffmpeg cannot write the `iTunSMPB` tag, so it is patched in over the title, which has the same size.
     let boxed = |kind: &str, body: &[u8]| {
         [
             &(8 + body.len() as u32).to_be_bytes(),
@@ -195,7 +195,7 @@ fn damaged_files_never_cause_a_panic() {
         let good = fs::read(folder.join(file)).unwrap();
         for index in 0..30 {
             let mut bytes = good.clone();
-            // The headers are at the ends.
+            // Two thirds of the files are damaged near their start or their end, where the headers are.
             let within = [0..100, good.len() - 600..good.len(), 0..good.len()][index % 3].clone();
             (0..3).for_each(|_| bytes[random.gen_range(within.clone())] = random.r#gen());
             if index % 5 == 0 {

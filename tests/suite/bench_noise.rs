@@ -11,7 +11,7 @@ use tonegate_sim::signal::Signal;
 
 use crate::support::*;
 
-/// The power in each hertz, by Welch's method with a Hann window of one second.
+/// The power in each 1 Hz bin, by Welch's method with a Hann window of one second.
 fn spectrum(signal: &Signal) -> Vec<f64> {
     let length = signal.rate_hz as usize;
     let transform = RealFftPlanner::<f64>::new().plan_fft_forward(length);
@@ -86,7 +86,7 @@ fn test_tone(link: Link, seconds: f64) -> Signal {
     heard
 }
 
-/// The figures are those of a separate simulation of the same link.
+/// The expected SINADs come from a separate simulation of the same link.
 #[test]
 fn an_fm_link_has_the_sinad_of_a_narrow_band_receiver() {
     for (cnr_db, sinad_db) in [(0.0, 1.8), (4.0, 7.0), (6.0, 13.0), (10.0, 23.0)] {
@@ -102,8 +102,9 @@ fn an_fm_link_has_the_sinad_of_a_narrow_band_receiver() {
     }
 }
 
-/// A Rayleigh carrier falls through the share r of its mean amplitude sqrt(2π) f r exp(-r²) times a
-/// second. Noise takes a quarter off the tone at a CNR of 1.4, since 1 - exp(-1.4) is 3/4.
+/// A Rayleigh carrier with a Doppler shift of f falls through r times its RMS amplitude sqrt(2π) f r exp(-r²)
+/// times a second. A fade is counted when the tone drops to 3/4 of its level, which happens at a CNR of 1.4,
+/// since 1 - exp(-1.4) is 3/4. The mean CNR is 10, so r² is 0.14.
 #[test]
 fn an_fm_link_fades_as_deep_and_as_often_as_rayleigh_says() {
     let heard = test_tone(

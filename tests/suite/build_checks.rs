@@ -12,7 +12,7 @@ use crate::support::*;
 
 const ENCODER: &str = "mi-encoder --board icestick";
 
-/// A `PATH` on which `tool` works as ever, and then runs `afterwards` in its folder.
+/// A `PATH` on which `tool` runs as usual, and then the shell command `afterwards` runs in the same folder.
 fn path_with_faulty(folder: &Path, tool: Tool, afterwards: &str) -> String {
     let real = tool.path().unwrap();
     let script = format!("'{}' \"$@\" || exit\n{afterwards}", real.display());

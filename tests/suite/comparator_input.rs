@@ -31,7 +31,7 @@ fn a_tone_of_any_level_arrives_as_an_averaged_square_wave() {
                 .iter()
                 .map(|input| f64::from(input.audio[0]) / 32768.0),
         );
-        // The series of a square wave at 3/4 of full scale, averaged over one sample.
+        // The Fourier series of a square wave at 3/4 of full scale, averaged over one sample.
         for harmonic in [1.0, 3.0] {
             let angle = std::f64::consts::PI * 1000.0 * harmonic / 7812.5;
             let expected = 0.75 * 4.0 / std::f64::consts::PI / harmonic * angle.sin() / angle;
@@ -71,7 +71,7 @@ fn run_and_cosim_lose_what_the_comparator_loses() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
     tonegate(folder, "encode selcall 17733 -o call.wav").prints();
-    // The tones are then at 7.5 mV and at 2.4 mV, about the least threshold of 3 mV.
+    // At -40 and -50 dB the tones are at 7.5 mV and 2.4 mV, either side of the minimum threshold of 3 mV.
     for (gain_db, heard) in [(0, true), (-40, true), (-50, false)] {
         sox(folder, &format!("call.wav -b 24 level.wav gain {gain_db}"));
         for command in ["run", "cosim"] {
@@ -102,7 +102,7 @@ fn the_shell_makes_the_same_samples_of_the_pin() {
             .any(|input| input.audio[0].abs() < 10_000)
     );
     for step in 400..700 {
-        // The synchroniser moves three cycles from one sample to the next.
+        // The synchroniser's delay shifts three cycles, each worth 32, from one sample into the next.
         assert_near(
             outputs[step].audio[1].into(),
             inputs[step - 2].audio[0].into(),

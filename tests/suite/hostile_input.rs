@@ -29,7 +29,7 @@ fn junk(random: &mut SmallRng) -> Vec<i16> {
         .collect()
 }
 
-/// Junk, and the call `code` in more and more noise, with switches worked at random at the end.
+/// Junk, and the call `code` in increasing noise. Toward the end, the switches are operated at random.
 fn hostile_inputs(unit: &Unit, code: &str, seed: u64) -> Vec<Input> {
     let (mut random, mut audio) = (random(seed), Vec::new());
     for (amplitude, snr_db) in [(3.0, 40.0), (0.02, 3.0), (0.1, -8.0)] {
@@ -156,7 +156,7 @@ fn every_other_unit_that_takes_samples_agrees_with_its_model() {
     }
 }
 
-/// Only where a decision hangs by a hair does the last bit of the arithmetic show in the events.
+/// The last bit of the arithmetic shows in the events only when a decision is marginal.
 #[test]
 #[ignore = "slow; `make signoff` runs it"]
 fn the_monitors_agree_with_their_models_on_calls_that_are_barely_heard() {

@@ -38,7 +38,8 @@ fn identified(signal: &Signal) -> (String, String) {
     )
 }
 
-/// Checks that one unit is proposed for `signal`, with these findings, and that it answers so.
+/// Checks that one unit is proposed for `signal`, that the output has all of `findings`, and that the proposed
+/// unit prints `answer`.
 #[track_caller]
 fn assert_identified(signal: &Signal, findings: &[&str], answer: &str) {
     let (printed, answered) = identified(signal);
@@ -154,7 +155,7 @@ fn plan_with(name: &str, tone_ms: f64) -> Plan {
 #[test]
 fn a_call_of_any_tone_length_gets_its_own_plan_and_no_other_unit() {
     for (plan, tone_ms, code, finding) in [
-        // CCIR has tones near all five, and its reader takes this length.
+        // CCIR has tones near all five of these, and a CCIR receiver accepts this tone length.
         ("zvei1", 150.0, "78150", "tone_ms = 150"),
         ("ccir", 400.0, "20039", "tone_ms = 400"),
         // 9 and 5 are near a remote's guard tone and one of its function tones.
@@ -269,7 +270,7 @@ fn keys_are_no_page_and_no_alert() {
     for ms in [250.0, 1000.0] {
         assert_identified(&keys(1.0, ms, 250.0), &["unit = \"dtmf\""], "dtmf 6");
     }
-    // Natel's tones are those of the keys.
+    // Natel's tones are the same as DTMF's.
     let mut dialling = silence(0.3);
     for row_hz in [697.0, 852.0, 770.0, 941.0, 697.0, 770.0] {
         (dialling.chord(&[(row_hz, 0.5), (1336.0, 0.3)], 70.0)).pause(40.0);

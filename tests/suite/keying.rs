@@ -8,7 +8,7 @@ use tonegate_spec::{Board, Direction, PinMap, SAMPLE_HZ, Unit};
 use crate::shell::board;
 use crate::support::*;
 
-/// Keys that bring further keying inputs, or further key lines.
+/// Settings that add further keying inputs, or further key lines.
 const VARIANTS: [&str; 5] = [
     "msr2000 modules=dc-f1",
     "msr2000 modules=squelch-gate",
@@ -52,7 +52,8 @@ fn prelude(unit: &Unit) -> Vec<Input> {
     inputs
 }
 
-/// After how many milliseconds of `inputs` a key line is asserted, or a unit with none sends a tone.
+/// The time in milliseconds at which `inputs` first assert a key line, or at which a unit with no key line
+/// starts to send a tone.
 fn keyed_after_ms(unit: &Unit, engine: &mut dyn Engine, inputs: &[Input]) -> Option<f64> {
     let (ports, mut outputs) = (unit.design.ports(), Vec::new());
     let lines =
@@ -100,8 +101,8 @@ fn spikes_key_no_unit_and_a_short_press_keys_each_at_once() {
         let keys = keys_of(&unit);
         assert!(!keys.is_empty(), "{words}");
         for key in keys {
-            // The TT5003's manual gives 5 ± 1 ms. The others give none; a line current and a pager's
-            // tick take 10 ms.
+            // The TT5003's manual gives an attack time of 5 ± 1 ms, and the other manuals give none. Detecting
+            // a line current takes 10 ms, and so does a tick of the pager's clock.
             let within_ms = match unit.name {
                 "tt5003" => 4.0..6.0,
                 "msr2000" | "type99" => 2.0..16.0,

@@ -73,7 +73,7 @@ fn every_unit_that_listens_does_the_same_at_any_level() {
         }
         let usual = outcome(&unit, -12.0);
         assert!(!usual.is_empty(), "{words}");
-        // The shelf takes no guard tone below `guard_dbfs`, which is -33.
+        // The MSR 2000 ignores a guard tone below `guard_dbfs`, which is -33.
         for dbfs in LEVELS_DBFS
             .into_iter()
             .filter(|&dbfs| words != "msr2000" || dbfs > -33.0)

@@ -12,7 +12,7 @@ use tonegate_spec::Plan;
 
 use crate::support::*;
 
-/// No test of speed: only long enough that a loaded machine gets there.
+/// The timeout. It does not test speed, and is long enough for a heavily loaded machine.
 const PATIENCE: Duration = Duration::from_secs(60);
 
 /// A call that ends on its last sample, as raw audio at 8 kHz.
@@ -75,7 +75,7 @@ fn a_call_is_reported_while_its_pipe_is_stalled_and_a_pause_within_one_loses_not
             ["12345", "67890"],
             "{name}"
         );
-        // The silence that was put in is no part of the audio's time.
+        // The silence that was inserted in the stall does not count in the events' times.
         assert_near(
             second["t"].as_f64().unwrap() - first["t"].as_f64().unwrap(),
             0.35,
@@ -89,7 +89,7 @@ fn a_call_is_reported_while_its_pipe_is_stalled_and_a_pause_within_one_loses_not
 #[test]
 fn on_ctrl_c_identify_prints_its_findings_and_run_finishes_its_files() {
     let folder = tempfile::tempdir().unwrap();
-    // The pipe holds far less than the silence, so the call has been heard once that is taken.
+    // The pipe's buffer is far smaller than this silence, so once the write returns, the call has been read.
     let audio = [call("12345"), vec![0; 1 << 19]].concat();
     let (mut child, lines) = start(folder.path(), "identify - --rate 8000");
     send(&mut child, &audio);

@@ -1,7 +1,7 @@
 //! Proofs with yosys, by induction, on the Verilog that `tonegate verilog` prints.
 //!
-//! Each holds for any values of the signals that it sets free, and so for every input of the
-//! unit. Each also has a trace that reaches its subject, and a planted fault that breaks it.
+//! Each proof holds for any values of the signals that it leaves free, and so for every input of the unit. Each
+//! also has a cover trace, which reaches the case that it is about, and a planted fault that breaks it.
 
 use std::fs;
 
@@ -12,21 +12,22 @@ use crate::support::*;
 struct Proof<'a> {
     /// A built-in unit with its settings, or the tables of a set.
     unit: &'a str,
-    /// Signals that may do anything. What drives them is left out.
+    /// The signals that are left unconstrained. The logic that drives them is cut away.
     free: &'a [&'a str],
     /// Verilog for the top module. `\a.b ` is the signal `b` inside the card `a`.
     watch: &'a str,
-    /// Those signals, with their widths.
+    /// The signals inside cards that the proof refers to, with their widths.
     inner: &'a [(&'a str, usize)],
     claim: &'a str,
-    /// What else always holds, and makes the claim inductive.
+    /// A further invariant, which makes the claim inductive.
     lemma: &'a str,
     cover: &'a str,
-    /// A signal, and what it is tied to.
+    /// The planted fault: a signal, and the value that it is tied to.
     fault: (&'a str, &'a str),
     /// The cycles within which the cover is reached, and the fault breaks the claim.
     depth: usize,
-    /// Free signals that stay high in those two traces, which makes a long one quick to find.
+    /// Free signals that are held high in the cover trace and the fault's trace, which makes a long trace quick
+    /// to find.
     held: &'a [&'a str],
 }
 
@@ -203,7 +204,7 @@ fn the_time_out_always_ends_a_transmission() {
     }
 }
 
-/// The carrier is the squelch gate's verdict. A tick is 2.048 ms, so 244 are half a second.
+/// The carrier here is the squelch gate's output. A tick is 2.048 ms, so 244 ticks are half a second.
 #[test]
 fn the_time_out_ends_the_companions_key_whatever_short_gaps_the_carrier_has() {
     let (elapsed, since) = (
@@ -317,7 +318,7 @@ fn the_decimal_decoders_are_one_hot() {
     .check();
 }
 
-/// With its timers free, a proof of the decoder holds for every tone length.
+/// The decoder's timers are left free, so that its proofs hold for every tone length.
 const DECODER: Proof = Proof {
     unit: "sd680",
     free: &[
@@ -366,7 +367,7 @@ fn too_few_tones_make_no_call() {
     .check();
 }
 
-/// Free of its code plug, a proof of the transmitter holds for every code.
+/// The code plug's outputs are left free, so that the transmitter's proofs hold for every code.
 const MOBILE: Proof = Proof {
     unit: "tq5004",
     free: &[
@@ -387,7 +388,8 @@ const MOBILE: Proof = Proof {
     ..SHELF
 };
 
-/// Together: unless the normal key is held, `tx_key` ends within 16 pulses of 586 ticks, or 1.2 s.
+/// Together, this test's proofs show that unless the normal key is held, `tx_key` ends within 16 pulses of at
+/// most 586 ticks (1.2 s) each.
 #[test]
 fn tx_key_always_ends() {
     let (short, long) = (
@@ -418,7 +420,7 @@ held: &["telegram_sender$step", "front_panel$send_call"],
     .check();
 }
 
-/// With the tone unit's key free, a proof of the Channel Guard holds for whatever a link brings.
+/// The tone unit's `tx_key` is left free, so that the Channel Guard's proofs hold for any signal on the link.
 const LINKED: Proof = Proof {
     unit: "[units.call]\nunit = 'tq5001'\n[units.guard]\nunit = 'tq5006'\n[links]\nguard.ptt = 'call.tx_key'",
     free: &[
@@ -456,7 +458,8 @@ fn a_linked_channel_guard_keys_only_after_the_tone_unit_has() {
     .check();
 }
 
-/// With [`tx_key_always_ends`]: so does the transmission, 160 ms, the spike filter and the debouncing later.
+/// With [`tx_key_always_ends`], this shows that the whole transmission ends too: later by 160 ms, plus the
+/// delays of the spike filter and the debouncer.
 #[test]
 #[ignore = "slow; `make signoff` runs it"]
 fn a_linked_channel_guard_lets_go_after_the_tone_unit_has() {
@@ -470,7 +473,7 @@ fn a_linked_channel_guard_lets_go_after_the_tone_unit_has() {
         "\\unit$guard.key_delay.tail.time_since.elapsed$q ",
     );
     Proof {
-        // A tick is 1.024 ms, and the filter's half that.
+        // A tick is 1.024 ms, and the spike filter's tick is half as long.
         watch: &format!(
             "reg keyed = 0; reg [23:0] filter_ticks = 0, open_ticks = 0, tail_ticks = 0;
             always @(posedge clock) begin

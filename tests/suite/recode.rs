@@ -259,7 +259,8 @@ fn a_build_with_no_checksums_and_other_gateware_is_told_from_an_edited_one() {
     );
     report.as_object_mut().unwrap().remove("checksums").unwrap();
     fs::write(folder.join("out/report.json"), report.to_string()).unwrap();
-    // Another release's gateware: a constant that no key sets, and a module that is gone since.
+    // Imitates another release's gateware: a different constant that no key sets, and a module that has since
+    // been removed.
     let verilog = fs::read_to_string(folder.join("out/top.v")).unwrap();
     let (before, module) = verilog.split_once("module top$unit$code_plug(").unwrap();
     let module = module.replacen("'h", "'h0", 1);

@@ -29,20 +29,21 @@ fn stored_unit_and_drive_files_give_the_same_events_and_code_plugs() {
             .arg(call.path())
             .events();
         let slack_s = match name {
-            // These have another receiver now, whose reaction differs within the manual's 20 to 45 ms.
+            // These units' receiver differs from the stored release's, and its reaction time differs within the
+            // manual's 20 to 45 ms.
             "tq5001" | "tq5002" | "tq5004" | "tq5005" => 0.0125,
             // The input stage's hysteresis can move an edge by one count of the period counter.
             "tr680" => 11e-6,
             // The filter's headroom can move an edge by one hop.
             "tq5003" | "tq5006" => 0.0083,
-            // These weigh more evidence now before they name a tone or a key.
+            // These units gather more evidence than the stored release before they name a tone or a key.
             "ctcss" => 0.1,
             "dtmf" => 0.01,
-            // It judges a call's end differently now, which can take one hop more.
+            // `selcall` detects a call's end differently from the stored release, which can take one hop more.
             "selcall" => 0.0083,
-            // The spike filter delays a key by up to two of their ticks.
+            // The spike filter delays a key by up to two of these units' ticks.
             "mi-encoder" | "dcs" => 0.0042,
-            // Here it takes the place of most of the debouncing.
+            // In the TT5003, the spike filter replaces most of the debouncing.
             "tt5003" => 0.0006,
             _ => 0.0,
         };

@@ -26,7 +26,8 @@ pub fn load(text: &str, settings: &[&str]) -> Result<Unit, String> {
     Unit::load(file.path().to_str().unwrap(), settings).map_err(|error| format!("{error:#}"))
 }
 
-/// Checks that in lockstep each unit of `set` gives the events that it gives alone, and gives them all.
+/// Checks that each unit of `set`, in lockstep, gives the same events as it does alone. Returns the events of
+/// all the units.
 fn as_alone(set: &Unit, sides: [&Signal; 2]) -> Vec<String> {
     let stimulus = Stimulus::new(&set.design, sides[0].source(), Drive::default()).unwrap();
     let (mut stimulus, mut inputs) = (

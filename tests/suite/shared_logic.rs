@@ -79,13 +79,14 @@ fn bank_of(words: &str) -> Bank {
     }
 }
 
-/// Checks that each tone's bins hear it up to `taken` off, and that from `refused` off, if it has
-/// guards, one of those is nearer. Both are shares of the tone's frequency.
+/// Checks that each tone's bins cover a frequency error of up to `taken`. If the tone has guard bins, also
+/// checks that one of them is the nearest bin from an error of `refused` on. Both errors are fractions of the
+/// tone's frequency.
 #[track_caller]
 fn assert_placed(words: &str, tones_hz: &[f64], taken: f64, refused: Option<f64>) {
     let bank = bank_of(words);
     let rate_hz = RATE_HZ / f64::from(bank.decimation);
-    // A rectangular window is 3 dB down at 0.443 of a cycle in its length: sinc(0.443) is 0.707.
+    // A rectangular window of length T is 3 dB down at an offset of 0.443 / T, since sinc(0.443) is 0.707.
     let reach_hz = 0.443 * rate_hz / bank.window as f64;
     let tones = Vec::from_iter(bank.bins.split_inclusive(|bin| bin.last));
     assert!(tones.len() >= tones_hz.len(), "{words}");
@@ -163,7 +164,7 @@ fn every_dcs_word_has_the_check_bits_of_another_golay_encoder() {
     assert_eq!(dcs::CODES.map(dcs::word), expected);
 }
 
-/// The words are those in the tests of USBRadioPlus, which confirm the order of the bits above.
+/// The expected words come from the tests of USBRadioPlus, and confirm the bit order above.
 #[test]
 fn dcs_words_are_laid_out_as_on_the_air() {
     assert_eq!([0o023, 0o431].map(dcs::word), [0x763813, 0x6c5919]);

@@ -124,7 +124,7 @@ fn both_sides_of_the_i2s_converters_carry_every_bit_to_the_right_place() {
     bench
         .run(&Vec::from_iter((0..1000).map(input)), &mut outputs)
         .unwrap();
-    // A frame to come in, and one to be worked on.
+    // The latency is two steps: one I2S frame to receive a sample, and one to process it.
     assert!((100..200).all(|step| outputs[step].audio == [0, sample(step - 2, 1), 0]));
     assert!((900..1000).all(|step| outputs[step].audio == [sample(step - 2, 0), 0, 0]));
 }

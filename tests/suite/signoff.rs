@@ -12,7 +12,7 @@ use crate::support::*;
 #[test]
 fn every_unit_hears_what_encode_writes_for_it() {
     let folder = tempfile::tempdir().unwrap();
-    // The last has no code, as a new unit with no row has none.
+    // The last call has no code, like that of a new unit with no row in `CALLS`.
     for call in CALLS.into_iter().chain([("tq5001", "", "", "tx_key 1")]) {
         let printed = tonegate(
             folder.path(),
@@ -150,7 +150,8 @@ fn every_unit_builds_for_the_other_boards_that_it_fits() {
             build(folder, &format!("{name} --board {board} --no-check"))["logic_cells"].as_u64()
         };
         let fewest_cells = cells("upduino").min(cells("hx8k")).unwrap();
-        // The iCEstick has 1,280 cells. Only a near miss is worth the time that it takes to be refused.
+        // The iCEstick has 1,280 cells. A failing build is slow, so only the units that miss narrowly are
+        // tried.
         if ["sr680", "tr680", "sd680", "mi-encoder", "tt5003"].contains(&name) {
             cells("icestick");
         } else if fewest_cells < 1600 {

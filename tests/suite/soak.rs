@@ -8,13 +8,14 @@ use tonegate_spec::{Design, Direction};
 use crate::support::*;
 
 const DAY_S: f64 = 24.0 * 3600.0;
-/// By now a unit has finished with a call.
+/// The time after which a unit has finished with a call, in seconds.
 const SETTLED_S: f64 = 20.0;
-/// A unit's clocks run free, so two calls meet them in different phases. Edges move by this much.
+/// The tolerance on the time for which a terminal is high, in seconds. A unit's clocks run free, so two calls
+/// meet them in different phases, which moves the edges.
 const JITTER_S: f64 = 0.05;
-/// The phase also decides whether a terminal blips between two tones, so several are tried.
+/// The number of clock phases tried. The phase also decides whether a terminal glitches between two tones.
 const PHASES: usize = 8;
-/// A prime, so that it moves every divider.
+/// The offset between those phases, in steps. It is prime, so that it shifts the phase of every divider.
 const PHASE_STEPS: usize = 1237;
 
 /// What a unit did during a call, in terms that do not depend on the phase of its clocks.
@@ -158,7 +159,7 @@ fn soak(folder: &Path, name: &str, seconds: f64) {
 #[test]
 #[ignore = "slow; `make signoff` runs it"]
 fn a_day_of_silence_gives_no_event_and_leaves_a_unit_working() {
-    // Each of these has the same logic as another.
+    // These units are skipped, since each has the same logic as another.
     let alike = [
         "tr680", "sd680", "tq5001", "tq5002", "tq5003", "tq5005", "tq5007",
     ];

@@ -12,7 +12,7 @@ use crate::support::*;
 
 /// The ends of the pin's range of threshold and of hysteresis.
 const CORNERS: [SensePin; 4] = [pin(1.2, 0.25), pin(1.8, 0.0), pin(1.2, 0.0), pin(1.8, 0.25)];
-/// With no filters fitted, it passes its line to the transmitter, or its receiver to the line.
+/// An MSR 2000 with no filters fitted, which passes its line to the transmitter, or its receiver to the line.
 const THROUGH: &str = "msr2000 modules=dc-f1 input=two-pin";
 
 const fn pin(threshold_volts: f64, hysteresis_volts: f64) -> SensePin {
@@ -176,7 +176,7 @@ fn faint_tones_and_dcs_are_decoded_from_power_up() {
     let word = keyed(&dcs, "023");
     let peak = word.iter().copied().fold(0.0, f32::max);
     let gain = (0.05 / FULL_SCALE_VOLTS) as f32 / peak;
-    // Each sample twice, since a source has a whole number of hertz.
+    // Each sample is doubled, since a source's rate must be a whole number of hertz.
     let word = Vec::from_iter(word.iter().flat_map(|sample| [sample * gain; 2]));
     let mut tone = at_volts(0.05);
     tone.tone(67.0, 800.0);
@@ -243,7 +243,8 @@ fn two_inputs_keep_their_level_and_stay_apart() {
                     gain_db(other_hz)
                 );
             }
-            // The pin's threshold is worth up to a third of full scale.
+            // The pin's threshold causes a DC offset of up to a third of full scale, which must have been
+            // removed.
             assert_near(audio.iter().sum::<f64>() / audio.len() as f64, 0.0, 0.01);
         }
     }

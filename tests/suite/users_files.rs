@@ -130,7 +130,8 @@ fn flash_loads_only_a_whole_folder_and_finishes_a_recode_that_was_killed() {
         .unwrap();
     };
     flash(&stored_build()).prints();
-    // As an earlier release left it, and with this one's checksums.
+    // Mixes recoded files into the stored build. The first two mixes keep the earlier release's report, and the
+    // last has this release's checksums.
     for moved in [
         &["unit.toml"][..],
         &["top.v", "top.asc", "unit.toml"],

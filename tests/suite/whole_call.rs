@@ -8,7 +8,7 @@ use tonegate_spec::Plan;
 use crate::support::*;
 
 const WHOLE_CALL: &str = "sr680 receiver=whole-call digits=5";
-/// A code with a repeat tone, and with tone 1, which de-emphasised noise covers most.
+/// A code with a repeat tone, and with tone 1, which de-emphasised noise masks most.
 const OWN_CODE: &str = "80991";
 
 /// Random calls, or calls to [`OWN_CODE`], with no noise.
@@ -90,7 +90,7 @@ fn the_base_station_and_the_mobile_read_8_db_below_the_noise() {
     }
 }
 
-/// Marginal tones and speech reach the rules that a clean call does not.
+/// Marginal tones and speech exercise rules that a clean call never reaches.
 #[test]
 #[ignore = "slow; `make signoff` runs it"]
 fn the_verilog_agrees_in_fades_and_under_speech() {

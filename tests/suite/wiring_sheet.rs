@@ -7,7 +7,7 @@ use tonegate_spec::{Board, Direction, LeadKind, PinMap, Unit};
 
 use crate::support::*;
 
-/// Between them, every terminal and audio port that a key adds.
+/// Settings that between them add every optional terminal and audio port.
 pub const OPTIONS: [&str; 7] = [
     "tr680 receiver=bank auxiliary_inputs=true",
     "sd680 decimal_outputs=5",
@@ -45,7 +45,8 @@ fn every_terminal_has_a_row_and_a_circuit_and_every_sheet_is_well_formed() {
                 .iter()
                 .find(|row| row.terminal == terminal)
                 .unwrap();
-            // An idle terminal, the display's, and the second way to a lead have no circuit of their own.
+            // These have no circuit of their own: an idle terminal, the display's terminals, and a terminal
+            // whose twin serves the same lead.
             let twins = sheet
                 .rows
                 .iter()

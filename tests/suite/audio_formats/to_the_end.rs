@@ -66,7 +66,7 @@ fn floats(bytes: &[u8]) -> Vec<f32> {
 fn an_mp3_of_varying_rate_with_no_header_gives_every_call() {
     let folder = folder_with_call();
     let folder = folder.path();
-    // Noise at the start makes the first frames large, and a length guessed from them short.
+    // Noise at the start makes the first frames large, so a length that is estimated from them is too short.
     sox(
         folder,
         "-n -r 48000 -b 16 noise.wav synth 1 whitenoise vol 0.3 pad 0 0.5",
@@ -277,7 +277,7 @@ fn the_last_of_many_channels_is_heard() {
 fn every_plain_coding_gives_the_samples_that_ffmpeg_decodes() {
     let folder = folder_with_call();
     let folder = folder.path();
-    // Three channels make the header of a WAV extensible.
+    // With three channels, a WAV file gets a `WAVE_FORMAT_EXTENSIBLE` header.
     sox(folder, "call.wav three.wav remix 0 0 1");
     for (extension, codecs) in [
         ("wav", "u8 s16le s24le s32le f32le f64le mulaw alaw"),

@@ -85,7 +85,7 @@ impl Desk {
     }
 }
 
-/// Checks for the exit code 1, with these words and without that one.
+/// Checks for exit code 1, and for a message that has all of `words` but not `never`.
 fn fails(words: &[&str], never: &str) -> impl FnOnce(&mut Command) + Send {
     move |command| {
         let output = command.output().unwrap();
@@ -97,7 +97,8 @@ fn fails(words: &[&str], never: &str) -> impl FnOnce(&mut Command) + Send {
     }
 }
 
-/// What a board that has lost its mind or its harness does, slowly enough to spare the processor.
+/// A faulty board, or one with no harness, that keeps sending `text`. It pauses each time to spare the
+/// processor.
 fn saying(text: &[u8]) -> impl FnMut(&[u8]) -> Vec<u8> {
     |_| {
         std::thread::sleep(Duration::from_millis(10));

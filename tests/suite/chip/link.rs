@@ -95,7 +95,8 @@ fn a_set_that_takes_samples_keeps_up_with_its_audio_despite_the_usb() {
 fn the_bytes_may_be_spaced_anyhow_and_a_little_off_their_rate() {
     let unit = unit("sr680");
     let board = Pins::new(&harness(&unit));
-    // Long runs fill the queue, as they are slower than the line. Noise then fills the line.
+    // Long runs of equal inputs fill the board's queue, since they take longer to run than to send. The noise
+    // that follows saturates the serial line instead.
     let (mut inputs, mut noise) = (periods(150_000), random(2));
     inputs.extend((0..4000).map(|_| Input {
         audio: [noise.gen_range(0..2), 0],
@@ -123,7 +124,8 @@ fn no_damaged_byte_in_either_direction_passes_or_is_taken_for_a_mismatch() {
     };
     let mut whole = quick();
     assert!(changes(&compare(&mut whole, &unit, &inputs).unwrap()) >= 2);
-    // A damaged greeting is asked for again, which makes up for it.
+    // Damage to these first bytes of each direction may go unreported, since a damaged greeting is simply
+    // repeated.
     let greeting_bytes = [1, identity.len() + 3];
     for (way, count) in [whole.to_board.count, whole.to_host.count]
         .into_iter()

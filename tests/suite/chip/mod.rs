@@ -23,7 +23,8 @@ impl Cable {
     fn plug_in(folder: &Path) -> Self {
         let (far, near) = TTYPort::pair().unwrap();
         std::os::unix::fs::symlink(near.name().unwrap(), folder.join("port")).unwrap();
-        // The pair would be inherited by the commands that tests start, and its clones are not.
+        // Clones are kept, because the commands that tests start would inherit the original pair, but not its
+        // clones.
         Self {
             far: far.try_clone_native().unwrap(),
             _near: near.try_clone_native().unwrap(),

@@ -7,7 +7,7 @@ use tonegate_hdl::{Module, harness_module};
 use tonegate_sim::verilator::{self, Device, Net};
 use tonegate_spec::{Board, CLOCK_HZ, Unit, link};
 
-/// An FTDI chip hands bytes on when its timer of 16 ms runs out, if not sooner.
+/// The latency timer of an FTDI chip, which passes received bytes on after at most 16 ms.
 const USB_LATENCY_CYCLES: u64 = CLOCK_HZ as u64 * 16 / 1000;
 const CYCLES_PER_BIT: f64 = CLOCK_HZ as f64 / link::BAUD_HZ as f64;
 
@@ -51,13 +51,14 @@ pub struct Pins {
     tx: Net,
     pub to_board: Lane,
     pub to_host: Lane,
-    /// The length of a bit that is sent to the board, against what it should be.
+    /// The length of a bit that is sent to the board, as a multiple of its nominal length.
     pub bit_stretch: f64,
     /// The cycles of silence after each byte that is sent to the board.
     pub gap_cycles: Box<dyn FnMut() -> u64>,
     /// How long a read waits for the USB.
     pub latency_cycles: u64,
-    /// The bits of the byte that goes to the board, the cycle at which it began, and the next's.
+    /// The byte being sent to the board: its bits, the cycle at which it began, and the cycle at which the next
+    /// may begin.
     sending: (u16, u64, u64),
     /// The cycle at which a byte from the board began, and its bits so far.
     receiving: Option<(u64, Vec<u8>)>,
@@ -143,7 +144,7 @@ impl Pins {
     }
 }
 
-/// As a port whose time is the board's.
+/// Reads as from a serial port, whose timeout runs in the board's simulated time.
 impl Read for Pins {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         for _ in 0..4 {

@@ -79,12 +79,12 @@ fn the_couplings_have_the_originals_levels_and_impedances() {
         );
         assert!(simulate(&netlist, "ac lin 1 3000 3000", "vm(first)")[0].1 > 30e3);
     }
-    // The TQ5007's 25 kΩ gives half its EMF into as many.
+    // The TQ5007's 25 kΩ output gives half its EMF into a load of 25 kΩ.
     let tq5007 = [*circuits("tq5007", "audio_out").last().unwrap()];
     assert_near(gain_db(&tq5007, 25e3, 1060.0), -6.0, 0.1);
 }
 
-/// The comparator pin at each of `rate_hz` points a second.
+/// The level of the comparator pin in ngspice, sampled at `rate_hz`.
 fn through_the_stage(unit: &Unit, signal: &Signal, rate_hz: f64) -> Vec<bool> {
     let point = |(index, sample): (usize, &f32)| {
         let volts = f64::from(*sample) * InputStage::FULL_SCALE_VOLTS;
@@ -155,8 +155,8 @@ fn the_comparator_stage_gives_the_models_bit_at_any_level_and_the_gateware_reads
 #[ignore = "it needs ngspice; `make signoff` runs it"]
 fn the_comparator_stage_has_the_models_hysteresis_on_a_288_hz_page() {
     let unit = unit("two-tone input=comparator");
-    // Just over and under the least threshold; then a loud tone, and an echo that is heard only
-    // once that has been forgotten.
+    // A tone just under the minimum threshold, and one just over. Then a loud tone, and a weak echo that is
+    // heard only once the peak detector has decayed.
     let stretches = [
         (0.0015, 40.0, false),
         (0.004, 40.0, true),

@@ -9,7 +9,7 @@ use super::{chained, simulate};
 use crate::support::*;
 use crate::wiring_sheet::OPTIONS;
 
-/// The iCE40's data sheet: its thresholds, and the most that a pin gives and takes.
+/// From the iCE40's data sheet: a pin's input thresholds, and the maximum current that it sources or sinks.
 const PIN_LOW_VOLTS: f64 = 0.8;
 const PIN_HIGH_VOLTS: std::ops::Range<f64> = 2.0..3.46;
 const PIN_MA: f64 = 8.0;
@@ -24,7 +24,7 @@ pub(super) enum Pin {
 }
 
 impl Pin {
-    /// As the source of `first`. A pin drops 0.4 V at its 8 mA.
+    /// The pin as a source that drives the node `first`. A driven pin drops 0.4 V at its 8 mA.
     pub fn netlist(self) -> String {
         match self {
             Self::Driven { is_high } => format!(
@@ -36,7 +36,8 @@ impl Pin {
     }
 }
 
-/// From power-up on, because the search for an operating point can settle on a false one.
+/// The settled value of `probe`. It is simulated from power-up, because ngspice's search for an operating point
+/// can find a false one.
 fn at_rest(netlist: &str, probe: &str) -> f64 {
     simulate(netlist, "tran 10u 1m uic", probe)
         .last()
@@ -48,7 +49,7 @@ fn at_rest(netlist: &str, probe: &str) -> f64 {
 fn output_is_high(circuits: &[Circuit], pin: Pin, volts: f64, load_ma: f64) -> bool {
     let load_ohms = 1000.0 * volts / load_ma;
     let (load, most_low, least_high) = match circuits.last().unwrap() {
-        // A TTL input takes 0.4 mA when high, and gives its whole load when low.
+        // A TTL input draws 0.4 mA when high, and sources the whole load current when low.
         TtlOut => (
             format!("Bload last 0 I=v(last)>1.4 ? 0.4m : -{load_ma}m"),
             0.4,
@@ -191,7 +192,7 @@ fn the_outputs_meet_the_ratings_that_the_sheet_states() {
     assert!(!output_is_high(&[PullDown, OpenCollector], on, 30.0, 150.0));
     assert!(output_is_high(&[PullDown, LineOut], on, 8.5, 50.0));
     assert!(output_is_high(&[PullDown, LineOut], on, 24.0, 50.0));
-    // Without its pull, the FPGA's own pull-up would key a light load.
+    // Without the pull-down resistor, the FPGA's own pull-up would key a light load.
     assert!(!output_is_high(
         &[OpenCollector],
         Pin::Unconfigured,

@@ -39,7 +39,7 @@ fn simulate(netlist: &str, analysis: &str, probe: &str) -> Vec<(f64, f64)> {
     points.iter().map(|point| (point[0], point[1])).collect()
 }
 
-/// The same for several probes, parted by spaces. A point has their values in that order.
+/// As `simulate`, for several probes that are separated by spaces. Each point has their values in that order.
 fn simulate_all(netlist: &str, analysis: &str, probes: &str) -> Vec<Vec<f64>> {
     let deck = format!(
         "{DEVICE_MODELS}{netlist}\n.options rshunt=1e12 method=gear abstol=1n itl4=100\n.control\n{analysis}\nset wr_singlescale\nwrdata result.txt {probes}\n.endc\n.end\n"

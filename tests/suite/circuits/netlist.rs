@@ -118,7 +118,7 @@ impl Built {
         rest.split([' ', '%']).next().unwrap().parse().unwrap()
     }
 
-    /// The least and the most of the supply that the sheet takes.
+    /// The lowest and highest supply voltage that the sheet allows.
     pub fn supply_volts(&self) -> [f64; 2] {
         let low = self.stated("The circuit takes ");
         let range = format!("The circuit takes {low} to ");
@@ -132,8 +132,9 @@ impl Built {
         ]
     }
 
-    /// The whole bench. `level` gives each logic output of the FPGA, or nothing while it loads.
-    /// The supply is the source `Vsupply`, and each audio output of the board one of 1 V for AC.
+    /// The ngspice deck of the whole bench. `level` gives each logic output of the FPGA, and is `None` while
+    /// the FPGA loads. The supply is the source `Vsupply`, and each audio output of the board is an AC source
+    /// of 1 V.
     pub fn deck(&self, supply_volts: f64, level: Option<&dyn Fn(&Wire) -> bool>) -> String {
         let [supply, five, three] = ["supply", "5V", "3V3"].map(|rail| &self.plugs[rail]);
         let mut deck =

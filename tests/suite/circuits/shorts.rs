@@ -1,4 +1,4 @@
-//! Every output circuit with its lead shorted to ground for good, against its parts' ratings.
+//! Every output circuit with its lead permanently shorted to ground, against its parts' ratings.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,7 +15,8 @@ use crate::wiring_sheet::OPTIONS;
 const AMBIENT_CELSIUS: [f64; 2] = [-30.0, 60.0];
 const HIGH: Pin = Pin::Driven { is_high: true };
 
-/// The most amperes at any pin of a part, and the most watts in it, from its data sheet.
+/// A part's ratings from its data sheet: the maximum current at any pin in amperes, and the maximum power in
+/// watts.
 fn rating(element: &str, model: &str) -> (f64, f64) {
     let watts = |kelvin_per_watt: f64| (150.0 - AMBIENT_CELSIUS[1]) / kelvin_per_watt;
     match (&element[..1], model) {
@@ -23,7 +24,7 @@ fn rating(element: &str, model: &str) -> (f64, f64) {
         // The ripple current of a small electrolytic.
         ("C", _) => (0.03, f64::INFINITY),
         (_, "Npn" | "Pnp") => (0.5, watts(200.0)),
-        // From the junction to the case, through a dry joint, and the sheet's heat sink.
+        // The thermal resistances in K/W: junction to case, a dry joint, and the sheet's heat sink.
         (_, "PowerPnp") => (1.5, watts(10.0 + 5.0 + 20.0)),
         (_, "Trimmer") => (0.003, 0.25),
         (_, "Diode") => (0.2, watts(350.0)),
@@ -37,7 +38,7 @@ fn rating(element: &str, model: &str) -> (f64, f64) {
     }
 }
 
-/// What one part bears.
+/// The peak current and power in one part.
 #[derive(Debug)]
 struct Stress {
     element: String,
@@ -53,7 +54,7 @@ impl Stress {
     }
 }
 
-/// The peaks in each part of `links`, which is what `chained` gives, with `last` on ground.
+/// The stress on each part of `links`, a netlist from `chained`, with the node `last` shorted to ground.
 fn shorted(links: &str, source: &str, volts: f64, celsius: f64) -> Vec<Stress> {
     let (mut netlist, mut probes) = (String::new(), String::new());
     let (mut parts, mut link) = (Vec::new(), None);

@@ -15,7 +15,7 @@ use crate::wiring_sheet::OPTIONS;
 struct Rest(BTreeMap<String, f64>);
 
 impl Rest {
-    /// It also checks every resistor against its 0.25 W.
+    /// Simulates `deck`, and also checks every resistor against its rating of 0.25 W.
     fn of(built: &Built, deck: &str) -> Self {
         let nodes = built
             .components
@@ -71,7 +71,8 @@ impl Rest {
     }
 }
 
-/// The leads of logic, each with its node and its pin. Of two on one screw, it is the first.
+/// The logic leads, each with its node and its pin. Of two that share a screw terminal, only the first is
+/// listed.
 fn leads(built: &Built, direction: Direction) -> Vec<(&Row, &str, &Wire)> {
     let rows = built
         .sheet
@@ -99,7 +100,7 @@ fn is_high(row: &Row, is_asserted: bool) -> bool {
     is_asserted != active_low
 }
 
-/// What the radio hangs on an output: the manual's load, pulling against the level that is due.
+/// The radio's load on an output: the one in the manual, pulling against the expected level.
 fn load(row: &Row, node: &str, is_high: bool) -> String {
     let (volts, ma) = (
         row.lead.volts.unwrap_or(13.6),
@@ -119,7 +120,7 @@ fn load(row: &Row, node: &str, is_high: bool) -> String {
     }
 }
 
-/// What the radio puts on an input, at the manual's worst.
+/// The radio's signal on an input, at the worst level that the manual allows.
 fn drive(row: &Row, node: &str, is_high: bool) -> String {
     let volts = match (kind(row), is_high) {
         (LeadKind::Current, _) => {
@@ -155,7 +156,7 @@ fn grounded_returns(built: &Built) -> String {
         .collect()
 }
 
-/// `asserted` is the state of every terminal, or nothing while the FPGA loads.
+/// Checks every lead. `asserted` is the state of all the terminals, or `None` while the FPGA loads.
 fn check_leads(built: &Built, supply_volts: f64, asserted: Option<bool>) {
     let (is_asserted, case) = (
         asserted == Some(true),

@@ -49,7 +49,7 @@ impl Response {
         )
     }
 
-    /// From volts at the lead of `row` to the share of full scale that the unit hears.
+    /// The response from volts at the lead of `row` to the unit's input, as a fraction of full scale.
     fn of_input(built: &Built, row: &Row) -> Self {
         let lead = built.plug(&row.terminal).unwrap();
         let deck = running(built).replace(" ac 1", " ac 0") + &format!("Vradio {lead} 0 ac 1\n");
@@ -69,7 +69,8 @@ impl Response {
         }
     }
 
-    /// From the share of full scale that the unit sends to volts across a load on the lead of `row`.
+    /// The response from the unit's output, as a fraction of full scale, to volts across a load on the lead of
+    /// `row`.
     fn of_output(built: &Built, row: &Row, load_ohms: f64) -> Self {
         let lead = built.plug(&row.terminal).unwrap();
         let deck = running(built) + &format!("Rradio {lead} 0 {load_ohms}\n");
@@ -132,7 +133,7 @@ fn peak_of(samples: &[f64]) -> f64 {
         .fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 
-/// The unit's exercise, with the peak of a tone of that RMS level.
+/// The audio of the unit's exercise in volts, scaled to the peak of a tone of `mv` millivolts RMS.
 fn call(unit: &Unit, mv: f64) -> Vec<f64> {
     let (mut source, mut samples) = (exercise_audio(unit).unwrap(), Vec::new());
     while source.read(&mut samples).unwrap() {}
@@ -179,7 +180,8 @@ fn answer_to(unit: &Unit, audio: Box<dyn Source>) -> (String, u128) {
     ))
 }
 
-/// The weakest and the strongest call get the answer that the call gets with no circuit in its way.
+/// Checks that the weakest and the strongest call, played through the input circuit, get the same answer as the
+/// call played directly.
 pub(super) fn check_input(built: &Built) {
     let (unit, title) = (&built.unit, &built.sheet.title);
     let Some(row) = audio_rows(built, Direction::In).next() else {
@@ -252,7 +254,8 @@ fn every_unit_decodes_its_weakest_and_its_strongest_call_through_its_circuit() {
 #[test]
 #[ignore = "it needs ngspice; `make signoff` runs it"]
 fn each_output_reaches_its_manuals_level_and_clips_nothing() {
-    // The TQ5006's level is that across a load, which its manual does not give. The others' is an EMF.
+    // The TQ5006's level is measured across a load, whose value its manual does not give. The others' levels
+    // are EMFs.
     let levels = [
         ("tq5001", 600.0),
         ("tq5002", 600.0),

@@ -6,7 +6,7 @@ use tonegate_spec::Plan;
 use super::selcall::{even, tones};
 use crate::support::*;
 
-/// The addresses of each call, parted by spaces.
+/// The addresses of each call, separated by spaces.
 pub fn addresses(trace: Trace) -> Vec<String> {
     let listed = trace.events.into_iter().map(|event| match event.report {
         Report::Selcall { addresses, .. } => addresses.unwrap().join(" "),
@@ -66,7 +66,8 @@ fn a_whole_address_is_taken_after_a_preamble_or_a_false_start() {
             .iter()
             .flat_map(|start| pauses.iter().map(move |pause| (start, pause)))
         {
-            // With next to no pause, only its first tone shows where an address begins again.
+            // With almost no pause, a restarted address can be found only by its first tone, so these cases are
+            // skipped.
             if pause < 0.4 && start[0].0 == '9' || pause < 0.7 && start == &even("2", 1.0) {
                 continue;
             }

@@ -26,7 +26,7 @@ fn every_tone_is_named_once_and_in_time() {
 
 #[test]
 fn the_verilog_names_low_and_high_tones_under_louder_audio() {
-    // 173.8 and 177.3 Hz lie either side of where the evidence starts to grow more slowly.
+    // 173.8 and 177.3 Hz lie either side of the frequency above which the monitor gathers evidence more slowly.
     for hz in [67.0, 173.8, 177.3] {
         let mut signal = signal();
         signal.chord(&[(hz, 0.15), (1000.0, 0.85)], 500.0);
@@ -137,7 +137,7 @@ fn mains_hum_is_no_tone_and_weak_hum_hides_none() {
         "{:?}",
         trace.events
     );
-    // Rectified 60 Hz is further from 118.8 Hz than a tone may be.
+    // 120 Hz, the hum of rectified 60 Hz, is outside the frequency tolerance of the 118.8 Hz tone.
     assert_eq!(
         Trace::of_model(&unit("ctcss"), &reversed(120.0, 0.0, 4000.0)).events,
         []
@@ -256,7 +256,8 @@ fn speech_and_noise_give_no_tone() {
 
 #[test]
 fn unfiltered_speech_gives_under_ten_tones() {
-    // Some of them are true: one speaker's mains hum is a steady tone at three of the speeds.
+    // Some of the events are real tones: one speaker's mains hum is a steady CTCSS tone at three of the
+    // playback speeds.
     let events = SPEECH.events(&unit("ctcss")).unwrap();
     assert!(events.len() < 2 * 10, "{events:?}");
 }

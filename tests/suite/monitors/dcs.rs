@@ -162,7 +162,7 @@ fn speech_and_noise_give_no_code() {
 
 const ALL: &str = "dcs codes=all";
 
-/// Each word for so long, with a second of silence after it.
+/// Each word repeated for `ms`, with a second of silence after it.
 fn words(words: impl IntoIterator<Item = u32>, ms: f64) -> Signal {
     let mut signal = silence(0.0);
     signal.amplitude = 0.05;
@@ -242,7 +242,7 @@ fn with_all_codes_the_encoder_sends_any() {
 
 #[test]
 fn with_all_codes_tones_speech_and_noise_still_give_none() {
-    // At a multiple of the word rate, the bits of a tone repeat as a word does.
+    // A tone at a multiple of the word rate gives a bit pattern that repeats every 23 bits, as a DCS word does.
     let repeating_hz = (1..=45).map(|multiple| f64::from(multiple) * 134.4 / 23.0);
     let off_tune_hz = TONES_HZ
         .into_iter()

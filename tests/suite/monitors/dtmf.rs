@@ -127,7 +127,7 @@ fn long_keys_are_read_once_in_noise_4_db_louder_than_a_tone() {
 
 #[test]
 fn the_preamble_of_msk_data_is_no_key() {
-    // A slow sender moves the preamble's lower line onto the last row.
+    // At a low baud rate, the preamble's lower spectral line falls on the highest DTMF row tone.
     for baud in [1140.0, 1160.0, 1180.0, 1200.0, 1220.0] {
         let mut signal = signal();
         for bit in 0..400 {

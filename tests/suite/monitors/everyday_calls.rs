@@ -43,7 +43,7 @@ fn gaps_may_part_the_digits_in_place_of_a_repeat_tone() {
             }
         };
         let trial = Trial::new(RATE_HZ, 200, 400.0, SNR_DB, |signal, random| {
-            // With three digits, many are doubled.
+            // The codes use only three different digits, so that many have doubled digits.
             let digits = 0..random.gen_range(5..=8);
             let code = String::from_iter(digits.map(|_| ['9', '5', '0'][random.gen_range(0..3)]));
             send(signal, &code, random.gen_range(20.0..=40.0));
@@ -71,7 +71,7 @@ fn addresses_may_follow_each_other_after_a_short_pause_without_end() {
         let unit = unit(&format!("selcall plan={name} address_tones=5"));
         let mut random = random(3);
         for pause_ms in [20.0, 30.0, 60.0] {
-            // The second begins with the tone that ends the first.
+            // The second address begins with the tone that ends the first.
             let mut codes = vec!["78152".to_owned(), "24059".to_owned()];
             codes.extend((0..5).map(|_| random_code(5, &mut random)));
             let mut signal = silence(0.3);
@@ -95,7 +95,7 @@ fn a_call_that_is_longer_than_its_address_keeps_its_first_tone() {
         unit("selcall address_tones=5"),
         Plan::standard("zvei1").unwrap(),
     );
-    // Each begins with the last tone before it, or with tone 1 after power-up.
+    // Each call begins with the last tone heard before it, which counts as tone 1 after power-up.
     let signal = tones(&plan, &even("     164870     024681     ", 1.0));
     let trace = Trace::of(&unit, &signal);
     assert_eq!(trace.codes(), ["164870", "024681"]);

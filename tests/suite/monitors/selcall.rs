@@ -18,7 +18,8 @@ pub fn both_plans() -> [(Unit, Plan); 2] {
     })
 }
 
-/// Tones by their symbols and lengths in tones. A space is a pause.
+/// A signal from pairs of a tone's symbol and its length, as a multiple of the plan's tone length. A space is a
+/// pause.
 pub fn tones(plan: &Plan, tones: &[(char, f64)]) -> Signal {
     let mut signal = signal();
     for &(symbol, length) in tones {
@@ -74,7 +75,7 @@ fn five_tones_are_read_on_every_plan_at_any_tone_length() {
             continue;
         }
         let unit = unit(&format!("selcall plan={name} tone_ms={tone_ms}"));
-        // Its repeat tone is only 3.5% from its tone D.
+        // CCITT's repeat tone is only 3.5% from its tone D.
         let tolerance = if name == "ccitt" { 0.01 } else { 0.015 };
         for snr_db in [6.0, 15.0, 60.0] {
             let trial = Trial::new(RATE_HZ, 100, 400.0, snr_db, |signal, random| {
@@ -206,7 +207,8 @@ fn a_damaged_call_gives_nothing() {
 #[test]
 fn a_weak_end_completes_a_call_but_two_leave_it_in_doubt() {
     let (unit, plan) = (unit("selcall"), Plan::standard("zvei1").unwrap());
-    // A whistle between the tones leaves them under half of the audio.
+    // A weak end tone is mixed with a louder whistle off the plan's frequencies, so that it has under half of
+    // the audio's power.
     let heard = |weak: [bool; 2]| {
         let mut signal = signal();
         signal.amplitude = 0.2;
@@ -248,7 +250,8 @@ fn calls_of_any_count_are_read_on_every_plan_with_tones_of_any_length() {
         let lengths = [0.7, 1.4, 0.8, 1.3, 1.4, 0.7, 1.0].into_iter().cycle();
         for symbols in ["58214", "582146", "5821460", "58214603792R4R918273"] {
             let uneven = Vec::from_iter(symbols.chars().zip(lengths.clone()));
-            // Speech can pass for one or two short tones at an end, so those must be expected.
+            // Speech can pass for one or two short tones at an end of a call, so short end tones count only if
+            // `min_tones` asks for them.
             let expected = if symbols.len() <= 7 { symbols.len() } else { 5 };
             for (sent, min_tones) in [
                 (even(symbols, 0.7), expected),

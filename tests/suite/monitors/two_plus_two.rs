@@ -10,7 +10,8 @@ use crate::support::*;
 const ICAO: &str = "two-plus-two series=icao";
 const ICAO_LETTERS: &[u8] = b"ABCDEFGHJKLMPQRS";
 
-/// Appends a SELCAL call whose tones have these gains. They are 0.045 of a decade apart.
+/// Appends a SELCAL call whose two tones have these `gains`. Neighbouring letters' tones are 0.045 of a decade
+/// apart.
 fn selcal(
     signal: &mut Signal,
     code: &str,
@@ -68,7 +69,8 @@ fn the_verilog_reads_selcal_and_refuses_tones_that_fit_no_letters() {
     }
 }
 
-/// A siren that glides up and down between two pitches. It has these multiples of its pitch.
+/// A siren that glides up and down between two pitches. Each of its `partials` is a multiple of the pitch and a
+/// gain.
 fn siren([low_hz, high_hz]: [f64; 2], period_s: f64, partials: &[(f64, f64)], ms: u32) -> Signal {
     let mut siren = Signal::new(8000);
     siren.amplitude = 0.2;

@@ -56,13 +56,14 @@ fn the_verilog_pairs_each_tone_with_its_best_neighbour() {
     let (a, b, c, d) = (600.9, 1153.4, 688.3, 979.9);
     type Run<'a> = (&'a [(f64, f64)], &'a [&'a [f64]]);
     let runs: [Run; 5] = [
-        // A beep, and then the end of a page, before a page.
+        // A page after a beep, and a page after the end of another page.
         (
             &[(1000.0, 700.0), (0.0, 200.0), (a, 500.0), (b, 600.0)],
             &[&[a, b]],
         ),
         (&[(d, 600.0), (a, 500.0), (b, 1000.0)], &[&[a, b]]),
-        // Pages with no pause: long then short, with one first tone, and with a tone in common.
+        // Pages with no pause between them: two with a long and then a short tone, two with the same first
+        // tone, and two that share their middle tone.
         (
             &[(a, 900.0), (b, 450.0), (c, 900.0), (d, 450.0)],
             &[&[a, b], &[c, d]],
@@ -85,7 +86,7 @@ fn the_verilog_pairs_each_tone_with_its_best_neighbour() {
 
 #[test]
 fn a_pager_names_its_pages_and_holds_its_relay() {
-    // The last page fills the code plug, and is nearer than the one before it.
+    // The last page fills the code plug, and matches the sent tones more closely than the page before it.
     let others = String::from_iter(
         (1..=12).map(|page| format!(" pages.other{page}=600.9,{}", 1200 + 100 * page)),
     );

@@ -4,7 +4,7 @@ use super::*;
 
 #[test]
 fn a_line_current_keys_60_ms_after_the_relay_and_ends_with_the_turn_off_code() {
-    // The comparators of the lower currents close too, and first.
+    // The comparator for the lower current closes too, and does so first.
     let drive = pressing(&[("dc_plus_2_5", 0.098, 1.102), ("dc_plus_5_5", 0.1, 1.1)]);
     let trace = Trace::driven(&unit(DPL_BASE), &silence(0.1), &drive);
     assert_near(

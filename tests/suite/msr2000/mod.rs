@@ -32,7 +32,7 @@ fn commands(commands: &[(f64, f64)]) -> Signal {
     signal
 }
 
-/// An output's value 0.3 s into each of so many commands.
+/// An output's value 0.3 s into each of `N` commands.
 fn after_each<const N: usize>(trace: &Trace, output: &str) -> [u32; N] {
     std::array::from_fn(|slot| trace.at(output, 0.35 + SLOT_S * slot as f64))
 }

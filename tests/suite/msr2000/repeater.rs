@@ -134,7 +134,7 @@ fn the_line_has_priority_and_can_knock_the_repeater_down() {
 
 #[test]
 fn the_time_out_ends_a_transmission_until_the_key_is_released() {
-    // A short release does not start the time again.
+    // A short release of the key does not restart the time-out.
     let drive = pressing(&[
         ("local_ptt", 0.1, 1.0),
         ("local_ptt", 1.1, 3.0),
@@ -229,7 +229,7 @@ fn a_guard_tone_relay_keys_at_once_and_passes_the_command_on() {
     let trace = Trace::of(&relay, &console);
     assert!(trace.pulse("f1").0 < 0.05 + 0.11);
     assert_eq!(trace.heard_by(&unit("msr2000")).at("f", 0.5), 2);
-    // At the far end, it hands a received guard tone to its companion.
+    // At the far end of the link, the relay passes a received guard tone to its companion station.
     let far_end = receiving(words, &Signal::new(15_625), &mobile(0.0, 2175.0, 0.0), 0.5);
     assert_near(component(&far_end.side(1, 0.2, 0.4), 2175.0).0, 0.3, 0.01);
 }

@@ -179,7 +179,7 @@ fn speech_never_keys_the_station_or_changes_a_latch() {
 #[test]
 fn commands_are_taken_at_10_db_and_half_a_percent_off_and_never_as_a_neighbour() {
     let unit = unit(PL_CONTROL);
-    // The function tone is 10 dB below the guard tone, by which the noise is set.
+    // The SNR is set for the guard tone, and the function tone is 10 dB below that.
     let trial = Trial::new(RATE_HZ, 1000, 300.0, 20.0, |signal, random| {
         let code = (1050 + 100 * random.gen_range(0..11)).to_string();
         send(
@@ -221,7 +221,7 @@ fn only_the_guard_tone_holds_the_key() {
             }
         }
     }
-    // At the level of a function tone, it is enough to be 1.4% away.
+    // A tone at a function tone's level does not hold the key if it is 1.4% away from the guard tone.
     for hz in [2145.0, 2205.0] {
         let near = Trace::of(&unit("msr2000"), &held_by(-6.0, &[(hz, -16.0)]));
         assert!(near.pulse("f1").1 < 0.55 + 0.18, "{hz} Hz");

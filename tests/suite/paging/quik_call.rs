@@ -71,7 +71,8 @@ fn the_private_line_options_combine_with_the_call() {
         ("pl_detect", 3.0, 3.2),
         ("off_hook", 7.2, 7.4),
     ];
-    // With the tone alone, the call alone, both, neither after a tone-only call, and off hook.
+    // The five instants have: the PL tone alone, the call alone, both, neither (once a tone-only call has
+    // ended), and the handset off hook.
     for (words, expected) in [
         ("quik-call pl=and", [0, 0, 1, 0, 1]),
         ("quik-call pl=or mode=tone-only", [1, 1, 1, 0, 1]),

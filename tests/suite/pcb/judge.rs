@@ -152,7 +152,8 @@ impl Verdict {
             .collect()
     }
 
-    /// Whether `file` and KiCad's plot of that name differ anywhere by a spot of 0.2 mm.
+    /// Whether `file` differs from KiCad's plot of the layer `name`: by a spot of 0.2 mm anywhere, or by 3% in
+    /// inked area.
     pub fn differs(&self, name: &str, file: &Path) -> bool {
         let plot = match name.split_once('.').unwrap() {
             (_, "drl") => name.to_owned(),
@@ -162,10 +163,11 @@ impl Verdict {
             [file, &self.folder.path().join(format!("kicad-{plot}"))].map(|file| self.drawn(file));
         assert!(plotted.contains(&true), "{plot} is empty");
         let spot = [0, width].map(|row| row..row + 2);
-        // A stroke is narrower than that spot, so a missing one shows only in the count.
+        // A stroke is narrower than that spot, so a missing stroke shows only in the inked area.
         let ink = |image: &[bool]| image.iter().filter(|&&is_ink| is_ink).count() as f64;
         (ink(&own) / ink(&plotted) - 1.0).abs() > 0.03
-            // A few letters are wider in KiCad 6's edition of the font than in ours.
+            // The silkscreen is exempt from the spot check, since a few letters are wider in KiCad 6's edition
+            // of the font than in ours.
 || !name.contains("Silk") && (0..own.len() - 2 * width).any(|at| {
                 own[at] != plotted[at]
                     && spot
@@ -176,7 +178,7 @@ impl Verdict {
             })
     }
 
-    /// The share of the back's copper that changes when KiCad pours the plane again.
+    /// The fraction of the back layer's pixels that change when KiCad pours the plane again.
     pub fn change_on_refilling(&self) -> f64 {
         let [(_, own), (_, refilled)] = ["kicad-B_Cu.gbr", "kicad-B_Cu-refilled.gbr"]
             .map(|name| self.drawn(&self.folder.path().join(name)));

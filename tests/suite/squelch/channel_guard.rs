@@ -30,7 +30,7 @@ fn the_encoder_ends_with_160_ms_of_shifted_tone() {
         assert_pure_tone(&trace.audio(0.11, 1.1), hz);
         assert_near(trace.pulses("delayed_ptt")[0].1, 1.1 + 0.16, 0.005);
         assert_near(trace.sounding().1, 1.1 + 0.16, 0.005);
-        // 2000 samples apart.
+        // The two phases are measured exactly 2000 samples (0.256 s) apart.
         let [before, after] =
             [0.854_05, 1.110_05].map(|from_s| component(&trace.audio(from_s, from_s + 0.14), hz).1);
         assert_near(
@@ -167,12 +167,12 @@ fn dcs_does_not_open_the_decoder() {
     };
     assert_eq!(Trace::of(&unit("tq5006 hz=82.5"), &sent(0o162)).events, []);
     let signals = dcs::CODES.map(sent);
-    // DCS has little above these tones.
+    // Only the lowest 14 tones are tried, since DCS has little energy above them.
     for hz in &TONES_HZ[..14] {
         let unit = unit(&format!("tq5006 hz={hz}"));
         let opens = |signal: &&Signal| !events(&unit, signal.source()).unwrap().is_empty();
         let codes = signals.iter().filter(opens).count();
-        // Three codes have so long a run of alternating bits that it lasts the whole wait.
+        // Three codes have a run of alternating bits that lasts the whole of the decoder's delay at 67 Hz.
         assert!(
             codes <= if *hz == 67.0 { 3 } else { 0 },
             "{codes} open {hz} Hz"

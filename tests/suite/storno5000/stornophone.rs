@@ -20,7 +20,7 @@ const OPTIONS: &str =
 const KEYBOARD: &str = "tq5004 rx_code=908 tx_code=1RVRV tx_code_2=55VV long_first_tone=true auto_receipt=true receipt_code=rx";
 const CCIR_GROUP: &str = "tq5002 rx_code=23354 group_call=5 group_tone=2400 all_call=2800";
 const CCIR_ALL: &str = "tq5005 rx_code=23354 tx_code=XY123 tx_code_2=4567V group_call=3 group_tone=2800 all_call=2400 auto_receipt=true receipt_code=rx";
-/// The signal-to-noise ratio at the manual's SINAD of 5 dB.
+/// The SNR, in decibels, that corresponds to the manual's SINAD of 5 dB.
 const SINAD_5_DB: f64 = 3.35;
 
 fn zvei() -> Plan {
@@ -188,7 +188,7 @@ fn the_tone_key_sends_once_however_long_it_is_held() {
             let from_s = first_s + 0.0697 * index as f64;
             assert_pure_tone(&trace.audio(from_s + 0.003, from_s + 0.066), hz);
         }
-        // With no jump in phase, a sample never leaves the sine through the two before it.
+        // If the phase is continuous, each sample lies on the sine wave through the two before it.
         let audio = trace.audio(first_s + 0.066, first_s + 0.074);
         let fits = |x: &[f64], hz: f64| {
             (x[0] + x[2] - 2.0 * (std::f64::consts::TAU * hz / 7812.5).cos() * x[1]).abs() < 0.01
@@ -564,7 +564,8 @@ fn calls_are_taken_7_db_below_the_noise() {
     }
 }
 
-/// Gliding harmonics make runs of neighbouring tones, so these codes are the likeliest.
+/// The gliding harmonics of speech make runs of neighbouring tones, so these codes are the likeliest to be
+/// called falsely.
 #[test]
 fn speech_calls_nobody() {
     assert_no_false_events(

@@ -117,7 +117,7 @@ fn the_lamp_flashes_until_either_key_answers_and_is_steady_when_opened_by_hand()
             ("ls_button", 3.5, 3.6),
         ];
         let trace = Trace::driven(&unit(STEADY), &call(), &pressing(&presses));
-        // The receipt is over by then, and is no answer.
+        // The automatic receipt is over by 1.3 s, and does not count as answering the call.
         assert_eq!(trace.values_during("call_lamp", 1.3, 2.0), [0, 1]);
         assert_eq!(trace.values_during("call_lamp", 2.01, 3.0), [1]);
         assert_eq!(trace.values_during("call_lamp", 3.01, 3.5), [0]);

@@ -106,7 +106,8 @@ fn a_tq5007_takes_each_distorted_tone_of_a_series_in_20_to_45_ms_and_no_other() 
         (&zvei[..], &zvei.map(|hz| hz / 5)[..]),
         (&ccir, &ccir_numbers),
     ] {
-        // The level goes 6 dB up and down, and the distortion from one harmonic to the other.
+        // From tone to tone, the level alternates between 6 dB up and 6 dB down, and the distortion between the
+        // second and the third harmonic.
         let mut signal = signal();
         for (index, hz) in series.iter().copied().map(f64::from).enumerate() {
             let (gain, harmonic) = [(1.0, 2.0), (0.25, 3.0)][index % 2];

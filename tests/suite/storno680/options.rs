@@ -20,7 +20,7 @@ fn calls(codes: &[&str]) -> Signal {
     signal
 }
 
-/// A port's value after each of so many [`calls`].
+/// A port's value after each of `N` [`calls`].
 fn after_each<const N: usize>(trace: &Trace, port: &str) -> [u32; N] {
     std::array::from_fn(|call| trace.at(port, 0.7 + call as f64))
 }
@@ -66,7 +66,7 @@ fn codes_switch_the_loudspeaker_in_and_out() {
     let trace = Trace::driven(&unit(DESK), &signal, &drive);
     assert_eq!(after_each(&trace, "speaker"), [0, 1, 1, 0, 1, 0]);
     assert_eq!(after_each(&trace, "call"), [1; 6]);
-    // With no pattern for IN, any other call switches it on.
+    // With no `speaker_in` pattern, any other call switches the loudspeaker on.
     let trace = Trace::driven(&unit(BANK_DESK), &signal, &drive);
     assert_eq!(after_each(&trace, "speaker"), [1, 1, 1, 0, 1, 1]);
 }

@@ -295,7 +295,8 @@ fn the_model_decodes_a_sample_of_all_codes() {
     }
 }
 
-/// Square waves at the comparator's pin, because the input stage would take most of the time.
+/// Feeds square waves straight to the comparator's pin, because simulating the input stage would take most of
+/// the time.
 #[test]
 #[ignore = "slow; `make signoff` runs it"]
 fn the_model_decodes_all_100000_codes() {

@@ -150,7 +150,7 @@ fn calls_come_through_noise_22_db_down() {
 
 #[test]
 fn every_standard_plan_decodes() {
-    // The period counter cannot part CCITT's highest tones and still reach its 400 Hz.
+    // The period counter cannot resolve CCITT's highest tones and still reach its 400 Hz.
     assert!(refusal("sr680 plan=ccitt").contains("period receiver"));
     for plan in tonegate_spec::Plan::names() {
         let receiver = if plan == "ccitt" { "bank" } else { "period" };

@@ -44,7 +44,7 @@ fn all_39_straps_are_the_factorys() {
         let unit = unit(&format!("tr680 plan={plan}"));
         assert_eq!(unit.design.ports().step_hz, crystal_hz);
         let mut pair = lockstep(&unit);
-        // Every period that the counters can tell, and some that would wrap them round.
+        // Every period that the counters can measure, and some that would make them overflow.
         for counts in 2..250 {
             let period = (0..2 * counts).map(|tick| Input {
                 audio: [(tick < counts).into(), 0],

@@ -102,8 +102,8 @@ fn the_sr680_then_reads_calls_at_2_db_and_with_echo() {
     }
 }
 
-/// So many calls on each factory plan. `send` appends one tone, and is told whether to damage it.
-/// The first few also go through the Verilog.
+/// Checks that 1,000 calls on each factory plan are all read. `send` appends one tone, and is told whether to
+/// damage it. The first 8 calls also go through the Verilog.
 fn assert_all_read(
     code: impl Fn(&mut SmallRng) -> String,
     snr_db: f64,

@@ -8,8 +8,8 @@ use tonegate_spec::Unit;
 
 use super::{Outcome, pressing, tonegate};
 
-/// For the units that have a row: what `encode` is given, the keys that are then pressed, and a word of what
-/// `--pins` must show.
+/// A call for each unit that has one: the unit's name, the code that `encode` is given, the keys that are then
+/// pressed, and some text that `--pins` must show.
 pub const CALLS: [(&str, &str, &str, &str); 24] = [
     ("sr680", "17733", "", "17733"),
     ("tr680", "12345", "", "bcd_plus 1"),

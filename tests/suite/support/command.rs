@@ -5,7 +5,7 @@ use std::path::Path;
 use assert_cmd::Command;
 use serde_json::Value;
 
-/// The command, in `folder`. Arguments are parted by spaces.
+/// The command, to run in `folder`. `arguments` are separated by spaces.
 pub fn tonegate(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_tonegate"));
     command
@@ -24,7 +24,7 @@ pub fn sox(folder: &Path, arguments: &str) {
         .success();
 }
 
-/// What a run of the command should have come to.
+/// Checks on the outcome of a run of the command.
 pub trait Outcome {
     /// Checks for success, and returns the standard output.
     fn prints(&mut self) -> String;

@@ -30,7 +30,7 @@ pub fn unit(words: &str) -> Unit {
     tonegate_bench::unit(words).unwrap()
 }
 
-/// The message with which such a unit is refused.
+/// The error message for a unit whose name or settings are refused.
 pub fn refusal(words: &str) -> String {
     format!("{:#}", tonegate_bench::unit(words).unwrap_err())
 }
@@ -46,7 +46,7 @@ pub fn signal() -> Signal {
     signal
 }
 
-/// So many seconds of silence.
+/// A signal that holds `seconds` of silence.
 pub fn silence(seconds: f64) -> Signal {
     let mut signal = Signal::new(8000);
     signal.pause(1000.0 * seconds);
@@ -61,7 +61,7 @@ pub fn pressing(presses: &[(&str, f64, f64)]) -> String {
     rows.collect()
 }
 
-/// By about this much the spike filter delays both edges of a keying input.
+/// The approximate delay that the spike filter adds to both edges of a keying input, in seconds.
 pub const KEY_DELAY_S: f64 = 0.0035;
 
 /// The events of a run that should have none.
@@ -124,7 +124,7 @@ pub fn keyed(unit: &Unit, code: &str) -> Vec<f32> {
 pub static SPEECH: LazyLock<TalkOff> = LazyLock::new(|| TalkOff::new(false).unwrap());
 pub static RADIO_SPEECH: LazyLock<TalkOff> = LazyLock::new(|| TalkOff::new(true).unwrap());
 
-/// Checks that half an hour of each kind of speech, and so many minutes of noise, give nothing.
+/// Checks that `units` report no event on half an hour of each kind of speech, or on `noise_minutes` of noise.
 #[track_caller]
 pub fn assert_no_false_events(units: &[impl AsRef<str>], noise_minutes: u32) {
     let units: Vec<Unit> = units.iter().map(|words| unit(words.as_ref())).collect();

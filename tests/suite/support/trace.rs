@@ -152,7 +152,7 @@ impl Trace {
         pulses
     }
 
-    /// The one time for which a terminal was high.
+    /// The rise and fall times of a terminal, which must have had exactly one pulse.
     #[track_caller]
     pub fn pulse(&self, name: &str) -> (f64, f64) {
         let pulses = self.pulses(name);
@@ -160,7 +160,7 @@ impl Trace {
         pulses[0]
     }
 
-    /// From the first sample of the first audio output that is not 0, to the last.
+    /// The times of the first and the last sample of the first audio output that are not 0.
     pub fn sounding(&self) -> (f64, f64) {
         let sounds = |output: &Output| output.audio[0] != 0;
         let steps = [
@@ -174,7 +174,7 @@ impl Trace {
 
     /// What the Verilog of another unit makes of the first audio output.
     pub fn heard_by(&self, unit: &Unit) -> Self {
-        // Each sample twice, since a source has a whole number of hertz.
+        // Each sample is doubled, since a source's rate must be a whole number of hertz.
         let samples = self
             .outputs
             .iter()
