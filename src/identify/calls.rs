@@ -1,4 +1,4 @@
-//! Sequential calls: which plan they are on, and whether they are to be believed.
+//! Sequential calls: which plan they are on, and whether they are real or were imitated by speech.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -14,12 +14,13 @@ use super::patterns::{LONGEST_STEP_S, Sequence, sequences};
 use super::segments::{is_as_long, is_same_pitch};
 
 pub const ADDRESS_TONES: usize = 5;
-/// Speech seldom imitates five tones of this length.
+/// The tone length from which speech seldom imitates a call of five tones.
 const SAFE_TONE_MS: f64 = 60.0;
-/// The weakest tone of a clean call: with shorter tones, and with tones of that length.
+/// The minimum strength, on the call finder's scale, of a clean call's weakest tone: for tones shorter than
+/// `SAFE_TONE_MS`, and for longer ones.
 const CLEAN_STRENGTHS: [u8; 2] = [6, 10];
 
-/// The calls that one plan makes of what is unexplained.
+/// The calls that one plan reads in the audio that is still unexplained.
 struct Reading<'a> {
     plan: &'a Plan,
     /// Whether the calls come from measured tones, and not from a monitor.
@@ -37,7 +38,7 @@ fn code(call: &Sighting) -> &str {
     }
 }
 
-/// Whether a call is one tone again and again, as Morse and pulsed alerts are.
+/// Whether a call is a single tone repeated, as Morse and pulsed alerts are.
 fn is_one_pitch(call: &Sighting) -> bool {
     matches!(&call.event.report, Report::Selcall { tones, .. } if tones.as_bytes().windows(2).all(|pair| pair[0] == pair[1]))
 }
@@ -52,13 +53,13 @@ fn addresses(call: &Sighting) -> &[String] {
     }
 }
 
-/// The time in which `call` may have sounded. It is reported two tones after its end, or an
+/// The interval in which `call` may have sounded. A call is reported two tone lengths after its end, or one
 /// address later if another call follows.
 fn span_s(plan: &Plan, call: &Sighting) -> Range<f64> {
     call.event.t - (code(call).len() + ADDRESS_TONES) as f64 * plan.tone_ms / 1000.0..call.event.t
 }
 
-/// How many whole calls, on any plan, lie where nothing is explained.
+/// The number of whole calls, summed over all plans, that lie in unexplained audio.
 pub fn unexplained(heard: &Heard, explained: &Explained) -> usize {
     let spans_s = (heard.sightings.plans.iter())
         .flat_map(|on_plan| on_plan.usual.iter().map(|call| span_s(&on_plan.plan, call)));
@@ -111,7 +112,8 @@ impl<'a> Reading<'a> {
                 && (code(call).len() > ADDRESS_TONES || !is_among(call, &usual))
         });
         let calls = if has_addresses { addressed } else { usual };
-        // Speech gives many short calls, so one needs two signs in its favour.
+        // Speech imitates many short calls, so a short call needs two of three signs: it is clean and has long
+        // tones, no speech is near, or a full call is near.
         short.retain(|call| {
             let is_near = |full: &&Sighting| (full.event.t - call.event.t).abs() < LONGEST_STEP_S;
             let tones_beside: usize = calls
@@ -142,8 +144,8 @@ impl<'a> Reading<'a> {
         self.calls.iter().chain(&self.acknowledgements).copied()
     }
 
-    /// Plans share tones, so several may read a call. The likeliest reads the most tones, and an
-    /// address of digits.
+    /// A score for choosing among plans, which share tones and so may read the same call. Each tone scores 1,
+    /// and each digit in the address 1 more. Full calls rank before acknowledgements.
     fn likelihood(&self) -> [usize; 2] {
         let score = |call: &&Sighting| {
             let address = code(call).bytes().take(ADDRESS_TONES);
@@ -152,7 +154,7 @@ impl<'a> Reading<'a> {
         [&self.calls, &self.acknowledgements].map(|calls| calls.iter().map(score).sum())
     }
 
-    /// The keys of the unit that answers it, and a remark on what it may not answer.
+    /// The keys of a unit that answers these calls, and a remark on any that it may not answer.
     fn unit(&self) -> (String, Option<String>) {
         let Plan { name, tone_ms, .. } = *self.plan;
         let is_address = |code: &&str| code.len() == ADDRESS_TONES && starts_with_address(code);
@@ -183,7 +185,8 @@ impl<'a> Reading<'a> {
     }
 }
 
-/// The symbols of `sequence` on `plan`, and how far its tones are off in all, if each is one of the plan's.
+/// The symbols of `sequence` on `plan`, and the sum of its tones' relative frequency errors. `None` if a tone
+/// is not on the plan.
 fn spelling(sequence: &Sequence<'_>, plan: &Plan) -> Option<(String, f64)> {
     let (mut symbols, mut misfit) = (String::new(), 0.0);
     for heard in &sequence.tones {
@@ -197,7 +200,8 @@ fn spelling(sequence: &Sequence<'_>, plan: &Plan) -> Option<(String, f64)> {
     Some((symbols, misfit))
 }
 
-/// Calls with a plan's tones that none of its readers gave, mostly because of the tones' length.
+/// Calls that are found in the measured tones: they are on a plan, but none of its monitors read them, usually
+/// because of the tones' length.
 fn measured(heard: &Heard, explained: &Explained) -> Vec<PlanCalls> {
     let mut found: Vec<PlanCalls> = Vec::new();
     for sequence in sequences(&heard.segments, explained) {
@@ -265,7 +269,8 @@ fn measured(heard: &Heard, explained: &Explained) -> Vec<PlanCalls> {
     found
 }
 
-/// The calls of each plan that has an unexplained one of `fewest_tones` or more, the likeliest plan first.
+/// A finding for each plan that reads an unexplained call of at least `fewest_tones` tones, the likeliest plan
+/// first.
 pub fn findings(heard: &Heard, fewest_tones: usize, explained: &mut Explained) -> Vec<Finding> {
     let (measured, mut findings) = (measured(heard, explained), Vec::new());
     loop {

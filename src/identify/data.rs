@@ -1,4 +1,4 @@
-//! Bursts of data. Frequency-shift keying has the constant envelope of a tone, but no one pitch.
+//! Bursts of data. Frequency-shift keying has the constant envelope of a tone, but no single pitch.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -7,12 +7,13 @@ use super::finding::Finding;
 use super::segments::{PURE_SHARE, mean};
 use super::spectrum::{Band, line_power};
 
-/// mean(x⁴) / mean(x²)² is 1.5 for a constant envelope, 2.25 for two equal tones and 3 for noise.
-/// Clipping takes it towards 1.
+/// The range of kurtosis, mean(x⁴) / mean(x²)², that counts as a constant envelope. It is 1.5 for a constant
+/// envelope, 2.25 for two equal tones and 3 for noise. Clipping takes it towards 1.
 const KURTOSIS: RangeInclusive<f32> = 1.3..=1.95;
-/// A voice keeps such an envelope for less than this time.
+/// The minimum length of a burst, in seconds. A voice does not keep a constant envelope for that time.
 const SHORTEST_S: f64 = 0.1;
-/// Modems keep most of their power in this band, as vowels and clipped noise do not.
+/// The band that must hold most of a burst's power. A modem's power lies in it, unlike a vowel's or
+/// clipped noise's.
 const BAND_HZ: RangeInclusive<f64> = 1100.0..=2300.0;
 
 /// A stretch with a constant envelope.
@@ -38,7 +39,7 @@ pub struct BurstFinder {
 
 /// The kurtosis of a frame, with DC, hum and squelch tones filtered out.
 fn kurtosis(samples: &[f32]) -> f32 {
-    // This comb passes 1950 Hz best, and is flat within 2 dB from 1200 to 2700 Hz.
+    // The comb filter x[n] - x[n - 2] peaks at 1950 Hz, and is flat within 2 dB from 1200 to 2700 Hz.
     let squares = samples
         .iter()
         .zip(&samples[2..])
@@ -66,7 +67,8 @@ impl BurstFinder {
         if KURTOSIS.contains(&kurtosis(samples))
             && let Some(bin) = band.strongest(powers, None)
         {
-            // The envelope was constant over the whole window.
+            // The envelope was constant over the whole window, so the burst extends half a window either side
+            // of `t`.
             let half_s = 0.5 / band.bin_hz;
             let burst = &mut self.burst;
             if burst.frames == 0.0 {

@@ -1,13 +1,13 @@
 //! The parts of a recording that findings have explained.
 //!
-//! Several monitors may read one sound. They are asked in order of how much a reading proves, and
-//! each takes only what is still unexplained.
+//! Several monitors may read the same sound. They are consulted in order, the most specific first, and each
+//! takes only what is still unexplained.
 
 use std::ops::Range;
 
 use super::segments::Segment;
 
-/// Stretches of time, each explained as a whole or at one pitch.
+/// The intervals of time that are explained: either entirely, or only at one frequency.
 #[derive(Default)]
 pub struct Explained {
     times_s: Vec<Range<f64>>,
@@ -31,7 +31,7 @@ impl Explained {
         self.add_pitch(tone.span_s.clone(), tone.hz);
     }
 
-    /// Whether half or more of `span_s` lies in one explained stretch. It may be an instant.
+    /// Whether at least half of `span_s`, which may have zero length, lies in one entirely explained interval.
     pub fn has_time(&self, span_s: &Range<f64>) -> bool {
         (self.times_s.iter())
             .any(|own_s| 2.0 * overlap_s(own_s, span_s) >= span_s.end - span_s.start)

@@ -15,24 +15,25 @@ use super::heard::{Heard, PlanCalls, Sighting, Sightings};
 use super::segments::{Segmenter, VOICE_WINDOW_STEPS};
 use super::spectrum::{Analyser, Band};
 
-/// The events that are kept of each monitor, so that memory is bounded.
+/// The limit on the events that are kept for each monitor, which bounds the memory.
 const MOST_EVENTS: usize = 1000;
 /// CCIR is also sent with these tone lengths.
 const OTHER_CCIR_MS: [u32; 2] = [70, 20];
-/// The keys of each plan's readers, in the order of [`PlanCalls`].
+/// The settings of the three `selcall` monitors that read each plan, in the order of the fields of
+/// [`PlanCalls`].
 const READERS: [&str; 3] = ["min_tones=5", "address_tones=5", "min_tones=3"];
-/// The times before and after an event in which speech is looked for.
+/// The seconds before and after an event in which fleeting tones are counted, as a sign of speech.
 const SURROUNDINGS_S: [f64; 2] = [1.5, 1.0];
-/// The window for the squelch band, 0.52 s. Its bins are 1.9 Hz apart.
+/// The FFT window for the squelch band, in samples: 0.52 s. Its bins are 1.9 Hz apart.
 const LOW_WINDOW_STEPS: usize = 4096;
 
 /// The events of one monitor.
 #[derive(Default)]
 struct Log {
     sightings: Vec<Sighting>,
-    /// How many of them have had their fleeting tones counted.
+    /// The number of sightings whose fleeting tones have been counted.
     counted: usize,
-    /// The time of the first event that found no room.
+    /// The time of the first event that was dropped because the log was full.
     full_s: Option<f64>,
 }
 
@@ -53,7 +54,7 @@ impl Log {
         }
     }
 
-    /// Counts the fleeting tones round each event whose surroundings have passed by `now_s`.
+    /// Counts the fleeting tones near each event whose `SURROUNDINGS_S` have passed by `now_s`.
     fn count(&mut self, fleeting_s: &VecDeque<f64>, now_s: f64) {
         let [before_s, after_s] = SURROUNDINGS_S;
         let waiting = self.sightings[self.counted..].iter_mut();
@@ -213,7 +214,8 @@ impl Meters {
     }
 
     fn heard(self, seconds: f64, sightings: Sightings) -> Heard {
-        // A call or a key that found no room in its log would come back as an unknown pattern.
+        // Segments end where a log filled up. Otherwise a call or a key that was dropped from its log would be
+        // reported as an unknown pattern.
         let cuts = sightings
             .full
             .iter()
@@ -242,7 +244,7 @@ pub fn hear(audio: Box<dyn Source>, on_progress: &mut dyn FnMut(f64)) -> Result<
         bail!("a built-in unit is not of its own kind");
     };
     let mut monitors = Monitors::new(SquelchPanel::new(&ctcss))?;
-    // This monitor waits longest after the audio.
+    // This monitor needs the longest silence after the audio, so the stimulus is made for it.
     let slowest = design("two-tone", &[])?;
     let mut stimulus = Stimulus::new(&slowest, audio, Drive::default())?;
     let mut meters = Meters::new();

@@ -38,8 +38,8 @@ pub fn describe(audio: Box<dyn Source>, on_progress: &mut dyn FnMut(f64)) -> Res
     Ok(explain(&hearing::hear(audio, on_progress)?))
 }
 
-/// Each stretch of audio goes to the first finding that reads it. The order runs from the readings
-/// that ask most of a sound to those that ask least.
+/// Makes the findings. Each stretch of audio goes to the first finding that reads it, so the order runs from
+/// the most specific kinds of signal to the least.
 fn explain(heard: &Heard) -> Description {
     let explained = &mut Explained::default();
     let (mut findings, mut tones) = (Vec::new(), Finding::default());
@@ -61,14 +61,16 @@ fn explain(heard: &Heard) -> Description {
         &mut tones,
     );
     findings.extend(calls::findings(heard, 4, explained));
-    // A function tone between two guard tones can pass for a call of three.
+    // Function tones come before calls of three tones, since one between two guard tones can pass for such a
+    // call.
     findings.extend(signals::functions(heard, explained));
     findings.extend(pages::finding(heard, explained));
-    // Three pieces of a fading page may be alike by chance, so these come after the pages.
+    // Alerts of only three pulses come after the pages, since three pieces of a fading page may be alike by
+    // chance.
     patterns::keyed(&heard.segments, 3, explained, &mut tones);
     patterns::warbles(&heard.segments, explained, &mut tones);
     findings.extend(calls::findings(heard, 3, explained));
-    // The monitor's tones are coarser, but it hears them deeper in noise.
+    // The tones from the monitor `tones` are timed more coarsely, but are heard at a lower SNR.
     patterns::warbles(&heard.gauged, explained, &mut tones);
     patterns::keyed(&heard.gauged, patterns::FEWEST_TONES, explained, &mut tones);
     findings.extend(squelch::findings(heard));
@@ -88,7 +90,7 @@ fn explain(heard: &Heard) -> Description {
     }
 }
 
-/// Counts the events that no finding has or explains.
+/// A message that counts the events which are neither in a finding nor explained by one, if there are any.
 fn left_out(heard: &Heard, findings: &[Finding], explained: &Explained) -> Option<String> {
     let all = &heard.sightings;
     let others = [

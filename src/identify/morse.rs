@@ -7,18 +7,19 @@ use super::segments::{Segment, mean};
 const TREE: &str = "__ETIANMSURWDKGOHVF_L_PJBXCYZQ__54_3___2__+____16=/___(_7___8_90\
                     ____________?________.____@______-_________________,____:_______";
 
-/// The mean of the shortest class of `lengths_s`: those less than twice the least.
+/// The mean of the short `lengths_s`: those under twice the minimum.
 fn shortest_s(lengths_s: impl Iterator<Item = f64> + Clone) -> f64 {
     let least_s = lengths_s.clone().fold(f64::MAX, f64::min);
     mean(lengths_s.filter(|&seconds| seconds < 2.0 * least_s))
 }
 
-/// The text of `marks`, all of one pitch, and its words a minute, if they keep Morse's time.
-/// A character that is not in the code is `_`.
+/// Decodes `marks`, which are all of one pitch, and gives the text and its speed in words a minute. `None` if
+/// they do not have Morse's timing. An unknown character is `_`.
 pub fn read(marks: &[&Segment]) -> Option<(String, f64)> {
     let lengths_s = marks.iter().map(|mark| mark.seconds());
     let gaps_s = marks.windows(2).map(|pair| pair[0].gap_s(pair[1]));
-    // A keyer's weight or an echo lengthens the marks by what it takes from the gaps.
+    // A keyer's weighting or an echo lengthens each mark by as much as it shortens the gap, so the unit is the
+    // mean of a dot and a short gap.
     let dot_s = shortest_s(lengths_s.clone());
     let unit_s = (dot_s + shortest_s(gaps_s.clone())) / 2.0;
     let units = |seconds: f64| 1.0 + (seconds - dot_s) / unit_s;
@@ -45,8 +46,8 @@ pub fn read(marks: &[&Segment]) -> Option<(String, f64)> {
     let letters = text.chars().filter(char::is_ascii_alphanumeric).count();
     let faults = misfits + text.matches('_').count();
     let has_dashes = lengths_s.clone().any(|seconds| units(seconds) > 2.0);
-    // Any pulses spell something, so ask for three letters, three more for each fault, and the two
-    // marks a letter that all text has. The word PARIS is 50 units.
+    // Any pulses spell something, so text must have dashes, at least three letters plus three for each fault,
+    // and a mean of at least two marks a letter. The speed is based on the word PARIS, which is 50 units.
     let is_text = has_dashes && letters >= 3 * (1 + faults) && marks.len() >= 2 * letters;
     is_text.then(|| (text.trim_end().to_owned(), 60.0 / (50.0 * unit_s)))
 }

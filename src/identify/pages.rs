@@ -14,7 +14,7 @@ use super::heard::{Heard, Sighting};
 use super::segments::{Segment, are_sure, mean};
 use super::steady::SURE_S;
 
-/// The tones of a page end within this time before its event.
+/// The longest time from the end of a page's tone to the page's event, in seconds.
 const REACH_S: f64 = 5.0;
 
 /// The two tones of a page, or the one of a long tone.
@@ -32,7 +32,8 @@ fn pieces(tones: &[Segment], hz: f64, t: f64) -> impl Iterator<Item = &Segment> 
     (recent.iter().take_while(move |tone| tone.span_s.start < t)).filter(move |tone| tone.has(hz))
 }
 
-/// When the tone of `hz` sounded in a page that was reported at `t`. Fades may have cut it in pieces.
+/// The interval in which the tone of `hz` sounded in a page that was reported at `t`. It spans all the pieces
+/// into which fades may have cut the tone.
 fn sounding_s(tones: &[Segment], hz: f64, t: f64) -> Range<f64> {
     let [first, end] =
         [t - REACH_S, t + REACH_S].map(|t| tones.partition_point(|tone| tone.span_s.end < t));
@@ -44,7 +45,7 @@ fn sounding_s(tones: &[Segment], hz: f64, t: f64) -> Range<f64> {
     })
 }
 
-/// Whether one of a page's tones is a part of something else.
+/// Whether another finding already explains one of the page's tones.
 pub fn is_explained(page: &Event, heard: &Heard, explained: &Explained) -> bool {
     tones_hz(&page.report).into_iter().any(|hz| {
         let mut pieces = pieces(&heard.gauged, hz, page.t).peekable();
@@ -100,11 +101,11 @@ pub fn finding(heard: &Heard, explained: &mut Explained) -> Option<Finding> {
     })
 }
 
-/// One page, as the tones that were measured each time that it was heard.
+/// One distinct page: its measured frequencies, for each time that it was heard.
 struct Tally(Vec<Vec<f64>>);
 
 impl Tally {
-    /// Whether a station's pager would take `tones_hz` for this page.
+    /// Whether `tones_hz` match this page within the tolerance of a station's pager.
     fn matches(&self, tones_hz: &[f64]) -> bool {
         let is_near = |(own_hz, hz): (&f64, &f64)| {
             (own_hz - hz).abs() <= own_hz / f64::from(1 << Pages::TOLERANCE_BITS)
@@ -122,7 +123,7 @@ impl Tally {
     }
 }
 
-/// The different pages, the most frequent first, and otherwise as they came.
+/// The distinct pages, the most frequent first. Ties keep the order in which they were heard.
 fn tallies(events: &[Event]) -> Vec<Tally> {
     let mut tallies: Vec<Tally> = Vec::new();
     for tones_hz in events.iter().map(|event| tones_hz(&event.report)) {
@@ -135,7 +136,8 @@ fn tallies(events: &[Event]) -> Vec<Tally> {
     tallies
 }
 
-/// The keys of a `two-tone` that answers as many of `pages` as it holds, and the tally of them all.
+/// The keys of a `two-tone` unit that answers as many of `pages` as it has room for, and remarks that say how
+/// often each was heard.
 fn station_pager(pages: &[Tally]) -> (String, Vec<String>) {
     let most = Plug::SETTINGS_START / Pages::WORDS;
     let (mut keys, mut remarks) = ("unit = \"two-tone\"".to_owned(), Vec::new());
@@ -181,7 +183,7 @@ fn pager(page: &Report) -> (String, Option<String>) {
             )
         }
     };
-    // The monitor reaches higher than the decoder.
+    // The monitor hears higher tones than a `type99` accepts, so `two-tone` is the fallback.
     match Unit::load("type99", &[format!("a_hz={a_hz}"), format!("b_hz={b_hz}")]) {
         Ok(_) => (
             format!("unit = \"type99\"\nformat = \"motorola\"\na_hz = {a_hz:?}\nb_hz = {b_hz:?}"),

@@ -11,8 +11,8 @@ use super::finding::Finding;
 use super::morse;
 use super::segments::{Segment, are_sure, is_as_long, is_same_pitch, mean};
 
-/// A warble has at least four tones. So has any alert that only the monitor `tones` heard, since it
-/// also reports vowels.
+/// The minimum number of tones in a warble. It also applies to a pulsed alert that only the monitor `tones`
+/// heard, since that monitor also reports vowels.
 pub const FEWEST_TONES: usize = 4;
 /// The longest time from one tone or key of a signal to the next.
 pub const LONGEST_STEP_S: f64 = 3.5;
@@ -51,7 +51,7 @@ fn pitches_hz(run: &Run<'_>) -> Vec<f64> {
     pitches_hz
 }
 
-/// Takes `run` as explained by `what`, and adds that to `finding`.
+/// Marks the tones of `run` as explained, and adds a remark with `what` to `finding`.
 fn note(run: &Run<'_>, what: &str, explained: &mut Explained, finding: &mut Finding) {
     run.iter().for_each(|tone| explained.add_tone(tone));
     let start_s = run[0].span_s.start.max(0.0);
@@ -75,7 +75,7 @@ fn event(tone: &&Segment) -> Event {
     }
 }
 
-/// The longest part of `run` that repeats one rhythm, and the tones in that rhythm.
+/// The longest part of `run` that repeats one rhythm, and the rhythm's period in tones.
 fn rhythm<'a, 'b>(run: &'a Run<'b>) -> Option<(&'a Run<'b>, usize)> {
     let mut best: Option<(&Run<'_>, usize)> = None;
     // Longer rhythms are not looked for, which keeps the search linear.
@@ -102,8 +102,8 @@ fn rhythm<'a, 'b>(run: &'a Run<'b>) -> Option<(&'a Run<'b>, usize)> {
     best
 }
 
-/// Morse and pulsed alerts: one pitch that is keyed on and off. `fewest_tones` holds for even
-/// pulses, and each further tone in the rhythm adds one.
+/// Finds Morse and pulsed alerts: one pitch that is keyed on and off. An alert needs `fewest_tones` pulses if
+/// they are all alike, and one more for each further tone in its rhythm's period.
 pub fn keyed(
     segments: &[Segment],
     fewest_tones: usize,
@@ -128,7 +128,8 @@ pub fn keyed(
             note(run, &what, explained, tones);
             continue;
         }
-        // Fades and speech also chop a long tone, and a few of the pieces may be alike.
+        // The rhythm must cover over half of the run, since fades and speech also chop a long tone into pieces,
+        // a few of which may be alike.
         let is_alert = |&(part, period): &(&Run<'_>, usize)| {
             part.len() + 1 >= fewest_tones + period
                 && 2 * part.len() > run.len()
@@ -166,7 +167,7 @@ pub fn keyed(
     }
 }
 
-/// Two pitches in turn.
+/// Finds warbles: two pitches that alternate.
 pub fn warbles(segments: &[Segment], explained: &mut Explained, tones: &mut Finding) {
     let rest = explained.rest(segments);
     let mut rest = &rest[..];
@@ -193,7 +194,8 @@ pub fn warbles(segments: &[Segment], explained: &mut Explained, tones: &mut Find
     }
 }
 
-/// The key that `tone` is, and the level of its low tone against its high one.
+/// The DTMF key that `tone` matches, and its twist: the low tone's level relative to the high tone's, in
+/// decibels.
 fn key(tone: &Segment) -> Option<(char, f64)> {
     let row = ROWS_HZ.iter().position(|&hz| tone.has(hz))?;
     let column = COLUMNS_HZ.iter().position(|&hz| tone.has(hz))?;
@@ -208,7 +210,7 @@ fn key(tone: &Segment) -> Option<(char, f64)> {
     ))
 }
 
-/// Touch-tone keys that `dtmf` did not take, mostly because their two tones differ in level.
+/// Finds DTMF keys that the monitor `dtmf` refused, usually because of too much twist.
 pub fn refused_keys(segments: &[Segment], explained: &mut Explained, tones: &mut Finding) {
     let mut keys = explained.rest(segments);
     keys.retain(|tone| key(tone).is_some());
@@ -245,7 +247,7 @@ pub fn sequences<'a>(segments: &'a [Segment], explained: &Explained) -> Vec<Sequ
     let follows =
         |one: &&Segment, next: &&Segment| one.gap_s(next) < one.seconds().min(next.seconds());
     let sequence = |run: &Run<'a>| {
-        // The first tone may be of any length.
+        // Steps are measured between the tones' ends, since the first tone may be of any length.
         let steps_s = run
             .windows(2)
             .map(|pair| pair[1].span_s.end - pair[0].span_s.end);
@@ -265,7 +267,8 @@ pub fn sequences<'a>(segments: &'a [Segment], explained: &Explained) -> Vec<Sequ
     rest.chunk_by(follows).filter_map(sequence).collect()
 }
 
-/// The sequences that are no call, with a `selcall` that has their tones if it can.
+/// Finds tone sequences that are on no known plan, and proposes a `selcall` with their tones if one can be
+/// made.
 pub fn unknown_plan(
     segments: &[Segment],
     explained: &mut Explained,

@@ -1,7 +1,7 @@
 //! Audio as a list of steady tones.
 //!
-//! The monitor `tones` hears deeper in noise, but it bridges gaps of 0.1 s and drops shorter tones.
-//! Morse, beepers and sequences need every edge, so they are measured here, to one hop.
+//! The monitor `tones` works at a lower SNR, but it bridges gaps of 0.1 s and drops tones shorter than that.
+//! Morse, beepers and sequences need every edge, so they are measured here, with a resolution of one hop.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -10,17 +10,20 @@ use tonegate_spec::SAMPLE_HZ;
 
 use super::spectrum::{Band, WINDOW_HOPS, is_peak, line_power};
 
-/// The window for the voice band, 33 ms. It fits in a dot of Morse at 30 words a minute.
+/// The FFT window for the voice band, in samples: 33 ms. It fits within a dot of Morse at 30 words a minute.
 pub const VOICE_WINDOW_STEPS: usize = 256;
-/// Two measurements of one tone differ by at most 1.5%, as do a plan's tone and its encoder.
+/// The relative tolerance within which two frequencies count as the same pitch. Two measurements of one tone
+/// differ by at most 1.5%, and so do a plan's tone and an encoder's.
 const SAME_SHARE: f64 = 0.015;
-/// A tone or a pair of tones has at least this share of its band's power: an SNR of 2 dB.
+/// The minimum fraction of its band's power that a tone or a pair of tones must have. It equals an SNR of 2 dB.
 pub const PURE_SHARE: f32 = 0.6;
-/// A line 40 dB below the whole audio is taken for distortion.
+/// The minimum fraction of the whole audio's power that a spectral line must have. One that is more than 40 dB
+/// down is taken for distortion.
 const FAINTEST_SHARE: f32 = 1e-4;
-/// The most that an oscillator's pitch deviates, as an RMS in bins. A voice or a siren moves more.
+/// The limit on the RMS deviation of a steady tone's frequency, in bins. An oscillator stays within it, and a
+/// voice or a siren does not.
 const WANDER_BINS: f64 = 0.08;
-/// A voice stays that steady for fewer cycles: at most 187 in the tuning speech.
+/// The number of steady cycles that rules out a voice. The most in the tuning speech is 187.
 const SURE_CYCLES: f64 = 250.0;
 
 /// One steady tone or pair of tones.
@@ -29,7 +32,7 @@ pub struct Segment {
     pub span_s: Range<f64>,
     pub hz: f64,
     pub second_hz: Option<f64>,
-    /// The level of the second tone against the first, if it was measured.
+    /// The level of the second tone relative to the first, in decibels, if it was measured.
     pub second_db: f64,
 }
 
@@ -37,12 +40,12 @@ pub fn is_same_pitch(one_hz: f64, other_hz: f64) -> bool {
     (one_hz / other_hz - 1.0).abs() <= SAME_SHARE
 }
 
-/// A machine keeps time to within the window that measures it.
+/// Whether two lengths are equal to within one FFT window, as those of a machine's tones are.
 pub fn is_as_long(one_s: f64, other_s: f64) -> bool {
     ((one_s - other_s).abs() * SAMPLE_HZ).round() < VOICE_WINDOW_STEPS as f64
 }
 
-/// Whether `tones` together are more than a voice or noise gives.
+/// Whether `tones` together last for at least `SURE_CYCLES`, which rules out a voice or noise.
 pub fn are_sure<'a>(tones: impl IntoIterator<Item = &'a Segment>) -> bool {
     tones
         .into_iter()
@@ -69,7 +72,8 @@ impl Segment {
                 .is_some_and(|own_hz| is_same_pitch(own_hz, hz))
     }
 
-    /// Either tone of a pair may come out as the stronger.
+    /// Whether the two have the same pitches. Order is ignored, since either tone of a pair may be measured as
+    /// the stronger.
     pub fn sounds_like(&self, other: &Self) -> bool {
         self.has(other.hz) && other.has(self.hz)
     }
@@ -85,10 +89,11 @@ struct Track {
     frames: usize,
     bin: usize,
     last_hz: f64,
-    /// The sum and the least of each bin's power.
+    /// Each bin's power, summed over the frames. `least_powers` has each bin's minimum.
     powers: Vec<f32>,
     least_powers: Vec<f32>,
-    /// Sums over all frames but the first and the last, whose windows reach past the tone's ends.
+    /// The sum of the frequency, and of its square, over all frames but the first and the last, whose windows
+    /// reach past the tone's ends.
     sum_hz: f64,
     sum_squares: f64,
 }
@@ -126,8 +131,8 @@ impl Track {
         }
         let powers = &self.powers[..];
         let (own, all) = (line_power(powers, self.bin), band.power(powers));
-        // A second tone is there in every frame, as a neighbour in a sequence is not, and is at
-        // most 6 dB below all the rest of the band.
+        // A second tone must be present in every frame, which rules out the neighbouring tone of a sequence. It
+        // must also be at most 6 dB below the rest of the band.
         let second = (band.strongest(powers, Some(self.bin)))
             .filter(|&bin| self.least_powers[bin] * self.frames as f32 > powers[bin] / 16.0)
             .map(|bin| (band.hz(powers, bin), line_power(powers, bin)))
@@ -135,7 +140,8 @@ impl Track {
         let other = second.map_or(0.0, |(_, power)| power);
         let is_tone =
             own + other >= PURE_SHARE * all && own >= FAINTEST_SHARE * powers.iter().sum::<f32>();
-        // The harmonics of a DCS word reach into the voice band. The first two bins hold DC.
+        // A line 6 dB weaker than the audio below the band is taken for a harmonic, since those of a DCS word
+        // reach into the voice band. The first two bins hold DC.
         let is_harmonic = 4.0 * own < powers[2..*band.bins.start()].iter().sum();
         let start_s = (self.first_frame as f64 - 0.5) * band.hop_s;
         (is_tone && !is_harmonic).then(|| Segment {
@@ -150,7 +156,7 @@ impl Track {
 /// Follows the strongest line of one band from frame to frame.
 pub struct Segmenter {
     band: Band,
-    /// The spectra from half a window before the frame in hand to half a window after it.
+    /// The spectra from half a window before the current frame to half a window after it.
     recent: VecDeque<Vec<f32>>,
     frames: usize,
     track: Option<Track>,
@@ -177,7 +183,9 @@ impl Segmenter {
             return;
         }
         let strongest = band.strongest(powers, None);
-        // A window that is centred on a tone's edge has half its amplitude, a quarter of its power.
+        // A bin counts as sounding if it has at least a quarter of its peak power in the nearby frames, and of
+        // the strongest line's. A window centred on a tone's edge gives half the amplitude, which is that
+        // quarter.
         let sounds = |bin: &usize| {
             let around = self.recent.iter().filter_map(|frame| frame.get(*bin));
             (around.chain(strongest.map(|top| &powers[top])))

@@ -1,4 +1,4 @@
-//! Chords, keys and function tones: which are to be believed, and what answers them.
+//! Chords, DTMF keys and function tones: which are real, and which units answer them.
 
 use tonegate_sim::{Event, Report};
 use tonegate_spec::units::monitors::dtmf::Dtmf;
@@ -12,7 +12,7 @@ use super::patterns::LONGEST_STEP_S;
 use super::segments::Segment;
 use super::steady::SURE_S;
 
-/// The modules of a shelf that takes every function tone.
+/// The modules of an MSR 2000 shelf that accepts every function tone.
 const EVERY_FUNCTION: [&str; 5] = [
     "guard-tone",
     "f1-pl",
@@ -21,7 +21,7 @@ const EVERY_FUNCTION: [&str; 5] = [
     "wild-card",
 ];
 
-/// The events of `all` that are believed, and that came while nothing explained was sounding.
+/// The events of `all` that pass `is_believed`, and whose time is not yet explained.
 fn unexplained(
     all: &[Sighting],
     explained: &Explained,
@@ -56,7 +56,8 @@ fn is_one_series(event: &Event) -> bool {
         .all(|pair| pair[0].get(1..) == pair[1].get(1..))
 }
 
-/// The monitor's tones round an event that comes in the second of two chords.
+/// The tones that the monitor `tones` heard around an event at `t`, which is reported during the second of two
+/// chords.
 fn chord_tones(heard: &Heard, t: f64) -> impl Iterator<Item = &Segment> {
     (heard.gauged.iter()).filter(move |tone| tone.span_s.start < t && tone.span_s.end > t - SURE_S)
 }
@@ -73,7 +74,8 @@ pub fn chords(heard: &Heard, explained: &mut Explained) -> Vec<Finding> {
         }
         events
     };
-    // Quik-Call's series Z has SELCAL's tones. Reeds of mixed series may be a SELCAL that is off tune.
+    // Quik-Call's series Z has the same tones as SELCAL, so pages of one series are taken first. Reeds of mixed
+    // series may be a SELCAL that is off tune, so those come after SELCAL.
     let all = &heard.sightings;
     let mut pages = take(&all.reeds, &|page| is_one_series(&page.event));
     let calls = take(&all.selcal, &|_| true);
@@ -112,7 +114,8 @@ pub fn chords(heard: &Heard, explained: &mut Explained) -> Vec<Finding> {
     pages.into_iter().chain(calls).collect()
 }
 
-/// Takes the tone of `hz` that sounds at `t` as explained. The monitor's may be placed just after it.
+/// Marks the tone of `hz` that sounds at `t` as explained. A segment from the monitor `tones` may start just
+/// after `t`.
 fn explain_tone_at(t: f64, hz: f64, heard: &Heard, explained: &mut Explained) {
     for tones in [&heard.segments, &heard.gauged] {
         let later = &tones[tones.partition_point(|tone| tone.span_s.end < t)..];

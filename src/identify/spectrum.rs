@@ -9,9 +9,9 @@ use realfft::num_complex::Complex;
 use realfft::{RealFftPlanner, RealToComplex};
 use tonegate_spec::SAMPLE_HZ;
 
-/// A window is four hops long.
+/// The length of a window, in hops.
 pub const WINDOW_HOPS: usize = 4;
-/// Under a Hann window, a sine's power lies within two bins of its peak.
+/// The half-width of a Hann window's main lobe: a sine's power lies within two bins of its peak.
 const LOBE_BINS: usize = 2;
 
 /// Cuts audio into frames, and gives the power spectrum of each.

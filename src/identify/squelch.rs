@@ -9,12 +9,13 @@ use super::heard::{Heard, Sighting};
 use super::segments::Segment;
 use super::steady::{SURE_S, is_mains};
 
-/// A squelch tone must have been clear for this time after it was named: alone, and amid speech.
+/// The minimum time for which a squelch tone must have been clear after it was named, in seconds: with no
+/// speech near, and amid speech.
 const CLEAR_S: [f64; 2] = [0.3, 1.2];
 
 pub fn findings(heard: &Heard) -> Vec<Finding> {
     let (named, dcs) = (named(heard), dcs(&heard.sightings.dcs));
-    // A DCS word repeats, so it has steady lines too.
+    // Unnamed tones are not looked for beside DCS, whose repeating word has steady spectral lines too.
     let unnamed = dcs
         .is_none()
         .then(|| unnamed(heard, named.as_ref()))
@@ -71,7 +72,8 @@ fn off_percent(hz: f64, nominal_hz: f64) -> f64 {
     100.0 * (hz / nominal_hz - 1.0)
 }
 
-/// Steady tones in the squelch band that the monitor did not name, or that are off its name, longest first.
+/// Steady tones in the squelch band that the monitor did not name, or that are 0.5% or more off the tone that
+/// it named. The longest comes first.
 fn unnamed(heard: &Heard, named: Option<&Finding>) -> Option<Finding> {
     let is_named = |tone: &Segment| {
         let mut events = named.iter().flat_map(|finding| &finding.events);

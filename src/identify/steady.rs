@@ -7,23 +7,26 @@ use super::finding::Finding;
 use super::heard::{Heard, Sighting};
 use super::segments::{Segment, are_sure};
 
-/// No voice holds a tone, or the two tones of a page together, for this time.
+/// The length that rules out a voice, in seconds. No voice holds one tone, or the two tones of a page together,
+/// for that time.
 pub const SURE_S: f64 = 1.5;
 /// Mains hum has no strong harmonic above this frequency.
 const HIGHEST_HUM_HZ: f64 = 500.0;
-/// The mains and a recorder's clock are together less than 0.3% off.
+/// The relative tolerance on the frequency of hum. The errors of the mains and of a recorder's clock add up to
+/// under 0.3%.
 const HUM_REACH_SHARE: f64 = 0.003;
-/// Hum outlasts this, the longest tone of any signal, or else the recording begins and ends with it.
+/// The longest tone of any signal, in seconds. A harmonic of the mains counts as hum if it lasts longer, or if
+/// the recording begins and ends with it.
 const LONGEST_SIGNAL_S: f64 = 30.0;
 
-/// Whether `hz` is a harmonic of 50 or 60 Hz that hum has.
+/// Whether `hz` is a harmonic of 50 or 60 Hz, up to `HIGHEST_HUM_HZ`.
 pub fn is_mains(hz: f64) -> bool {
     let is_harmonic =
         |mains_hz: f64| ((hz / mains_hz).round() * mains_hz / hz - 1.0).abs() <= HUM_REACH_SHARE;
     hz <= HIGHEST_HUM_HZ && MAINS_HZ.into_iter().any(is_harmonic)
 }
 
-/// Takes each harmonic of the mains that hums anywhere as explained throughout.
+/// Marks each harmonic of the mains that is heard as hum anywhere as explained for the whole recording.
 pub fn explain_hum(heard: &Heard, explained: &mut Explained) {
     for tone in &heard.gauged {
         let is_first_and_last = heard.gauged[0].has(tone.hz) && tone.span_s.end >= heard.seconds;
@@ -49,7 +52,7 @@ fn is_believed(sighting: &Sighting, tone: &Segment, heard: &Heard) -> bool {
 /// The finding `tones`: the `patterns`, and the single tones that nothing explains.
 pub fn finding(heard: &Heard, explained: &Explained, mut patterns: Finding) -> Option<Finding> {
     let all = (heard.sightings.tones.iter()).zip(&heard.gauged);
-    // A preamble ends in the stretch of its call.
+    // A tone that ends in an explained interval is left out too, since a preamble ends where its call starts.
     let is_free = |tone: &Segment| {
         !explained.has_tone(tone) && !explained.has_time(&(tone.span_s.end..tone.span_s.end))
     };
