@@ -6,7 +6,7 @@ use crate::Sheet;
 use crate::sheet::distinct;
 
 impl Sheet {
-    /// The parts to buy, those of one kind together.
+    /// The parts to buy, with one row for each product.
     pub fn parts_csv(&self) -> Result<String> {
         let mut file = csv::Writer::from_writer(Vec::new());
         file.write_record(["value", "quantity", "example", "used for", "references"])?;

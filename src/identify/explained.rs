@@ -44,7 +44,7 @@ impl Explained {
         self.has_time(&tone.span_s) || self.pitches.iter().any(is_it)
     }
 
-    /// Those of `tones` that are still unexplained.
+    /// The `tones` that are still unexplained.
     pub fn rest<'a>(&self, tones: &'a [Segment]) -> Vec<&'a Segment> {
         tones.iter().filter(|tone| !self.has_tone(tone)).collect()
     }

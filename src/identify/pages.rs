@@ -26,7 +26,7 @@ fn tones_hz(report: &Report) -> Vec<f64> {
     }
 }
 
-/// Those of `tones` that may be the tone of `hz` in a page that was reported at `t`.
+/// The `tones` that may be pieces of the tone of `hz` in a page that was reported at `t`.
 fn pieces(tones: &[Segment], hz: f64, t: f64) -> impl Iterator<Item = &Segment> {
     let recent = &tones[tones.partition_point(|tone| tone.span_s.end < t - REACH_S)..];
     (recent.iter().take_while(move |tone| tone.span_s.start < t)).filter(move |tone| tone.has(hz))

@@ -227,7 +227,8 @@ impl Netlist {
         self.seat_converter(sheet);
     }
 
-    /// The converter plugs into the FPGA board if its pins are those of a Pmod socket there.
+    /// Plugs the converter into the FPGA board if its pins match a Pmod socket there, and otherwise gives it a
+    /// socket of its own.
     fn seat_converter(&mut self, sheet: &Sheet) {
         let names = ShellTerminal::CONVERTER.map(<&str>::from);
         let socket = Header {

@@ -46,7 +46,7 @@ fn keys_within_the_limits_give_one_event_each() {
             (1.015, 0.985),
             (1.015, 1.015),
         ] {
-            // The SNR is that of the weaker tone.
+            // The SNR is set for the weaker tone.
             let signal = dialled((low, 0.0), (high, twist_db), 15.0 - f64::min(twist_db, 0.0));
             assert_eq!(
                 Trace::of_model(&unit("dtmf"), &signal).codes().concat(),

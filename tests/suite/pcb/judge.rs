@@ -115,7 +115,7 @@ impl Verdict {
             .collect()
     }
 
-    /// The parts whose holes or pin numbers are not those of KiCad's library.
+    /// The parts whose holes or pin numbers differ from KiCad's library.
     pub fn footprint_faults(&self) -> Vec<String> {
         assert_ne!(self.listed("holes").count(), 0);
         self.listed("holes")

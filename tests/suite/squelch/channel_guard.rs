@@ -238,7 +238,7 @@ fn hold_ms_rides_through_a_shout_and_ends_in_noise() {
     shout
         .tone(103.5, 500.0)
         .chord(&[(103.5, 1.0), (700.0, 80.0)], 400.0)
-        // A tone this far down is too weak to open the decoder, but still keeps it open.
+        // Under audio 25 dB louder, the tone is too weak to open the decoder, but still keeps it open.
         .chord(&[(103.5, 1.0), (700.0, 18.0)], 1500.0);
     let closes_s = |words: &str| Trace::of_model(&unit(words), &shout).pulses("speaker")[0].1;
     assert!(closes_s("tq5006") < 1.2 && closes_s("tq5006 hold_ms=1000") > 2.5);
