@@ -6,14 +6,14 @@ use crate::keys::scalar;
 use crate::{Board, Design, Direction};
 
 impl Design {
-    /// Such a terminal is the last to take a spare pin.
+    /// Whether `terminal` exists only while an option is on. Such a terminal is the last to take a spare pin.
     pub(crate) fn is_of_an_option(&self, terminal: &str) -> bool {
         (self.ports().port_of(terminal)).is_some_and(|port| port.is_option)
     }
 
-    /// A board's pin table, with a spare pin for each terminal of an option that it leaves out.
-    /// They get the pins that every other terminal leaves over, so an option moves none of those.
-    /// `others = "none"` keeps them unconnected.
+    /// Adds a spare pin to a board's pin table for each terminal of an option that the table leaves out.
+    /// These terminals get the pins that all others leave over, so turning an option on moves no other
+    /// terminal. `others = "none"` keeps them unconnected.
     pub(crate) fn with_option_pins(&self, mut table: Table, board: &Board) -> Table {
         let others = table.get("others").map(|value| scalar("others", value));
         let others_take_spare_pins = match others {

@@ -23,41 +23,46 @@ pub const LINES: Lines = Lines(&[Report::FUNCTION]);
 pub const GUARD_HZ: f64 = 2175.0;
 /// The guard tone's symbol. The function tones come before it.
 pub const GUARD_SYMBOL: u16 = TONES_HZ.len() as u16 + 1;
-/// How long the high-level guard tone must last once the bank holds it: 85 ms in all.
+/// How long the high-level guard tone must last after the bank has detected it. With the bank's delay, that
+/// is 85 ms.
 pub const GUARD_MS: f64 = 50.0;
-/// How long function tones are taken for, after a high-level guard tone.
+/// The time after a high-level guard tone during which function tones are accepted.
 pub const WINDOW_MS: f64 = 350.0;
-/// The key is held while the guard tone is within 2 to this power of its high level: 36 dB.
+/// The threshold that keeps the transmitter keyed, as a right shift of the high-level guard tone's level:
+/// `high_level >> HOLD_BITS`, or 36 dB below it.
 pub const HOLD_BITS: u32 = 6;
-/// The width of the narrow filter, which tells the guard tone from its neighbours. It is 1 dB down for a guard tone that is
-/// 0.5% off, 23 dB down at 25 Hz from the guard tone, and 60 dB down at 75 Hz.
+/// The bandwidth of `hold_filter`, which tells the guard tone from its neighbours. It is 1 dB down for a
+/// guard tone that is 0.5% off, 23 dB down at 25 Hz from the guard tone, and 60 dB down at 75 Hz.
 const HOLD_WIDTH_HZ: f64 = 26.0;
-/// That filter multiplies by 2 to this power, which lifts the faintest guard tone above its own
-/// rounding noise.
+/// Log2 of the gain of [`GuardTone::hold_filter`]. The gain lifts the faintest guard tone above the filter's
+/// own rounding noise.
 pub const HOLD_GAIN_BITS: u32 = 4;
-/// The time-out starts afresh only once the carrier has been gone for this long.
+/// How long the carrier must be gone before the time-out timer is reset.
 pub const CARRIER_GAP_MS: f64 = 500.0;
-/// While keyed, a new command must be within 2 to this power of the last high level: 12 dB.
+/// The threshold for a new command while keyed, as a right shift: its guard tone must reach
+/// `high_level >> REKEY_BITS`, or 12 dB below the last high-level guard tone.
 pub const REKEY_BITS: u32 = 2;
-/// The key is released this long after the guard's filter has rung down: 75 ms in all.
+/// How long the output of [`GuardTone::filter`] must stay below the hold threshold before the key is
+/// released. With the filter's ring-down, that is 75 ms.
 pub const RELEASE_MS: f64 = 63.0;
-/// It is also released once the narrow filter has found no guard tone for this long, whatever else is
-/// on the line. Speech can cancel the guard tone in that filter for a shorter time.
+/// How long [`GuardTone::hold_filter`] must find no guard tone before the key is released, whatever else is
+/// on the line. Speech can cancel the guard tone in that filter, but for a shorter time.
 pub const MASKED_RELEASE_MS: f64 = 150.0;
-/// The levels of tones are followed over 2 to this power of samples.
+/// Log2 of the time constant, in samples, of the envelope followers that measure the guard tone.
 pub const LEVEL_BITS: u32 = 5;
-/// The inputs must be steady for this long, which lets a line current pass through lower values.
+/// The debounce time of the inputs. It also lets a line current pass through lower values on its way up.
 pub const DEBOUNCE_MS: f64 = 6.0;
 /// The length of the reverse burst or the turn-off code.
 pub const BURST_MS: f64 = 180.0;
-/// The antenna relay is released this long after the transmitter is off.
+/// The delay from the transmitter going off to the release of the antenna relay.
 pub const SWITCHOVER_MS: f64 = 30.0;
 /// How long a single tone must last.
 pub const SINGLE_TONE_MS: f64 = 250.0;
-/// Of the audio's level, x, a single tone loses less than `x >>` this in its filter: it keeps three
-/// quarters. Speech and noise lose more.
+/// The single-tone decoder's purity threshold, as a right shift. The filter's output must exceed
+/// `whole - (whole >> SINGLE_TONE_LOSS_BITS)`, or three quarters of the whole audio's level. Speech and noise
+/// lose more than that in the filter.
 pub const SINGLE_TONE_LOSS_BITS: u32 = 2;
-/// The single-tone decoder follows levels over 2 to this power of samples.
+/// Log2 of the time constant, in samples, of the single-tone decoder's envelope followers.
 pub const SINGLE_TONE_BITS: u32 = 7;
 
 const HOP: usize = 16;
@@ -76,7 +81,7 @@ pub struct GuardTone {
     pub filter: Section,
     /// Passes the guard tone alone, so that its low level can be measured under speech and other tones.
     pub hold_filter: [Section; 4],
-    /// The least mean magnitude of a high-level guard tone, in 32nds.
+    /// The threshold for a high-level guard tone: a mean magnitude, in 32nds of a sample's unit.
     pub least_mean: u32,
 }
 
@@ -151,7 +156,8 @@ pub struct Msr2000 {
     pub current_actions: [Vec<Action>; CURRENTS.len()],
     /// Whether the guard tone alone keys F1, and goes on the air with the function tones.
     pub relays_guard_tone: bool,
-    /// Whether the wild-card outputs hold in two pairs, and not only until the next command.
+    /// Whether the wild-card outputs latch in two pairs, in which each clears its partner. Otherwise they
+    /// hold until the next command.
     pub wild_card_pairs: bool,
     /// Whether the repeater is set up at power-on.
     pub starts_set_up: bool,
@@ -244,7 +250,7 @@ impl Msr2000 {
                 .filter(|_| shelf.has("time-out-timer")),
             single_tone: Some(single_tone(keys)?).filter(|_| shelf.has("single-tone")),
             coding,
-            // Two notches a little apart keep 40 dB over the guard tone's tolerance.
+            // Two notches a little apart give 40 dB of rejection across the guard tone's tolerance.
             line_filter: [-7.0, 7.0]
                 .into_iter()
                 .filter(|_| notched)
@@ -255,7 +261,7 @@ impl Msr2000 {
         })
     }
 
-    /// Whether a tone or a current does that.
+    /// Whether any function tone or line current causes `action`.
     fn can(&self, action: Action) -> bool {
         let mut commands = self.tone_actions.iter().chain(&self.current_actions);
         commands.any(|actions| actions.contains(&action))
@@ -382,7 +388,8 @@ impl Datasheet for Msr2000 {
         self.hang_ms + 1000.0
     }
 
-    /// A console's command. One that keys this shelf's transmitter is held for a second.
+    /// A console's command. If it keys this shelf's transmitter, the low-level guard tone follows for a
+    /// second by default.
     fn sending(&self, code: &str, hold_ms: Option<f64>) -> Result<Sending> {
         let tone = TONES_HZ.iter().position(|hz| hz.to_string() == code);
         let tone = tone.with_context(|| {

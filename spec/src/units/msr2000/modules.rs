@@ -11,7 +11,8 @@ pub const TONES_HZ: [u32; 11] = [
 ];
 /// Each transmit channel, and the receiver's function tone that jumpers can pair it with.
 pub(super) const PAIRED_TONES_HZ: [(u8, u32); 2] = [(0, 1750), (1, 1650)];
-/// The line currents in tenths of a milliampere, with their terminals. Of several, the first counts.
+/// The line currents in tenths of a milliampere, with their terminals. If several are asserted, the first one
+/// listed wins.
 pub const CURRENTS: [(i32, &str); 6] = [
     (125, "dc_plus_12_5"),
     (55, "dc_plus_5_5"),

@@ -5,18 +5,20 @@ use anyhow::{Result, ensure};
 use crate::declare::{Bus, declare};
 use crate::{Bank, Detector, Exercise, Pick, SAMPLE_HZ, Section, Setting, Timebase};
 
-/// A tone or chord counts once it has been held for this long: half a second after its start.
+/// How long the detector must hold a tone or chord before it counts as a part of a page. With the detector's
+/// delay, that is half a second after its start.
 pub const RIPE_MS: f64 = 350.0;
-/// The second tone or chord of a page must count within this long of the first's end.
+/// The longest time from the end of a page's first tone or chord until the second has been held for
+/// [`RIPE_MS`].
 pub const FOLLOW_MS: f64 = 900.0;
-/// Switches must be steady for this long.
+/// The debounce time of the switches.
 pub const DEBOUNCE_MS: f64 = 10.0;
 
 const HOP: usize = 64;
 const TONES: usize = 4;
-/// A strong tone this near to a bin shows in it.
+/// The distance from a bin within which a strong tone leaks into it.
 const REACH_HZ: f64 = 6.0;
-/// Where a guard goes that has no other place: above every tone.
+/// The frequency at which an unusable guard bin is parked: above every tone.
 const SPARE_HZ: f64 = 3600.0;
 
 /// The clock of a pager's logic: each hop of its bank.
@@ -29,13 +31,14 @@ pub(crate) fn bank(window_ms: f64, grid_hz: f64, chords: bool) -> Bank {
     let mut bank = Bank::new(1, window_ms, HOP, grid_hz);
     bank.filter = vec![Section::high_pass(200.0)];
     if chords {
-        // A faster leveller would follow the beat of two close tones, and make others of them.
+        // A faster leveller would follow the beat of two close tones, and so create intermodulation products.
         bank.leveller_bits = 9;
     }
     bank
 }
 
-/// A detector on a bank from [`bank`], for tones that reach so many times the level of noise.
+/// A detector on a bank from [`bank`]. `over_noise` is a tone's threshold, as a multiple of the RMS noise in
+/// one bin.
 pub(crate) fn detector(bank: Bank, chords: bool, over_noise: f64) -> Detector {
     let (level, sum) = (
         bank.noise_level(over_noise),
@@ -60,7 +63,7 @@ pub struct Pager {
     pub detector: Detector,
     /// The first and the second symbol of the individual, the group and the super-group call.
     pub pairs: [[u16; 2]; 3],
-    /// The symbol that is a group call by itself, after `long_ms`.
+    /// The symbol that is a group call by itself, once it has been held for `long_ms`.
     pub long: u16,
     /// How long `long` must be held once it has qualified.
     pub long_ms: f64,
@@ -83,10 +86,11 @@ impl Pager {
             );
         }
         let mut bank = bank(200.0, 0.0, chords);
-        // Low enough for the guards to hear a third of the lowest tone.
+        // Low enough to pass the guard bin at a third of the lowest tone's frequency.
         bank.filter = vec![Section::high_pass(90.0)];
         for slot in 0..TONES {
-            // Every plug has the same number of bins. A slot to spare has only guards.
+            // Every code plug has the same number of bins. An unused slot has only guards, so it never
+            // detects a tone.
             let hz = tones_hz.get(slot).copied();
             let (wanted, guards) = bins(
                 hz.unwrap_or(tones_hz[0]),
@@ -145,8 +149,9 @@ declare! {
     }
 }
 
-/// Five bins on a tone. Guards beside it shut out its neighbours, and guards at a half and a
-/// third shut out a lower tone's harmonics. None may lie on a tone that sounds `together` with it.
+/// The five bins of a tone, and its six guards. Four guards beside the tone reject its neighbours. Two more,
+/// at a half and a third of its frequency, reject the harmonics of a lower tone. No guard may lie on any of
+/// `together_hz`, the tones that can sound at the same time.
 fn bins(hz: f64, together_hz: &[f64]) -> ([f64; 5], [f64; 6]) {
     let spacing_hz = (0.002 * hz).min(3.0);
     let near_hz = (5.0 * spacing_hz).max(REACH_HZ);

@@ -14,13 +14,13 @@ use crate::{Datasheet, Exercise, Lines, Plug, Port, Ports, Sending, Setting};
 pub const ALERT_MS: f64 = 5000.0;
 /// The alert tone.
 pub const ALERT_HZ: f64 = 1500.0;
-/// The alert tone's peak, as a share of full scale.
+/// The alert tone's peak, as a fraction of full scale.
 pub const ALERT_PEAK: f64 = 0.5;
-/// The alert tone is on for 2 to this power of ticks, and off for as many: about four pulses a
+/// Log2 of the alert tone's on time in ticks. The off time is the same, which gives about four pulses a
 /// second.
 pub const PULSE_BITS: u32 = 4;
-/// How long the detector must hold a group call. It holds a chord for up to 180 ms more than the
-/// chord lasts, and one of under 3 s must not count.
+/// How long the detector must hold a chord for a group call. A chord of under 3 s must not count, and the
+/// detector holds a chord for up to 180 ms longer than it lasts.
 const GROUP_CALL_MS: f64 = 3200.0;
 
 /// How the decoder's muting and the radio's Private-Line muting combine.

@@ -9,7 +9,8 @@ use crate::tables::ctcss;
 use crate::tables::two_tone::{DIAGONAL_HZ, Format};
 use crate::{Datasheet, Exercise, Lines, Plug, Port, Ports, Sending, Setting, wave};
 
-/// A Motorola long tone is 5 s or more, and the second tone of a page 3 s.
+/// How long the detector must hold a tone for a long-tone call. A Motorola long tone lasts 5 s or more, and
+/// the second tone of a page only 3 s.
 const LONG_TONE_MS: f64 = 4300.0;
 
 /// One decoder.
@@ -20,9 +21,9 @@ pub struct Type99 {
     tones_hz: [Option<f64>; 4],
     /// Its calls.
     pub pager: Pager,
-    /// After how many ticks of the pager a call is reset by itself. 0 is never.
+    /// The time after which a call resets itself, in ticks of the pager. With 0 it never does.
     pub reset_ticks: u32,
-    /// The phase advance of its Channel Guard tone. 0 is none.
+    /// The phase increment of its Channel Guard tone, or 0 if it sends none.
     pub guard_advance: u32,
 }
 

@@ -14,11 +14,11 @@ use crate::{
 
 /// What it prints as its decoder opens and closes.
 pub const LINES: Lines = Lines(&[Report::GUARD, Report::GUARD_END]);
-/// Switches must be steady for this long.
+/// The debounce time of the switches.
 pub const DEBOUNCE_MS: f64 = 2.0;
 const REVERSE_BURST_MS: f64 = 160.0;
 const HOLDS_MS: RangeInclusive<f64> = 100.0..=5000.0;
-/// The binary places of [`ChannelGuard::gain`].
+/// The fraction bits of [`ChannelGuard::gain`].
 pub const GAIN_BITS: usize = 8;
 /// The TQ5006's least output level at three tones, in hertz and volts.
 const LEVELS: [(f64, f64); 3] = [(67.0, 0.7), (156.7, 0.35), (210.7, 0.15)];
@@ -45,9 +45,9 @@ pub struct ChannelGuard {
     pub tail_ms: f64,
     /// Whether the filtered audio has an output of its own.
     pub separate_leads: bool,
-    /// What the tone is multiplied by, if its level falls with frequency.
+    /// The gain of the sent tone, if its level is to fall with frequency.
     pub gain: Option<u16>,
-    /// The key that decides whether the radio is keyed through the unit, and whether it is.
+    /// The unit file's key that decides whether the radio's PTT goes through this unit, and whether it does.
     keys_radio: (&'static str, bool),
 }
 
@@ -104,8 +104,8 @@ impl ChannelGuard {
     }
 }
 
-/// Straight lines in decibels through [`LEVELS`], with a gain of 1 at the first. The manual has no
-/// tone above the last, so the level stays there.
+/// The gain at `hz`, interpolated linearly in decibels between the points of [`LEVELS`], and 1 at the first
+/// point. The manual has no tone above the last point, so the gain is constant from there on.
 fn falling_gain(hz: f64) -> u16 {
     let fall = |ends: &[(f64, f64)]| {
         let ((low_hz, low_volts), (high_hz, high_volts)) = (ends[0], ends[1]);
@@ -114,7 +114,8 @@ fn falling_gain(hz: f64) -> u16 {
     (LEVELS.windows(2).map(fall).product::<f64>() * f64::from(1 << GAIN_BITS)).round() as u16
 }
 
-/// Switch 1 comes first, and is worth 0.25 Hz. An open switch is a 1.
+/// The frequency that a TQ5006's switches set. Switch 1 comes first, and is worth 0.25 Hz. An open switch is
+/// a 1.
 fn hz_of(switches: &str) -> Result<f64> {
     let bits: String = switches.chars().rev().filter(|&mark| mark != ' ').collect();
     let steps = u16::from_str_radix(&bits, 2)

@@ -7,9 +7,9 @@ use crate::declare::{Bus, Line, declare};
 use crate::keys::Keys;
 use crate::{Datasheet, Exercise, Hearing, Plan, Plug, Port, Ports, Press, Sending, Setting};
 
-/// The digits that come from the status switches.
+/// The number of digits that come from the status switches.
 pub const STATUS_DIGITS: u8 = 3;
-/// The digits before those, which come from thumbwheels.
+/// The number of digits that come from thumbwheels. They are sent before the status digits.
 const IDENTITY_DIGITS: u8 = 2;
 
 /// An encoder with one identity.
@@ -20,9 +20,9 @@ pub struct MiEncoder {
     pub transmitter: Transmitter,
     /// Whether its first two digits have switches too.
     pub thumbwheels: bool,
-    /// Whether the microphone's key sends it.
+    /// Whether the microphone's PTT key sends the number.
     pub identifies_on_ptt: bool,
-    /// Whether it has the input `request`, which sends it.
+    /// Whether it has the input `request`, which sends the number.
     pub identifies_on_request: bool,
 }
 

@@ -12,9 +12,9 @@ pub const PROLONGED_MS: f64 = 1200.0;
 pub const SYMBOLS: &str = "0123456789RAXY";
 /// The number of the repeat tone.
 pub const REPEAT: u8 = 10;
-/// The peak of a tone, as a share of full scale.
+/// The peak of a tone, as a fraction of full scale.
 pub const PEAK: f64 = 0.5;
-/// Switches must be steady for this long.
+/// The debounce time of the switches.
 pub const DEBOUNCE_MS: f64 = 10.0;
 
 /// The clock of the Storno mobile units' logic: every 16th sample.
@@ -29,7 +29,7 @@ pub enum Sound {
     Silence,
     /// The tone of that number.
     Tone(u8),
-    /// A digit from the keyboard or the switches. 0 is the last of them.
+    /// A digit from the keyboard or the switches. They are counted from the end, so 0 is the last digit.
     Variable(u8),
 }
 
@@ -40,7 +40,7 @@ pub struct Slot {
     pub sound: Sound,
     /// Whether it lasts for [`PROLONGED_MS`].
     pub prolonged: bool,
-    /// Whether the repeat tone stands in, if it would be the same as the tone before.
+    /// Whether the repeat tone is sent instead, when this pulse's tone equals the one before.
     pub may_repeat: bool,
 }
 
@@ -51,8 +51,9 @@ impl Slot {
         may_repeat: false,
     };
 
-    /// As a word of the code plug. Bits 0 to 3 are the tone, or which variable. Bit 4 is sound,
-    /// 5 variable, 6 prolonged, 7 may repeat, and 8 the last pulse.
+    /// The slot as a word of the code plug. Bits 0 to 3 are the number of the tone or of the variable digit.
+    /// The rest are flags: bit 4 for sound, 5 for variable, 6 for prolonged, 7 for may repeat, and 8 for the
+    /// last pulse.
     fn word(self, last: bool) -> u16 {
         let sound = match self.sound {
             Sound::Silence => 0,
@@ -151,7 +152,8 @@ pub(crate) fn sequence(
     Ok(slots)
 }
 
-/// Gives the variables the last so many digits, in order.
+/// Numbers the variable digits from the end, so that the last is `Variable(0)`. Fails if there are more than
+/// `most`.
 pub(crate) fn number_variables(slots: &mut [Slot], most: u8) -> Result<()> {
     let variables = slots
         .iter_mut()

@@ -13,29 +13,32 @@ use crate::{
     wave,
 };
 
-/// The bits of a word: Q less one in the first 5, then the tone's number in 10.
+/// The length of a word in bits: 5 for Q - 1, and then 10 for the tone's number.
 pub const WORD_BITS: u32 = 15;
-/// A word that is not complete is dropped after this long without a clock pulse.
+/// The time without a clock pulse after which an incomplete word is dropped.
 pub const IDLE_MS: f64 = 20.0;
-/// A tone is detected once it has been found for this much longer than it was missed, and lost once
-/// the reverse is true.
+/// The integration time of a detector's output. An up/down counter runs up while the tone is found and down
+/// while it is not. The output turns on when the counter reaches `INTEGRATOR_MS`, and off when it is back
+/// at 0.
 pub const INTEGRATOR_MS: f64 = 17.0;
-/// A tone is found if the mean of its products with the reference wave reaches this many 64s,
-/// which is 40% of what a clean tone gives.
+/// The threshold for finding a tone: the mean product of the audio and the reference wave must reach
+/// `64 * THRESHOLD`. That is 40% of what a clean tone gives.
 pub const THRESHOLD: u32 = 5;
-/// A detector correlates over Q cycles divided by 2 to this power: Q / 2. So its passband narrows
-/// with Q, as a tuned circuit's does.
+/// The right shift from Q to the number of cycles over which a detector correlates: Q / 2. So its passband
+/// narrows as Q rises, as a tuned circuit's does.
 pub const Q_PER_CYCLE_BITS: u32 = 1;
-/// The tone numbers that stand for five times as many hertz.
+/// The tone numbers whose frequency is `number * 5` Hz.
 pub const LINEAR: std::ops::RangeInclusive<u32> = 64..=700;
 const LINEAR_STEP_HZ: f64 = 5.0;
 /// The Storno CCIR units' tones X and Y.
 const EXTRA_TONES_HZ: [f64; 2] = [960.0, 1022.0];
 /// The corner of the generator's de-emphasis.
 const DE_EMPHASIS_HZ: f64 = 500.0;
-/// The tone that the de-emphasis leaves at its level. The manual states the output at this one.
+/// The frequency at which the de-emphasis has a gain of 1. The manual states the output level at this
+/// frequency.
 const REFERENCE_HZ: f64 = 1060.0;
-/// Where the de-emphasis is fitted to an RC network. It is then within 0.6 dB for every tone.
+/// The frequency at which the de-emphasis is matched to an RC network. It is then within 0.6 dB for every
+/// tone.
 const FITTED_HZ: f64 = 3000.0;
 
 /// One of the two boards.
@@ -69,13 +72,13 @@ impl Tq5007 {
 
     /// The filter after the generator: an RC network's pole, and a zero.
     ///
-    /// A sampled pole alone is 3 dB high at the top of the band, and the bilinear transform
-    /// 15 dB low. The zero takes off what the pole leaves too much at one frequency.
+    /// A sampled pole alone is 3 dB high at the top of the band, and the bilinear transform is 15 dB low. So
+    /// the zero is placed to remove the pole's excess gain at `FITTED_HZ`.
     pub fn de_emphasis() -> Section {
         let rc_loss = |hz: f64| (hz / DE_EMPHASIS_HZ).hypot(1.0);
         let pole = (-TAU * DE_EMPHASIS_HZ / SAMPLE_HZ).exp();
         let (sine, cosine) = (PI * FITTED_HZ / SAMPLE_HZ).sin_cos();
-        // Against DC, 1 + c/z has the gain hypot(cosine, sine * (1 - c) / (1 + c)).
+        // Relative to DC, 1 + c/z has the gain hypot(cosine, sine * (1 - c) / (1 + c)).
         let pole_loss = cosine.hypot(sine * (1.0 + pole) / (1.0 - pole));
         let zero_gain = pole_loss / rc_loss(FITTED_HZ);
         let ratio = (zero_gain.powi(2) - cosine.powi(2)).sqrt() / sine;
@@ -87,7 +90,7 @@ impl Tq5007 {
         }
     }
 
-    /// The phase advance of tone number 1, if that were in [`LINEAR`].
+    /// The phase increment of 5 Hz. A tone in [`LINEAR`] has its number times this increment.
     pub fn linear_advance() -> u32 {
         wave::advance(LINEAR_STEP_HZ)
     }

@@ -14,17 +14,18 @@ pub const ROWS_HZ: [f64; 4] = [697.0, 770.0, 852.0, 941.0];
 pub const COLUMNS_HZ: [f64; 4] = [1209.0, 1336.0, 1477.0, 1633.0];
 /// The keys, row by row. S and M give the tones of B and C, and there is no D.
 pub const KEYS: &str = "123A456S789M*0#";
-/// The peaks of the low and the high tone, which are as the manual's 250 and 400 mV.
+/// The peaks of the low and the high tone, as fractions of full scale. Their ratio matches the manual's 250
+/// and 400 mV.
 pub const PEAKS: [f64; 2] = [0.25, 0.4];
-/// A key counts once it has been steady for this long. With the spike filter, that is the manual's 5 ms.
+/// The debounce time of a key. With the spike filter's delay, it makes the manual's 5 ms.
 pub const DEBOUNCE_MS: f64 = 0.5;
-/// The transmitter is keyed this long before each tone.
+/// The delay from keying the transmitter to the start of each tone.
 pub const TONE_DELAY_MS: f64 = 22.0;
-/// The transmitter stays keyed this long after a key is released.
+/// How long the transmitter stays keyed after a key is released.
 pub const HOLD_MS: f64 = 100.0;
 /// The extended hold after the clear-down key, `#`.
 const EXTENDED_HOLD_MS: f64 = 560.0;
-/// The busy lamp stays on this long after the carrier has gone.
+/// How long the busy lamp stays on after the carrier has gone.
 pub const BUSY_MS: f64 = 11_000.0;
 pub(crate) const MAX_PRESSES: usize = 100;
 

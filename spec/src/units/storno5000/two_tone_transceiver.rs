@@ -12,20 +12,20 @@ use crate::{
     Sending, Setting, wave,
 };
 
-/// How long the detector must hold both tones. That is 750 ms in all, as the original counts eight
-/// pulses of a free-running clock of 100 ms.
+/// How long the detector must hold both tones. With the detector's delay that is 750 ms, as the original
+/// counts eight pulses of a free-running clock of 100 ms.
 pub const VALID_MS: f64 = 680.0;
 /// The length of a call or a receipt.
 pub const SEND_MS: f64 = 1000.0;
-/// The peak of each tone, as a share of full scale.
+/// The peak of each tone, as a fraction of full scale.
 pub const PEAK: f64 = telegram::PEAK / 2.0;
 
 const RANGE_HZ: RangeInclusive<f64> = 590.0..=3000.0;
-/// The coils' taps are at least this far apart, as a ratio.
+/// The smallest frequency ratio between two taps of the original's coils.
 const LEAST_RATIO: f64 = 1.08;
-/// A tone's bins, in steps of [`BIN_SPACING`] from it. Every plug has the same number.
+/// The offsets of a tone's bins, in steps of [`BIN_SPACING`]. Every code plug has the same number of bins.
 const BINS: RangeInclusive<i8> = -4..=4;
-/// As a share of the tone. The bins then cover ±1.2%.
+/// The spacing of the bins, as a fraction of the tone's frequency. The bins then cover ±1.2%.
 const BIN_SPACING: f64 = 0.0027;
 
 /// One unit.
@@ -81,7 +81,7 @@ fn detector(tones_hz: [f64; 2]) -> Detector {
     let hop = telegram::timebase().steps_per_tick as usize;
     let mut bank = Bank::new(1, 60.0, hop, 1.0);
     bank.filter = vec![Section::high_pass(300.0)];
-    // A faster leveller would follow the beat of two close tones, and make others of them.
+    // A faster leveller would follow the beat of two close tones, and so create intermodulation products.
     bank.leveller_bits = 8;
     for hz in tones_hz {
         let bins = BINS.map(|place| hz * (1.0 + BIN_SPACING * f64::from(place)));

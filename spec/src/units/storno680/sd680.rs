@@ -12,35 +12,36 @@ use crate::{Datasheet, Design, Exercise, Hearing, Lines, Plan, Port, Ports, Repo
 
 /// The number of digit registers.
 pub const DIGITS: usize = 5;
-/// A tone counts once it has been steady for this long.
+/// How long a tone must be steady before it qualifies.
 pub const QUALIFY_MS: f64 = 5.0;
-/// A candidate tone gives way to another at once, until it has been steady for [`QUALIFY_MS`]
-/// divided by 2 to this power: a quarter. The first period of a tone is often misread.
+/// The right shift of [`QUALIFY_MS`] below which a candidate tone counts as young: a quarter. Another tone
+/// replaces a young candidate at once, because the first period of a tone is often misread.
 pub const YOUNG_BITS: u32 = 2;
-/// The longest loss of a tone that is bridged. A receiver needs two periods to find a tone
-/// again, so the manual's 5 ms of lost audio is up to this much at the decoder's input.
+/// The longest dropout of a tone that is bridged, measured at the decoder's input. It is more than the
+/// manual's 5 ms of lost audio, because a receiver needs two periods to find a tone again.
 pub const BRIDGE_MS: f64 = 7.25;
-/// A sequence ends after this long without a tone.
+/// The time without a tone that ends a sequence.
 pub const GAP_MS: f64 = 15.0;
 /// The length of `output_imp`.
 pub const OUTPUT_IMP_MS: f64 = 0.5;
-/// `cancel` must stay released for this long, which rides out a bouncing switch.
+/// The debounce time of `cancel`: how long it must stay open to count as released.
 pub const DEBOUNCE_MS: f64 = 5.0;
 /// The line that a call prints: `#` is a digit of the code, and `~` the tone that gave it.
 pub const LINE: &str = "selcall ##### ~~~~~\r\n";
 /// The outputs of an NU680: one for each digit, and the last for a register that holds none.
 pub const DECIMAL_LINES: usize = 11;
-/// For so many ticks after a call, under 8 ms, its line is printed and no tone is read.
+/// The number of ticks after a call during which its line is printed and no tone is read. That is under 8 ms.
 pub const PRINTING_TICKS: u32 = 31;
 
-/// Faster than the highest tone, so no period's verdict goes unseen, and slow enough for
-/// the serial port to send one character a tick.
+/// The tick rate of the decoder. It is above the highest tone, so that the decoder sees the result of every
+/// period, and low enough for the serial port to send one character a tick.
 const TICK_HZ: f64 = 4000.0;
-/// How much shorter than it was sent a tone looks at the receiver's terminals, when it is
-/// first read and when it is found too long.
+/// Allowances for a tone being shorter at the receiver's terminals than it was sent. `READ_LOSS_MS` is taken
+/// off the minimum tone length, and `REJECT_LOSS_MS` off the maximum.
 const READ_LOSS_MS: f64 = 1.5;
 const REJECT_LOSS_MS: f64 = 0.5;
-/// A tone bank hears neither of two tones while its window holds both.
+/// The further length that a tone loses in a tone bank, which detects neither of two tones while its window
+/// holds both.
 const CROSSOVER_MS: f64 = 2.5;
 
 /// A decoder, with the receiver that it expects in front of it.
@@ -50,9 +51,9 @@ pub struct Sd680 {
     pub receiver: Tr680,
     /// The clock of its timers.
     pub timebase: Timebase,
-    /// How long after it qualified a tone is read as a digit.
+    /// The time from a tone qualifying until it is read as a digit.
     pub read_after_ms: f64,
-    /// How long after it qualified a tone cancels the digits before it.
+    /// The time from a tone qualifying until it is too long, and cancels the digits before it.
     pub reject_after_ms: f64,
     /// How many digits make a call.
     pub digits: RangeInclusive<usize>,
@@ -65,7 +66,8 @@ impl Sd680 {
         Self::new(keys, |plan, _, _| Tr680::no_whole_call(plan))
     }
 
-    /// `whole_call` makes that receiver, from the plan, the tones' lengths and the digits.
+    /// Reads the decoder's keys. If they ask for the whole-call receiver, `whole_call` makes it from the
+    /// plan, the range of tone lengths and the range of digit counts.
     pub(super) fn new(
         keys: &mut Keys,
         whole_call: fn(&Plan, RangeInclusive<f64>, &RangeInclusive<usize>) -> Result<WholeCall>,

@@ -37,7 +37,7 @@ pub struct Sr680 {
     pub speaker_in: Vec<Pattern>,
     /// The calls that switch it off. They win over `speaker_in`.
     pub speaker_out: Vec<Pattern>,
-    /// How long the display shows a call, if not until `cancel` or the next.
+    /// How long the display shows a call. With `None`, it does so until `cancel` or the next call.
     pub clear_after_ms: Option<f64>,
     /// Whether a VC681 is fitted.
     pub voice_control: bool,
@@ -98,7 +98,7 @@ impl Datasheet for Sr680 {
 
     fn main_outputs(&self) -> Vec<String> {
         let mut main = self.ports().main_outputs(true, true);
-        // The call of the exercise need not be one that switches it.
+        // The exercise's call may not match a pattern that switches the loudspeaker.
         main.retain(|name| name != "speaker" || !self.switches_speaker_by_code());
         main
     }

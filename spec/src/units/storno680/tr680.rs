@@ -17,7 +17,7 @@ pub const NO_TONE: u8 = 15;
 pub const SYMBOLS: &str = "01234567890RABC";
 /// The TR680-2005/10's numbers for its auxiliary inputs.
 const AUXILIARY_TERMINALS: [u8; 4] = [5, 6, 8, 9];
-/// An auxiliary input holds the outputs for this long after each pulse.
+/// How long an auxiliary input holds the outputs after each pulse.
 pub const AUXILIARY_HOLD_MS: f64 = 2.0;
 
 /// Storno's own series: plan, crystal, and the twelfth tone, which it always calls A.
@@ -94,7 +94,7 @@ impl Tr680 {
         )
     }
 
-    /// Reads the other keys. `whole_call` makes that receiver if they ask for it.
+    /// Reads the receiver's remaining keys. If they ask for the whole-call receiver, `whole_call` makes it.
     pub(super) fn new(
         keys: &mut Keys,
         plan: Plan,
@@ -131,7 +131,8 @@ impl Tr680 {
         }
     }
 
-    /// The phase by which RESET IMP of a receiver that takes samples moves in a step, of 65,536.
+    /// The phase increment per step of the 16-bit oscillator that pulses RESET IMP at `hz`, in a receiver
+    /// that takes samples.
     pub fn reset_advance(hz: f64) -> u16 {
         (hz / SAMPLE_HZ * 65536.0).round() as u16
     }

@@ -6,28 +6,31 @@ use crate::{Bank, Plan, Section};
 
 /// The shortest window that tells CCIR's tones apart.
 const WINDOW_MS: f64 = 14.0;
-/// A tone is shown once it has been heard for this long. A jump in phase makes a neighbour the
-/// strongest for less.
+/// How long a tone must be detected before it is output. A phase jump makes a neighbouring tone the
+/// strongest, but for a shorter time.
 pub const QUALIFY_MS: f64 = 7.0;
-/// It is shown for this long after it was last heard, so it nearly keeps its length.
+/// How long a tone stays on the outputs after it was last detected. This makes up for [`QUALIFY_MS`], so the
+/// tone nearly keeps its length.
 pub const HOLD_MS: f64 = 9.0;
-/// Until this long after a tone was last heard, it is shown again at once. A break of 5 ms with a jump in phase hides a tone for up to 12 ms, or its
-/// first 20.
+/// The time after a tone was last detected within which it is output again without qualifying. A break of
+/// 5 ms with a phase jump hides a tone for up to 12 ms, or for the tone's first 20 ms.
 pub const RECALL_MS: f64 = 24.0;
-/// Within that time and once the hold is over, another tone needs only this long to qualify.
+/// The shorter qualifying time of a different tone, which applies between [`HOLD_MS`] and [`RECALL_MS`] after
+/// the last tone was detected.
 pub const HURRIED_MS: f64 = 2.0;
-/// Quiet audio for this long is a pause, which parts two equal tones. The manual bridges 5 ms, and
-/// has pauses of 10.
+/// How long the audio must be quiet to count as a pause, which separates two equal tones. The manual bridges
+/// breaks of 5 ms, and has pauses of 10 ms.
 pub const PAUSE_MS: f64 = 6.7;
-/// A levelled sample is loud from this magnitude on, as over half of a tone's are.
+/// The magnitude at which the pause detector counts a levelled sample as loud. Over half of a tone's samples
+/// reach it.
 pub const LOUD_LEVEL: i16 = 32;
-/// A loud sample undoes this many quiet ones.
+/// The amount that each loud sample takes off the pause detector's count of quiet samples.
 pub const LOUD_WEIGHT: u32 = 3;
-/// No tone is heard for this long after a pause, so the pause is shown at its length.
+/// How long detection is blanked after a pause, so that the pause keeps its length at the outputs.
 pub const BLANKING_MS: f64 = HOLD_MS;
-/// A tone is not speech once it has been pure for this long.
+/// How long a tone must stay above `pure_level` to be ruled out as speech.
 pub const PURE_MS: f64 = 10.0;
-/// Nor is any tone that has been heard for this long without a break.
+/// How long a tone of any purity must be detected without a break to be ruled out as speech.
 pub const LASTING_MS: f64 = 48.0;
 
 /// The receiver for one series of tones.
@@ -35,9 +38,9 @@ pub const LASTING_MS: f64 = 48.0;
 pub struct TunedReceiver {
     /// Its bank.
     pub bank: Bank,
-    /// The least level of a tone.
+    /// The threshold for detecting a tone.
     pub level: u16,
-    /// The least level of a pure one.
+    /// The threshold above which a tone counts as pure.
     pub pure_level: u16,
 }
 

@@ -9,15 +9,16 @@ use crate::{CallFinder, Plan, Trellis};
 
 /// How long each tone is played: enough for the decoder to take the lowest.
 pub const REPLAY_MS: f64 = 10.0;
-/// Only so many of a call's last tones are played, which is as far as the decoder counts.
+/// The most tones that are played, taken from the end of the call. The decoder counts no further.
 pub const REPLAYED_TONES: usize = 7;
-/// Beside a fade a tone seems shorter or longer than it is, by up to so many tone lengths.
+/// Allowances on the shortest and the longest tone, in tone lengths. Next to a fade, a tone seems shorter or
+/// longer than it is.
 const BLUR_TONES: [f64; 2] = [0.08, 0.4];
-/// The loudspeaker is blocked once a chain has this credit, in noises.
+/// The credit at which a chain of tones mutes the loudspeaker, in multiples of the RMS noise in one bin.
 const MUTE_NOISES: f64 = 4.0;
-/// It stays so for this many tone lengths, by when the call is being played.
+/// How long the loudspeaker then stays muted, in tone lengths. By the end of it the call is being played.
 const MUTE_TONES: f64 = 2.5;
-/// A clean call has raised that credit within this many tone lengths.
+/// The time, in tone lengths, within which a clean call reaches `MUTE_NOISES`.
 const NOTICED_TONES: f64 = 1.25;
 
 /// The receiver for one series of tones.
@@ -25,16 +26,17 @@ const NOTICED_TONES: f64 = 1.25;
 pub struct WholeCall {
     /// Reads the calls.
     pub finder: CallFinder,
-    /// The credit from which a call seems to be coming in.
+    /// The threshold on a chain's credit at which a call seems to be coming in, and the loudspeaker is muted.
     pub mute_credit: i8,
-    /// For how long after the last such credit.
+    /// How long the muting lasts after the credit last reached `mute_credit`.
     pub mute_ms: f64,
-    /// How far into a clean call that credit has surely come.
+    /// The time from the start of a clean call by which the credit has surely reached `mute_credit`.
     pub noticed_ms: f64,
 }
 
 impl WholeCall {
-    /// A receiver of calls of so many `digits`, whose tones are within `lengths_ms`.
+    /// A receiver of calls whose number of tones is within `digits`, and whose tones' lengths are within
+    /// `lengths_ms`.
     pub(super) fn new(
         plan: &Plan,
         lengths_ms: RangeInclusive<f64>,

@@ -18,11 +18,11 @@ pub(super) struct Codes {
     pub repeat: u8,
 }
 
-/// The tones that a set has.
+/// The tones that a radio has.
 #[derive(Clone, Copy)]
 pub(super) struct Tones {
     series: Series,
-    /// A 12.5 kHz channel does not pass R and A, so these stand in for them.
+    /// The tones that replace R and A on a 12.5 kHz channel, which does not pass those two.
     stand_ins: Option<[u8; 2]>,
 }
 

@@ -7,13 +7,13 @@ use crate::keys::Keys;
 
 /// The alert tone of a key.
 pub const BEEP_HZ: f64 = 1000.0;
-/// Its length.
+/// The length of a key's beep.
 pub const BEEP_MS: f64 = 50.0;
 /// The warning that the tone key has been refused.
 pub const WARNING_HZ: f64 = 500.0;
-/// Its length.
+/// The length of the warning.
 pub const WARNING_MS: f64 = 300.0;
-/// The peak of both, as a share of full scale.
+/// The peak of the beep and of the warning, as a fraction of full scale.
 pub const ALERT_PEAK: f64 = 0.25;
 
 /// The panel's options.

@@ -16,29 +16,32 @@ use crate::{
 use codes::Codes;
 use control_panel::ControlPanel;
 
-/// The receiver resets when no window has held a tone for this long. A window holds a tone from
-/// before its middle gets there until after it has left, so that is a pause of about 115 ms.
+/// How long the bank must detect no tone before the receiver resets. The bank detects a tone from before it
+/// reaches the middle of the window until after it has left it, so this corresponds to a pause of about
+/// 115 ms in the audio.
 pub const RESET_MS: f64 = 80.0;
-/// How long the all-call tone must last once a window holds it: 2 s in all.
+/// How long the all-call tone must last after the bank has detected it. With the bank's delay, that is 2 s.
 pub const ALL_CALL_MS: f64 = 1975.0;
-/// The code's last tone has ended when its level is down to this share of its peak, as the sum of two
-/// right shifts: 1/2 + 1/8. That is 20 to 45 ms later, for any tone of 55 ms or more.
+/// The threshold at which the code's last tone counts as ended, as two right shifts of its peak level:
+/// `(peak >> 1) + (peak >> 3)`, or 5/8. The level gets there 20 to 45 ms after the end of any tone of 55 ms
+/// or more.
 pub const END_SHARE_BITS: [u32; 2] = [1, 3];
 /// The length of the alarm pulse.
 pub const ALARM_MS: f64 = 70.0;
 /// How long an alarm works the relay of an SU5003.
 pub const RELAY_MS: f64 = 1000.0;
-/// A group call ends this long after the squelch has closed.
+/// The delay from the squelch closing to the end of a group call.
 pub const CLEAR_DOWN_MS: f64 = 500.0;
-/// The lamps are on for 2 to this power of ticks, and off for as many: about 2 Hz.
+/// Log2 of a flashing lamp's on time in ticks. The off time is the same, which gives about 2 Hz.
 pub const FLASH_BITS: u32 = 7;
 
-/// The window, which the manual's shortest tone of 55 ms must nearly fill.
+/// The length of the bank's window, which the manual's shortest tone of 55 ms must nearly fill.
 const WINDOW_MS: f64 = 70.0;
-/// The least time from one tone to the next. A group call is taken this far into its tone.
+/// The shortest time from one tone to the next. It is also the time into the group tone at which a group call
+/// is accepted.
 const SHORTEST_MS: f64 = 39.0;
-/// Noise alone passes for a tone in one window in 300. That is more often than in a monitor, since
-/// only one of the 14 tones could turn a neighbour's code into the unit's own.
+/// The probability that noise alone passes for a tone in one window: 1 in 300. It is higher than in a
+/// monitor, since only one of the 14 tones could turn a neighbour's code into the unit's own.
 const FALSE_RATE: f64 = 3.3e-3;
 
 /// The number of tone A, which on a CCIR unit serves only as the group tone G.
@@ -164,8 +167,8 @@ impl Stornophone {
         let mut all_calls = vec![("none", None)];
         all_calls.extend(series.call_tones().map(|(name, tone)| (name, Some(tone))));
         let all_call = keys.choice("all_call", &all_calls)?;
-        // The bank's tones are not in the code plug. Adding this one only on request lets `recode`
-        // see that a build lacks it.
+        // The bank's tones are in the logic, not in the code plug. The 2400 Hz tone is added only when a key
+        // asks for it, so that `recode` can see when a build lacks it.
         let mut heard = plan.clone();
         if group_tone == TONE_LOW_CALL || all_call == Some(TONE_LOW_CALL) {
             heard.tones.push(Tone {
@@ -312,7 +315,8 @@ impl Datasheet for Stornophone {
             tones_hz, tone_ms, ..
         } = &self.transmitter;
         let own = |&tone: &u8| Burst::new(&[tones_hz[usize::from(tone)]], *tone_ms);
-        // Every code then takes as long, so `recode` leaves the report of a build true.
+        // Padding with silence makes the exercise equally long for every code, so a build's report stays true
+        // after `recode`.
         let mut bursts = vec![Burst::new(&[], *tone_ms); 5 - self.rx_tones.len()];
         bursts.extend(self.rx_tones.iter().map(own));
         Exercise::hearing(bursts, 80.0)
@@ -328,7 +332,7 @@ impl Datasheet for Stornophone {
         Some(&self.plan)
     }
 
-    /// Two sequences are parted by a comma.
+    /// A comma in `code` separates two sequences.
     fn sending(&self, code: &str, _hold_ms: Option<f64>) -> Result<Sending> {
         let mut settings = vec![format!("tx_code={code}"), "single_tone=none".to_owned()];
         if self.entry == Entry::Keyboard {
