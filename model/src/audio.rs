@@ -46,27 +46,29 @@ impl Filter {
     }
 }
 
-/// Kept out of line, since each output waits for the last and few are clipped.
+/// Clips a sample to 16 bits. It is kept out of line because clipping is rare, and inline it would lengthen
+/// the dependency chain from each output to the next.
 #[cold]
 #[inline(never)]
 fn clipped(sample: i64) -> i64 {
     sample.clamp(i16::MIN.into(), i16::MAX.into())
 }
 
-/// A sample's distance from -0.5, rounded down. Unlike its absolute value, this fits 15 bits.
+/// A sample's magnitude by one's complement: `-sample - 1` if it is negative. Unlike the absolute value, this
+/// always fits 15 bits.
 #[inline]
 pub(crate) fn magnitude(sample: i16) -> u16 {
     (sample ^ (sample >> 15)) as u16
 }
 
-/// A running mean of the magnitude, in 32nds.
+/// An envelope follower: the exponential moving average of the magnitude, with 5 fraction bits.
 pub(crate) struct Envelope {
     memory_bits: u32,
     sum: u32,
 }
 
 impl Envelope {
-    /// One that follows the audio over 2 to the power `memory_bits` samples.
+    /// An envelope follower with a time constant of 2^`memory_bits` samples.
     pub fn new(memory_bits: u32) -> Self {
         Self {
             memory_bits,
@@ -99,7 +101,7 @@ impl Oscillator {
         }
     }
 
-    /// The next sample, `eighths` of a turn ahead. An advance of 0 is silence.
+    /// The next sample, with its phase shifted ahead by `eighths` of a turn. An `advance` of 0 gives silence.
     pub fn next(&mut self, advance: u32, eighths: u32) -> i16 {
         if advance == 0 {
             self.phase = 0;

@@ -1,15 +1,16 @@
-//! A unit's edge. Its model has every declared terminal, and its ports only those that are there.
+//! Maps between a unit's ports and its model. The model has every declared terminal, while the ports leave
+//! out those that this unit's keys do not give it.
 
 use tonegate_spec::{Port, Ports};
 
 use crate::keying::SpikeFilters;
 use crate::{Input, Model, Output};
 
-/// Neighbouring terminals that are there.
+/// A run of adjacent terminals that the unit has.
 struct Run {
     /// Their bits among the declared terminals.
     mask: u128,
-    /// How many declared terminals below them are not there.
+    /// How many declared terminals below the run are left out.
     missing: usize,
 }
 

@@ -16,6 +16,6 @@ pub struct Output {
     pub terminals: u128,
     /// Each audio output. One that the unit does not have is 0.
     pub audio: [i16; tonegate_spec::AUDIO_OUTPUTS],
-    /// A character of an event's line, or 0. Of several units, each that prints has a byte.
+    /// A character of an event's line, or 0. In a set, each unit that prints has its own byte.
     pub text: u64,
 }

@@ -16,7 +16,7 @@ fn keying_bits(ports: &Ports) -> impl Iterator<Item = u64> {
 pub(crate) struct SpikeFilters {
     prescaler: Prescaler,
     full_ticks: u32,
-    /// Each input's bit, and for how many more ticks it was asserted than not.
+    /// Each input's bit, and its up/down counter: the ticks asserted less the ticks released.
     balances: Vec<(u64, u32)>,
     keying: u64,
     levels: u64,

@@ -19,7 +19,7 @@ impl Printer {
         self.unprinted = line.bytes().collect();
     }
 
-    /// Starts the one of a unit's `lines` that `report` has.
+    /// Starts to print `report`, with the template among `lines` that fits it.
     pub fn report(&mut self, lines: Lines, report: &Report) {
         self.print(
             &(report

@@ -125,7 +125,7 @@ impl Onset {
 pub(crate) struct Keypad {
     touched: Option<u8>,
     steady: Timer,
-    /// The key that is down. Of several, the first counts.
+    /// The key that is down. If several are, the lowest-numbered one wins.
     pub key: Option<u8>,
 }
 
@@ -151,10 +151,10 @@ impl Keypad {
     }
 }
 
-/// A unit's clock, and its debounced switches: each of its inputs that is a single line.
+/// A unit's tick prescaler, and a debouncer for each of its inputs that is a single line.
 pub(crate) struct Switches {
     prescaler: Prescaler,
-    /// Each with its bit.
+    /// Each switch's bit among the terminals, and its debouncer.
     switches: Vec<(u64, Debouncer)>,
 }
 

@@ -8,24 +8,25 @@ use super::whitener::Whitener;
 use crate::audio::{Envelope, Filter};
 use crate::timing::Prescaler;
 
-/// The leveller's verdicts on the audio's loudness.
+/// Flags that describe the audio's loudness, from the leveller's fast and slow means.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Loudness {
-    /// The whole band is well above the part that the bank hears.
+    /// The whole band is well above the narrow band that the bank hears.
     pub crowded: bool,
-    /// It is far above it.
+    /// The whole band is far above the narrow band.
     pub drowned: bool,
-    /// The level is well above what it has been lately.
+    /// The fast mean is well above the slow mean.
     pub swelling: bool,
-    /// It is well above or well below.
+    /// The fast mean is well above or well below the slow mean.
     pub uneven: bool,
-    /// It is so far below that the leveller no longer follows it: the audio has fallen quiet.
+    /// The audio has fallen quiet: the fast mean is more than 12 dB below the slow mean, where the leveller's
+    /// gain stops rising.
     pub hushed: bool,
-    /// Even half of it would be swelling: the audio has come out of quiet.
+    /// The audio has come out of quiet: the fast mean is over three times the slow mean.
     pub surging: bool,
 }
 
-/// What a bank has that hears a narrow band.
+/// The extra state of a bank that decimates, and so hears only a narrow band.
 struct Narrow {
     prescaler: Prescaler,
     whole_band: Envelope,
@@ -61,7 +62,7 @@ impl Conditioner {
         }
     }
 
-    /// Takes a sample, and gives a levelled one unless the bank skips it.
+    /// Takes a sample, and gives a levelled one unless decimation drops it.
     #[inline(always)]
     pub fn run(&mut self, sample: i16) -> Option<i16> {
         let whole_band = self.filter.0.run(sample >> Bank::HEADROOM_BITS);

@@ -12,16 +12,17 @@ use super::products::{BLOCK, LANES, Row, WAVE_OFFSET, correlate};
 
 pub(super) struct Correlator {
     hop: usize,
-    /// For each hop until the waves repeat, and for each group of sums, the rows of that hop.
+    /// The precomputed reference waves, over one common period: ordered by hop, then by group of sums, then
+    /// by row.
     waves: Vec<Row>,
     wave_start: usize,
     /// This hop's samples, and then zeros up to a whole block.
     samples: Vec<i8>,
     taken: usize,
-    /// What each hop of the window gave, as a ring.
+    /// Each hop's contribution to the sums, in a ring buffer that spans the window.
     parts: Vec<[i32; LANES]>,
     oldest_part: usize,
-    /// Each bin's cosine sum, then each sine sum, then spares.
+    /// Each bin's cosine sum, then each sine sum, then padding.
     sums: Vec<[i32; LANES]>,
     bins: usize,
 }
@@ -91,7 +92,8 @@ impl Correlator {
     }
 }
 
-/// Adds to each sum what `samples` give, and takes off the `oldest` part, whose place that takes.
+/// Slides the window by a hop: adds the contribution of `samples` to each sum, subtracts `oldest`, and stores
+/// the new contribution in its place.
 #[multiversion(targets("x86_64+avx2"))]
 fn replace_oldest(
     samples: &[i8],

@@ -28,7 +28,8 @@ pub(crate) struct ToneDetector {
     pick: Pick,
     qualify_hops: u32,
     bridge_hops: u32,
-    /// What was heard at the last hop, and at how many hops before that.
+    /// The symbol that was detected at the last hop, and the number of consecutive hops before that with the
+    /// same symbol.
     streak: (u16, u32),
     missed_hops: u32,
     /// The symbol that is held.

@@ -1,4 +1,5 @@
-//! Brings audio of any level to one mean magnitude, so that a tone's level is its share of it.
+//! An automatic gain control. It brings audio of any level to one mean magnitude, so that a tone's level
+//! measures its fraction of the audio.
 
 use tonegate_spec::Bank;
 
@@ -42,7 +43,7 @@ impl Leveller {
         )
     }
 
-    /// The audio is taken to have a mean of at least `floor`, in 32nds.
+    /// Levels one sample. `floor` limits the gain: it is the lowest mean to divide by, with 5 fraction bits.
     #[inline]
     pub fn level(&mut self, sample: i16, floor: u32) -> i16 {
         let mean = (self.fast.follow(sample))

@@ -1,4 +1,4 @@
-//! The arithmetic of a ranking, written so that it has no branch for the processor to guess.
+//! The arithmetic of a ranking, written without branches that the processor could mispredict.
 
 use std::array::from_fn;
 use std::ops::Range;
@@ -13,13 +13,13 @@ use super::{Place, length};
 #[derive(Clone)]
 pub(super) struct Span {
     start: usize,
-    /// The vectors before the last, which are wholly the span's.
+    /// The number of full vectors before the last, masked one.
     whole_vectors: usize,
     last_mask: [u16; Self::SPARE_BINS],
 }
 
 impl Span {
-    /// The bins in a vector. So many more must follow the last bin.
+    /// The number of bins in a vector, and so the number of padding bins that must follow the last real one.
     pub const SPARE_BINS: usize = 8;
 
     pub fn new(bins: &Range<usize>) -> Self {
@@ -35,7 +35,7 @@ impl Span {
     #[inline(always)]
     fn strongest(&self, lengths: &[u16]) -> u16 {
         let vectors = lengths[self.start..].as_chunks::<{ Self::SPARE_BINS }>().0;
-        // A level has at most 13 bits, so it is the same as a signed number.
+        // A level has at most 13 bits, so it can be compared as a signed number.
         let last: i16x8 = must_cast(vectors[self.whole_vectors]);
         let most = (vectors[..self.whole_vectors].iter()).fold(
             last & must_cast::<_, i16x8>(self.last_mask),
@@ -45,7 +45,7 @@ impl Span {
     }
 }
 
-/// Scales each bin's cosine sum and then each sine sum, and takes each bin's length.
+/// Scales the cosine and sine sums, and takes each bin's magnitude from its pair.
 #[multiversion(targets("x86_64+avx2"))]
 pub(super) fn measure(sums: &[i32], shift: u32, scaled: &mut [i16], lengths: &mut [u16]) {
     for (scaled, sum) in scaled.iter_mut().zip(sums) {
@@ -71,7 +71,8 @@ pub(super) fn tone_levels(lengths: &[u16], spans: &[[Span; 2]], levels: &mut [u1
 /// The three strongest tones. Of two equal ones, the first ranks higher.
 #[multiversion(targets("x86_64+avx2"))]
 pub(super) fn strongest_three(levels: &[u16]) -> [Place; 3] {
-    // A key has the level above the tone's complement, so the greater key ranks higher.
+    // A sort key has the level in its high half and the complement of the tone's number in its low half, so
+    // the greater key ranks higher.
     const NOTHING: u32 = u16::MAX as u32;
     let (mut places, mut ceiling) = ([Place::default(); 3], u32::MAX);
     for place in &mut places {

@@ -1,18 +1,18 @@
 //! Sums of audio times many reference waves, which is most of the model's work.
 
-/// The sums that are worked on side by side.
+/// The number of sums that are computed in parallel.
 pub(super) const LANES: usize = 40;
 
-/// The samples of a hop are a multiple of this.
+/// The block size in samples. A hop is padded to a whole number of blocks.
 pub(super) const BLOCK: usize = 8;
-/// What is added to a wave's height, so that it is never negative.
+/// The offset that is added to a reference wave, so that it is never negative.
 pub(super) const WAVE_OFFSET: i8 = 32;
 
 /// Four samples in a row of each of [`LANES`] reference waves, with [`WAVE_OFFSET`]. AVX2 multiplies
 /// 32 such bytes in one instruction, which the compiler does not find by itself.
 pub(super) type Row = [[u8; 4]; LANES];
 
-/// For each lane, the sum of `samples` times its wave and the offset.
+/// For each lane, the dot product of `samples` and its reference wave, which still includes [`WAVE_OFFSET`].
 #[inline(always)]
 pub(super) fn correlate(samples: &[i8], rows: &[Row]) -> [i32; LANES] {
     let quads = samples.as_chunks().0;

@@ -20,12 +20,12 @@ pub(crate) struct Place {
 pub(crate) struct Ranking {
     /// Each tone's own bins, and its guards.
     tones: Vec<[Range<usize>; 2]>,
-    /// The guards that count more, and the bits by which they do.
+    /// The bins of the far guards, and the left shift that weights them.
     far_guards: (Vec<usize>, u32),
     shift: u32,
     /// The scaled sums: each bin's cosine, then each bin's sine.
     scaled: Vec<i16>,
-    /// Each bin's level, and then spares.
+    /// Each bin's level, and then padding.
     lengths: Vec<u16>,
     /// The same as `tones`, for vector instructions.
     spans: Vec<[Span; 2]>,
@@ -87,7 +87,7 @@ impl Ranking {
         measure(sums, self.shift, &mut self.scaled, &mut self.lengths);
     }
 
-    /// Takes each bin's level from that place in `other`.
+    /// Copies the level of each bin from `other`, where `places` gives its index.
     pub(super) fn copy_bins(&mut self, other: &Self, places: &[usize]) {
         for (length, &place) in self.lengths.iter_mut().zip(places) {
             *length = other.lengths[place];
@@ -114,7 +114,8 @@ impl Ranking {
         [self.best, self.second, self.third] = strongest_three(&self.levels);
     }
 
-    /// Which eighth of a turn a tone's phase is in. It counts down while the tone is sharp.
+    /// The octant (eighth of a turn) of a tone's phase. It counts down while the audio is above the bin's
+    /// frequency.
     pub fn octant(&self, tone: usize) -> u8 {
         let bin = self.tones[tone][1].end - 1;
         let (cosine, sine) = (self.scaled[bin], self.scaled[self.bins() + bin]);

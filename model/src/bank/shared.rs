@@ -1,4 +1,4 @@
-//! The tone banks of several sequence receivers, which do only once what they have in common.
+//! The tone banks of several sequence receivers, with the work that they have in common done only once.
 
 use tonegate_spec::{Bank, Bin};
 
@@ -21,13 +21,13 @@ struct Window {
     members: Vec<Member>,
 }
 
-/// The banks' best three are those that each would give alone. They have no phases, and of
-/// their loudness only `uneven`, `hushed` and `surging`.
+/// Several banks that share their work. Each ranks the same three strongest tones as it would alone. The
+/// rankings have no phases, and their only loudness flags are `uneven`, `hushed` and `surging`.
 pub(crate) struct SharedBanks {
     groups: Vec<(SideBySide, Vec<Window>)>,
     levelled: Vec<Levelled>,
-    /// For each bank, a level below which its reader takes no tone. Most hops have none above it,
-    /// and are not ranked.
+    /// For each bank, the threshold below which its reader accepts no tone. In most hops no bin reaches it,
+    /// and the ranking is skipped.
     least_levels: Vec<u16>,
 }
 
@@ -75,7 +75,7 @@ impl Window {
 }
 
 impl SharedBanks {
-    /// Each bank comes with its least level.
+    /// Takes each bank together with its reader's threshold.
     pub fn new<'a>(banks: impl IntoIterator<Item = (&'a Bank, u16)>) -> Self {
         let (banks, least_levels): (Vec<&Bank>, Vec<u16>) = banks.into_iter().unzip();
         let banks = Vec::from_iter(banks.into_iter().enumerate());

@@ -13,12 +13,12 @@ type Lanes = [i32; LANES];
 #[derive(Clone, Copy, Default)]
 pub(super) struct Levelled {
     pub samples: Lanes,
-    /// From the lowest bit up, whether the loudness is uneven, hushed and surging.
+    /// The loudness flags `uneven`, `hushed` and `surging`, from bit 0 up.
     verdicts: Lanes,
 }
 
 impl Levelled {
-    /// The verdicts that a sequence receiver reads.
+    /// The loudness flags that a sequence receiver reads.
     pub fn loudness(&self, lane: usize) -> Loudness {
         let [uneven, hushed, surging] = [1, 2, 4].map(|bit| self.verdicts[lane] & bit != 0);
         Loudness {
@@ -44,7 +44,7 @@ pub(super) struct SideBySide {
 }
 
 impl SideBySide {
-    /// Whether a bank's conditioner is of that kind.
+    /// Whether a bank has a sequence receiver's conditioner, and so can be a lane.
     pub fn takes(bank: &Bank) -> bool {
         (bank.filter.len(), bank.decimation) == (1, 1)
             && bank.most_tilt_eighths > 0
@@ -115,7 +115,7 @@ fn whiten(state: &mut SideBySide, lane: usize, sample: i32, last: i32) -> i32 {
     white
 }
 
-/// The levelled sample, and the verdicts on the loudness.
+/// The levelled sample, and the loudness flags.
 #[inline(always)]
 fn level(state: &mut SideBySide, lane: usize, sample: i32) -> (i32, i32) {
     const FAST_BITS: u32 = Bank::FASTEST_LEVELLER_BITS;
@@ -129,7 +129,8 @@ fn level(state: &mut SideBySide, lane: usize, sample: i32) -> (i32, i32) {
     let slow = state.slow_sum[lane] >> (SLOW_BITS - 5);
     let mean = fast.max(slow >> Bank::ECHO_BITS).max(QUIETEST);
 
-    // No vector instruction divides integers. Long division of seven bits also stops at 127.
+    // No vector instruction divides integers, so this is long division. With seven quotient bits it also
+    // saturates at 127.
     let (mut rest, mut quotient) = (magnitude * 32 * Bank::LEVELLED_MEAN as i32, 0);
     for bit in (0..7).rev() {
         let fits = -i32::from(rest >= mean << bit);

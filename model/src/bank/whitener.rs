@@ -1,9 +1,9 @@
-//! Tilts audio until its noise is flat, so that every bin has as much.
+//! An adaptive first-order filter that flattens the noise spectrum, so that every bin has the same noise.
 
 use tonegate_spec::Bank;
 
 pub(super) struct Whitener {
-    /// The share of the sample before that is taken off, in eighths and their fraction.
+    /// The coefficient in `x[n] - tilt * x[n-1]`, in eighths, with `Bank::TILT_FRACTION_BITS` fraction bits.
     tilt: i32,
     most_tilt: i32,
     last: i16,
@@ -18,13 +18,13 @@ impl Whitener {
         }
     }
 
-    /// Halves the audio too, so that it cannot clip.
+    /// Whitens one sample. It also halves the audio, so that the result cannot clip.
     #[inline]
     pub fn run(&mut self, sample: i16) -> i16 {
         let last = std::mem::replace(&mut self.last, sample);
         let eighths = self.tilt >> Bank::TILT_FRACTION_BITS;
         let white = ((8 * i32::from(sample) - eighths * i32::from(last)) >> 4) as i16;
-        // While the output still follows the sample before, there is more to take off.
+        // Sign-sign adaptation: the tilt rises while the output is still correlated with the previous input.
         let nudge = if (white ^ last) < 0 { -1 } else { 1 };
         self.tilt = (self.tilt + nudge).clamp(0, self.most_tilt);
         white

@@ -32,7 +32,7 @@ impl Ctcss {
         }
     }
 
-    /// Whether `best` is the tone that is named, and stands out.
+    /// Whether `best` is the tone that has been reported, and reaches `floor_level`.
     pub fn confirms(&self, best: Place) -> bool {
         self.named == Some(best.tone) && best.level >= self.rules.floor_level
     }

@@ -60,14 +60,15 @@ pub(crate) fn report(
     }
 }
 
-/// Every place takes a step to print, whether it holds a tone or not.
+/// The line that the gateware prints. Each of the `MAX_TONES` positions takes a step, so the empty ones are
+/// NULs.
 fn line(call: &[CallTone], addresses: Option<Addresses>) -> String {
     let (code, heard) = spelt(call);
     let listed = addresses.map_or(String::new(), |addresses| list(call, &code, addresses));
     format!("{HEADING}{code:\0>MAX_TONES$} {heard:\0>MAX_TONES$}{listed}\r\n")
 }
 
-/// Where the addresses in `call` begin, and how they are parted.
+/// The index at which the addresses in `call` begin, and how they are separated.
 fn whole_addresses(call: &[CallTone], addresses: Addresses) -> Option<(usize, Parting)> {
     (0..call.len()).find_map(|start| {
         let begins = call[start].after_pause || call[start].tone == call[0].tone;
@@ -78,7 +79,8 @@ fn whole_addresses(call: &[CallTone], addresses: Addresses) -> Option<(usize, Pa
     })
 }
 
-/// The addresses and the status in `call`, which spells `code`. Both ways of parting have places of their own.
+/// The part of the line that lists the addresses and the status in `call`, which spells `code`. The gateware
+/// prints one field for separated addresses and one for joined ones, and the unused field is all NULs.
 fn list(call: &[CallTone], code: &str, addresses: Addresses) -> String {
     let found = whole_addresses(call, addresses);
     let mut text = " ".to_owned();

@@ -29,7 +29,7 @@ impl FunctionLatches {
         }
     }
 
-    /// Where `actions` disagree, the lowest channel wins, and so does on over off.
+    /// If `actions` conflict, the lowest channel wins, and on wins over off.
     pub fn tick(&mut self, actions: &[Action], tone_keyed: bool, new_command: bool) {
         let lowest =
             |action: fn(u8) -> Action| (0..4).find(|&number| actions.contains(&action(number)));

@@ -9,7 +9,7 @@ use crate::audio::{Envelope, Filter};
 use crate::bank::ToneDetector;
 use crate::timing::{Monostable, Onset, Timer};
 
-/// What a hop has brought.
+/// What was detected at a hop.
 #[derive(Clone, Copy)]
 pub(crate) enum Signal {
     /// A high-level guard tone.

@@ -106,8 +106,8 @@ impl Msr2000 {
         self.unit.local_microphone && self.local_ptt && self.control.relay
     }
 
-    /// Notches the audio from the line while the antenna relay is on, and otherwise the audio for
-    /// it. Gives both, in that order.
+    /// Runs the one notch filter: on the audio from the line while the antenna relay is on, and otherwise on
+    /// the audio to the line. Gives the audio from the line and the audio to it.
     fn notch(&mut self, line: i16, received: i16) -> [i16; 2] {
         if self.unit.line_filter.is_empty() {
             return [line, received];

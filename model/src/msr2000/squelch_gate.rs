@@ -27,7 +27,8 @@ impl SquelchGate {
         }
     }
 
-    /// `coded` and `toned` are true where there is no such decoder.
+    /// `coded` is the PL or DPL decoder's output, and `toned` the single-tone decoder's. Each is true if its
+    /// decoder is not fitted.
     pub fn tick(&mut self, carrier: bool, coded: bool, toned: bool, functions: &FunctionLatches) {
         let wanted = carrier && (coded || functions.pl_off);
         let (for_receiver, for_gate) = if self.single_tone_enables_receiver {

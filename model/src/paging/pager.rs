@@ -1,4 +1,4 @@
-//! Pages: one tone or chord after another, or one alone for long.
+//! Decodes pages: one tone or chord after another, or a single long one.
 
 use tonegate_spec::Scope;
 use tonegate_spec::units::paging::pager::{self, Pager};

@@ -23,7 +23,8 @@ impl PulsePairs {
         }
     }
 
-    /// What `judge` makes of a new pair, if there is one. A pair that it takes is used up.
+    /// Passes each new pair to `judge`, and gives its result. Once `judge` accepts a pair, its second pulse
+    /// cannot begin another.
     pub fn hop<T>(
         &mut self,
         symbols: Symbols,

@@ -19,7 +19,7 @@ pub struct FoundCall {
     pub weakest: u8,
 }
 
-/// A trellis, and the readers whose rules give that same one.
+/// A trellis, and the readers that can share it because their trellis rules are equal.
 struct Search {
     chains: Chains,
     readers: Vec<(usize, CallFinder)>,
@@ -28,15 +28,15 @@ struct Search {
 /// What many `selcall` monitors would find.
 pub struct CallPanel {
     banks: SharedBanks,
-    /// For each bank.
+    /// The searches on each bank.
     searches: Vec<Vec<Search>>,
     readers: Vec<Selcall>,
     steps: u64,
 }
 
 impl CallPanel {
-    /// A panel of these readers. Neighbours that differ only in how many tones they expect share a
-    /// bank, and those that differ only in their addresses a trellis too.
+    /// A panel of these readers. Adjacent readers that differ only in how many tones they expect share a
+    /// bank. Those that differ only in their addresses share a trellis too.
     pub fn new(monitors: &[Selcall]) -> Self {
         type Numbered<'a> = (usize, &'a tonegate_spec::CallFinder);
         let readers: Vec<Numbered<'_>> = monitors
@@ -66,7 +66,7 @@ impl CallPanel {
         }
     }
 
-    /// Takes the next steps, and appends the calls in them. Those of each reader are in order.
+    /// Takes the next steps, and appends the calls in them. Each reader's calls are in order of time.
     pub fn hear(&mut self, inputs: &[Input], calls: &mut Vec<FoundCall>) {
         self.banks.hear(inputs, |bank, steps, ranking| {
             for search in &mut self.searches[bank] {

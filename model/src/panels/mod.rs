@@ -18,7 +18,7 @@ use tonegate_spec::Report;
 /// An event that a monitor would print.
 #[derive(Clone, Debug)]
 pub struct Line {
-    /// The steps taken when it would begin.
+    /// The number of steps taken when the monitor would begin to print it.
     pub steps: u64,
     /// What it says.
     pub report: Report,

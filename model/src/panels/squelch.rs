@@ -10,8 +10,8 @@ use crate::monitors::ctcss::Ctcss;
 pub struct SquelchPanel {
     monitor: Ctcss,
     steps: u64,
-    /// For each of its tones, the hops at which it was both named and the best. A tone stays named
-    /// while speech may hide it, so its events do not show this.
+    /// For each tone, the number of hops at which it was both the reported tone and the strongest. The events
+    /// do not show this, since a tone stays reported while speech may be masking it.
     pub clear_hops: Vec<u64>,
 }
 

@@ -26,8 +26,8 @@ impl SteadyTonePanel {
         }
     }
 
-    /// Takes the next steps, and appends their lines. It also appends the step at which each
-    /// fleeting tone ended: one that held no pitch, as the harmonics of speech do not.
+    /// Takes the next steps, and appends their lines. It also appends to `fleeting` the step at which each
+    /// tone without a steady pitch ended. The harmonics of speech are such tones.
     pub fn hear(&mut self, inputs: &[Input], lines: &mut Vec<Line>, fleeting: &mut Vec<u64>) {
         for input in inputs {
             self.steps += 1;

@@ -11,7 +11,7 @@ use crate::audio::{Filter, Oscillator};
 
 pub(crate) struct DcsEncoder {
     word: u32,
-    /// The time since the start, in bits above [`PHASE_BITS`] binary places, within one word.
+    /// The position within the word, in bit periods, with [`PHASE_BITS`] fraction bits.
     time: u32,
     filter: Filter,
     turn_off: Oscillator,

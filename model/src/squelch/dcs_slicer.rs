@@ -6,9 +6,9 @@ use crate::audio::{Filter, magnitude};
 
 struct Slicer {
     slicing: Slicing,
-    /// The DC level, with [`Slicing::centre_bits`] binary places.
+    /// The DC level, with [`Slicing::centre_bits`] fraction bits.
     centre: i32,
-    /// With [`SIZE_BITS`] binary places.
+    /// The amplitude estimate, with [`SIZE_BITS`] fraction bits.
     size: i32,
     level: bool,
     /// The edges since the last bit.
@@ -63,8 +63,8 @@ impl DcsSlicers {
         }
     }
 
-    /// When a bit is due, gives it by its level and by its edges, and whether either slicer had two
-    /// edges or more since the last.
+    /// Takes a sample. When a bit is due, gives that bit from the level slicer and from the edge slicer, and
+    /// whether either slicer had two edges or more since the last bit.
     #[inline]
     pub fn hear(&mut self, sample: i16) -> Option<([bool; 2], bool)> {
         let filtered = self.filter.run(sample);

@@ -39,7 +39,7 @@ pub(crate) struct ToneDecoder {
     past: VecDeque<(u16, u8)>,
     is_low: bool,
     is_high: bool,
-    /// The usual wait, and the wary one.
+    /// The timers of the usual qualifying time, and of the longer one for doubtful audio.
     steady: [Timer; 2],
     missing: Timer,
     hold_hops: u32,

@@ -15,7 +15,8 @@ pub(super) struct CodeMatcher {
     /// How many tones come before the group tone, and its number.
     group_call: Option<(usize, u8)>,
     all_call: Option<u8>,
-    /// For each recent node, how many tones of the code its chain ends with. A ring.
+    /// A ring buffer with each recent node's place in the code: how many tones of the code its chain ends
+    /// with.
     places: [usize; HOPS],
     now: usize,
     /// The place of the node before the newest.

@@ -1,4 +1,4 @@
-//! The TT5003: a key keys the transmitter, and a little later sounds its two tones.
+//! The TT5003: pressing a key turns the transmitter on, and a little later sounds the key's two tones.
 
 use tonegate_spec::Packed;
 use tonegate_spec::units::storno5000::tt5003::{

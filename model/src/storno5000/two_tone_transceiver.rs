@@ -21,7 +21,7 @@ pub(crate) struct TwoToneTransceiver {
     switches: Switches,
     presses: [Onset; 2],
     both_tones: Timer,
-    /// Whether the two tones have lasted long enough, and go on.
+    /// Whether the two tones have lasted long enough, and are still present.
     valid: bool,
     alarm_pulse: Monostable,
     speaker: bool,

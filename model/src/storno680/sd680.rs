@@ -1,4 +1,4 @@
-//! The SD680-2005: tones of the right length, close together, make a call.
+//! The SD680-2005: tones of the right length, close together in time, make a call.
 
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;

@@ -22,7 +22,8 @@ pub(crate) struct Sr680 {
     address: usize,
     patterns: Vec<Pattern>,
     latches: [bool; LATCHES],
-    /// Whether the receiver has been convinced of the sequence that is under way.
+    /// Whether the receiver has ruled out speech for the sequence that is under way, which mutes the
+    /// loudspeaker.
     blocking: bool,
     speaker_in: Vec<Pattern>,
     speaker_out: Vec<Pattern>,

@@ -10,7 +10,7 @@ use super::ToneLines;
 pub(super) enum Heard {
     /// A new tone has just qualified.
     Onset,
-    /// The tone goes on. It is `solid` once it has made up for every dropout.
+    /// The tone continues. It is `solid` once it has been present for as many ticks as its dropouts lasted.
     Tone {
         code: u8,
         age_ticks: u32,

@@ -13,7 +13,7 @@ use crate::{Input, Model, Output};
 
 /// The terminals of a receiver that takes samples.
 struct OutputGates {
-    /// Each tone's BCD+ code, and the phase by which its RESET IMP moves in a step.
+    /// Each tone's BCD+ code, and the phase increment per step of its RESET IMP.
     tones: Vec<(u8, u16)>,
     phase: u16,
     lines: ToneLines,
@@ -86,7 +86,7 @@ impl Tr680 {
         }
     }
 
-    /// Whether the tone that it shows is not speech.
+    /// Whether the tone on its outputs has been ruled out as speech.
     pub(super) fn convinced(&self) -> bool {
         !matches!(&self.circuit, Circuit::Tuned(receiver, _) if !receiver.convinced())
             || self.auxiliary_lines().is_some()

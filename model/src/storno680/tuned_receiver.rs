@@ -1,4 +1,5 @@
-//! The tuned circuits of the TR680-2005/10: which tone is on, through breaks but not through pauses.
+//! The tuned circuits of the TR680-2005/10. They report which tone is on, bridging short breaks but not
+//! pauses.
 
 use tonegate_spec::units::storno680::tuned_receiver::{
     self as spec, BLANKING_MS, HOLD_MS, HURRIED_MS, LASTING_MS, LOUD_LEVEL, LOUD_WEIGHT, PAUSE_MS,

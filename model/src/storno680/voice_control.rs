@@ -1,4 +1,4 @@
-//! The VC681: audio that lasts and is no call opens the loudspeaker.
+//! The VC681: sustained audio that is not a call opens the loudspeaker.
 
 use tonegate_spec::units::storno680::sd680::Sd680;
 use tonegate_spec::units::storno680::tr680::Method;
@@ -32,7 +32,7 @@ impl VoiceControl {
         }
     }
 
-    /// `tone` says that the receiver shows one, and `blocked` that a call is coming in.
+    /// `tone` says that the receiver shows a tone, and `blocked` that a call is coming in.
     pub fn step(&mut self, audio: i16, tick: bool, tone: bool, blocked: bool) {
         let positive = match audio {
             _ if self.hears_one_bit => audio != 0,

@@ -25,7 +25,7 @@ struct Reading {
     steady: bool,
     tenths: u16,
     second_tenths: u16,
-    /// The hops with the second tone, less those without.
+    /// An up/down count: the hops with the second tone, less those without.
     second_score: u8,
     over: bool,
 }
@@ -36,11 +36,12 @@ struct Tone {
     age_hops: u16,
     length_hops: u16,
     recent_peak: u16,
-    /// Since it was last heard: all hops, and those of another tone.
+    /// The hops since the tone was last heard: all of them, and those in which another tone displaced it.
     lost_hops: u8,
     displaced_hops: u8,
     heard_hops: u8,
-    /// The lean at which its pitch came to stand, and the hops since.
+    /// The reference value of `Survey::lean`, and the hops for which the lean has stayed near it. A constant
+    /// lean shows a constant pitch.
     lean: i32,
     still_hops: u8,
     second: PitchMeter,
@@ -137,7 +138,7 @@ impl ToneGauge {
         if settling || tone.lost_hops >= most_lost || tone.displaced_hops >= patience.displaced {
             reading.over = true;
 
-            // The next tone began while this one was given time to come back.
+            // The next tone began while the gauge waited for this one to return, so it starts with that age.
             self.tone = displaced.then(|| begun(tone.displaced_hops));
         }
         reading

@@ -1,4 +1,4 @@
-//! Measures a tone by how fast its bin's phase turns.
+//! Measures a tone's frequency from the rate at which its bin's phase turns.
 
 use tonegate_spec::units::monitors::tone_gauge::{MEASURING_HOPS, SLOPE_BITS, ToneGauge};
 

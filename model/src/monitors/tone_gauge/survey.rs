@@ -1,4 +1,4 @@
-//! What the spectrum shows round a tone, and apart from it.
+//! The levels in the spectrum around the tracked tone, and away from it.
 
 use tonegate_spec::units::monitors::tone_gauge::{
     FOLDS, HARMONICS, LOBE_BINS, SKIRT_BINS, ToneGauge,
@@ -7,19 +7,19 @@ use tonegate_spec::units::monitors::tone_gauge::{
 use crate::bank::{Place, highest};
 
 pub(super) struct Survey {
-    /// The strongest bin of the tone's own lobe.
+    /// The strongest bin in the tone's main lobe.
     pub peak: Place,
     /// The level of the bin above the tone's, less that of the bin below.
     pub lean: i32,
-    /// The strongest bin that is not the tone's doing.
+    /// The strongest bin that the tone's leakage or harmonics do not explain.
     pub rival: Place,
     pub second_level: u16,
-    /// The strongest level that is neither tone's doing.
+    /// The highest level that neither of the two tones explains.
     pub third_level: u16,
 }
 
 impl Survey {
-    /// `others` is room to work in.
+    /// `others` is a scratch buffer.
     pub fn new(
         rules: &ToneGauge,
         levels: &[u16],

@@ -46,7 +46,8 @@ impl Selcal {
     }
 }
 
-/// Four different letters whose tones are these, if all are moved by one amount.
+/// The four different letters whose tones match `heard_tenths`, allowing for one frequency offset common to
+/// all.
 fn letters(heard_tenths: [u16; 4]) -> Option<[u8; 4]> {
     let (tones, tolerances) = (
         icao::tones_tenths().map(i32::from),

@@ -1,8 +1,9 @@
 //! Pairs a run of segments into pages.
 //!
-//! Of three tones in a row, the middle one goes with its nearer neighbour. If both are as near, it goes
-//! with the first, unless the third is clearly longer: stacked pages share one timing, so the first
-//! was then a beep or the end of an earlier page. Evenly spaced tones that alternate or are brief are a warble.
+//! Of three tones in a row, the middle one is paired with the neighbour that is nearer in time. If the gaps
+//! are equal, it is paired with the first, unless the third is clearly longer than the first. Stacked pages
+//! share one timing, so the first was then a beep or the end of an earlier page. Evenly spaced tones that
+//! alternate or are brief are a warble.
 
 use tonegate_spec::units::monitors::tone_gauge::{MOST_HOPS, NEAR_BITS};
 use tonegate_spec::units::monitors::two_tone::{
@@ -20,18 +21,19 @@ struct Tone {
     hops: u16,
 }
 
-/// What the last two tones are.
+/// How the last two tones are interpreted so far.
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Run {
     #[default]
     Empty,
-    /// The last may be a first tone.
+    /// The last tone may be the first of a page.
     One,
-    /// The last has ended a page, and was long enough to begin another too.
+    /// The last tone has ended a page, and was long enough to begin another too.
     Shared,
-    /// They are a page, unless the next tone pairs better.
+    /// The last two tones are a page, unless the next tone pairs better.
     Two,
-    /// The last repeats the tone before them. That was a page, unless the next tone repeats too.
+    /// The tones so far are A, B, A. Then A and B were a page, unless the next tone is B again, which makes a
+    /// warble.
     Echo,
     Warble,
 }
@@ -41,11 +43,11 @@ pub(super) struct PageJudge {
     run: Run,
     earlier: Tone,
     last: Tone,
-    /// The gap between those two.
+    /// The gap between `earlier` and `last`.
     gap_hops: u16,
-    /// The time since the last one ended.
+    /// The time since `last` ended.
     since_hops: u16,
-    /// Another sound has come since then.
+    /// Another sound has come since `last` ended.
     cluttered: bool,
     /// The segment under way has been judged before its end.
     judged: bool,
