@@ -1,11 +1,11 @@
 //! `#[derive(Card)]`: a rust-hdl block's ports, as the types that a chain plugs it in with.
 //!
-//! A block `Foo` gets the structs `FooIn` and `FooOut`, with a `Wire` of the right width for each
-//! port. Where a struct would have one field, that field's type stands in its place. The ports
-//! `clock`, `step` and `done` are left to the chain.
+//! A block `Foo` gets the structs `FooIn` and `FooOut`, with a `Wire` of the right width for each port. If a
+//! struct would have only one field, that field's type is used instead. The ports `clock`, `step` and `done`
+//! are left to the chain.
 //!
-//! `#[bundle(name: Type { port, port })]` makes one field of those ports, which are fields of
-//! `Type` under the same names.
+//! `#[bundle(name: Type { port, port })]` groups the listed ports into the one field `name`. `Type` must have
+//! fields with the same names as those ports.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};

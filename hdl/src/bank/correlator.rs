@@ -7,9 +7,9 @@ use crate::wiring::Card;
 
 /// For every bin, the sum over the last window of the audio times a cosine and a sine.
 ///
-/// Each step adds the newest sample's products to a bin's sums, and takes off those of the
-/// sample that leaves the window. They are the very products that were added, so nothing
-/// drifts. Three multipliers serve all bins, at two cycles a bin:
+/// Each step adds the newest sample's products to a bin's sums, and subtracts the products of the sample that
+/// leaves the window. These are exactly the products that were added a window ago, so the sums never drift.
+/// Three multipliers serve all bins, at two cycles a bin:
 ///
 /// | `slot` | for bin b |
 /// |---|---|
@@ -36,7 +36,7 @@ pub(crate) struct Correlator {
     /// High for one cycle for each bin in turn, with its number, sums, `guard` and `last`.
     pub bin_ready: Signal<Out, Bit>,
     pub bin_number: Signal<Out, Bits<9>>,
-    /// Signed, in the low `level_shift` + 12 bits, as is `sine_sum`.
+    /// The bin's cosine sum. Like `sine_sum`, it is signed, and lies in the low `level_shift + 12` bits.
     pub cosine_sum: Signal<Out, Bits<24>>,
     pub sine_sum: Signal<Out, Bits<24>>,
     pub guard: Signal<Out, Bit>,
@@ -58,7 +58,8 @@ pub(crate) struct Correlator {
     waves: Rom<12, 8>,
     times_cosine: Multiplier<8, 6, 24>,
     times_sine: Multiplier<8, 6, 24>,
-    /// The sine above the cosine. Together they take three block RAMs, and apart four.
+    /// Each bin's sums, with the sine sum in the high half. In one memory they take three block RAMs, and in
+    /// two they would take four.
     sums: Memory<48, 9>,
     cosine_total: DFF<Bits<24>>,
     sine_total: DFF<Bits<24>>,
@@ -71,7 +72,8 @@ pub(crate) struct Correlator {
     sine_so_far: Signal<Local, Bits<24>>,
 }
 
-/// A turn of the sine above the cosine, six signed bits each.
+/// One period of the reference waves: the sine in the high six bits and the cosine in the low six, both
+/// signed.
 pub(crate) fn reference_waves() -> Rom<12, 8> {
     let wave = |address: u32| u16::from(Bank::cosine(address % 256) as u8 & 0x3f);
     Rom::new((0..256).map(|address| wave(address + 192) << 6 | wave(address)))

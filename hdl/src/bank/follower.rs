@@ -39,7 +39,7 @@ pub(crate) struct Follower {
     runner_up: Signal<Local, Bits<12>>,
     margin: Signal<Local, Bits<12>>,
     sum: Signal<Local, Bits<12>>,
-    /// The chord is strong enough to begin. One that is held need not be.
+    /// The chord's sum reaches `least_sum`. Only a new chord must do so, and not one that is already held.
     convincing: Signal<Local, Bit>,
     heard: Signal<Local, Bits<12>>,
 }

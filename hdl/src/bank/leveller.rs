@@ -12,22 +12,24 @@ pub(crate) struct Leveller {
     pub step: Signal<In, Bit>,
     /// The audio, signed. It must hold until `done`, as must `whole_mean`.
     pub sample: Signal<In, Bits<16>>,
-    /// The mean of the band that `sample` was cut from, in 32nds, or 0.
+    /// The mean magnitude of the whole band from which `sample` was filtered, with 5 fraction bits. It is 0
+    /// in a bank that does not decimate.
     pub whole_mean: Signal<In, Bits<20>>,
     pub done: Signal<Out, Bit>,
     /// The quotient, from -127 to 127. It holds from `done` for as long as `sample` does.
     pub levelled: Signal<Out, Bits<8>>,
     /// Whether `whole_mean` is well above the slow mean. Valid from `done` on.
     pub crowded: Signal<Out, Bit>,
-    /// Whether it is far above it. Valid from `done` on.
+    /// Whether `whole_mean` is far above the slow mean. Valid from `done` on.
     pub drowned: Signal<Out, Bit>,
     /// Whether the fast mean is well above the slow one. Valid from `done` on.
     pub swelling: Signal<Out, Bit>,
     /// Whether the fast mean is well below or well above the slow one. Valid from `done` on.
     pub uneven: Signal<Out, Bit>,
-    /// Whether the fast mean is so far below that the divisor no longer follows it. Valid from `done` on.
+    /// Whether the fast mean is more than 12 dB below the slow one, where the divisor stops following it.
+    /// Valid from `done` on.
     pub hushed: Signal<Out, Bit>,
-    /// Whether even half of it is well above the slow one. Valid from `done` on.
+    /// Whether the fast mean is over three times the slow one. Valid from `done` on.
     pub surging: Signal<Out, Bit>,
     fast: Envelope,
     slow: Envelope,
@@ -64,7 +66,7 @@ impl Leveller {
         }
     }
 
-    /// The leveller of `bank`, which is the only kind to be given a `whole_mean`.
+    /// The leveller of `bank`. Only a leveller made by this constructor may be given a `whole_mean`.
     pub fn of(bank: &Bank) -> Self {
         Self {
             buried_bits: constant(bank.buried_bits),

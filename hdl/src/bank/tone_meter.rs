@@ -20,7 +20,8 @@ pub(crate) struct ToneMeter {
     pub last: Signal<In, Bit>,
     /// High for the cycle after a tone's last bin, with the other outputs.
     pub tone_ready: Signal<Out, Bit>,
-    /// The level of the tone's strongest bin, or 0 if that is a guard. A far guard counts for more.
+    /// The level of the tone's strongest bin, or 0 if that is a guard. A far guard is weighted by
+    /// `far_guard_bits` for this comparison.
     pub level: Signal<Out, Bits<11>>,
     /// The number of that bin. It means nothing if `level` is 0.
     pub bin: Signal<Out, Bits<9>>,

@@ -4,9 +4,9 @@ use tonegate_spec::Bank;
 use crate::blocks::{Const, constant};
 use crate::wiring::Card;
 
-/// Tilts the audio until its noise is flat, by taking some eighths of each sample from the next.
+/// Flattens the noise spectrum with the adaptive filter `x[n] - tilt * x[n-1]`, where `tilt` is in eighths.
 ///
-/// It takes off one eighth a cycle, so a step takes from two to nine cycles.
+/// It subtracts one eighth of the previous sample in each cycle, so a step takes from two to nine cycles.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct Whitener {
     pub clock: Signal<In, Clock>,
@@ -19,7 +19,7 @@ pub(crate) struct Whitener {
     most_tilt: Const<7>,
     last: DFF<Bits<16>>,
     sum: DFF<Bits<20>>,
-    /// The eighths to take off, above their fraction.
+    /// The filter's coefficient in eighths, with four fraction bits.
     tilt: DFF<Bits<7>>,
     eighths_left: DFF<Bits<3>>,
     busy: DFF<Bit>,
@@ -58,7 +58,8 @@ impl Logic for Whitener {
         } else if self.busy.q.val() {
             self.busy.d.next = false;
             self.last.d.next = self.sample.val();
-            // While the output still follows the sample before, there is more to take off.
+            // Sign-sign adaptation: the tilt rises while the output is still correlated with the previous
+            // input.
             if self.sum.q.val().get_bit(19) == self.last.q.val().get_bit(15) {
                 if self.tilt.q.val() != self.most_tilt.val() {
                     self.tilt.d.next = self.tilt.q.val() + 1;

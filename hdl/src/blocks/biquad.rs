@@ -6,8 +6,8 @@ use crate::wiring::Card;
 
 /// One second-order filter section, with no multiplier.
 ///
-/// The five delayed samples shift out together, lowest bit first. Each cycle their five bits
-/// look up the sum of the taps that they select. A step takes 18 cycles.
+/// It uses distributed arithmetic. The five delayed samples shift out together, lowest bit first, and in each
+/// cycle their five bits address a table with the sum of the selected taps. A step takes 18 cycles.
 #[derive(LogicBlock, Card, Default)]
 pub struct Biquad {
     /// The clock.
@@ -25,7 +25,8 @@ pub struct Biquad {
     x2: DFF<Bits<16>>,
     y1: DFF<Bits<16>>,
     y2: DFF<Bits<16>>,
-    /// The accumulator is `high` above `low`. Its lowest 14 bits carry over to the next sample.
+    /// The accumulator has `high` as its upper part and `low` as its lower. Its lowest 14 bits, the rounding
+    /// remainder, carry over to the next sample.
     high: DFF<Bits<20>>,
     low: DFF<Bits<16>>,
     /// 0 when idle, 1 to 16 for the bits, and 17 to clip.
@@ -36,8 +37,8 @@ pub struct Biquad {
     headroom: Signal<Local, Bits<7>>,
 }
 
-/// For each choice of the five taps, their sum. The upper half serves the sign bits, whose weight
-/// is negative.
+/// The sum of each subset of the five taps. The table's upper half has the sums negated, for the samples'
+/// sign bits.
 pub(super) fn tap_sums(section: Section) -> impl Iterator<Item = u32> {
     (0..64).map(move |address: usize| {
         let selected = (0..5).filter(|tap| address >> tap & 1 == 1);

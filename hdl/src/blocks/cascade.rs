@@ -5,8 +5,8 @@ use super::biquad::tap_sums;
 use super::{Const, Memory, Rom, constant};
 use crate::wiring::Card;
 
-/// Up to four filter sections on one adder. It gives what a row of [`Biquad`](super::Biquad)s
-/// gives, in half the cells of one, and takes three block RAMs.
+/// Up to four filter sections that share one adder. Its output equals that of [`Biquad`](super::Biquad)s in
+/// series. It takes half the logic cells of one of those, and three block RAMs.
 ///
 /// Each section has two passes of 19 cycles, which go through its state from the lowest bit up.
 ///
@@ -29,12 +29,13 @@ pub struct Cascade {
     /// The output, clipped at full scale. It holds from `done` to the next `step`.
     pub audio: Signal<Out, Bits<16>>,
     last_section: Const<2>,
-    /// By section and bit, from bit 0: the last two inputs, the last two outputs, the remainder.
+    /// The filter state, addressed by section and bit number. From bit 0 up, a word has one bit each of the
+    /// last two inputs, the last two outputs, and the remainder.
     states: Memory<5, 6>,
     tap_sums: Rom<20, 8>,
     /// A section's input, and then its output.
     value: DFF<Bits<16>>,
-    /// The sum is `high` above `low`. Its lowest 14 bits are the remainder.
+    /// The sum has `high` as its upper part and `low` as its lower. Its lowest 14 bits are the remainder.
     high: DFF<Bits<20>>,
     low: DFF<Bits<16>>,
     remainder_bit: DFF<Bit>,

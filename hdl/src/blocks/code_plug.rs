@@ -6,8 +6,8 @@ use crate::wiring::Card;
 
 /// The block RAM that holds a unit's codes.
 ///
-/// The first step copies the settings into registers and takes 17 cycles. Every later one takes
-/// one. Until then the settings are 0.
+/// The first step copies the settings into registers and takes 17 cycles. Every later step takes one cycle.
+/// The settings read 0 until they have been copied.
 #[derive(LogicBlock, Card, Default)]
 pub struct CodePlug {
     /// The clock.
@@ -25,8 +25,8 @@ pub struct CodePlug {
     settings_start: Const<8>,
     memory: Rom<16, 8>,
     copies: [DFF<Bits<16>>; 15],
-    /// Counts the cycles of loading, and stops at 17. Word n is addressed at n + 1 and read at n +
-    /// 2.
+    /// Counts the cycles of loading, and stops at 17. Word `n` is addressed at count `n + 1`, and read at
+    /// `n + 2`.
     count: DFF<Bits<5>>,
     finished: DFF<Bit>,
     loading: Signal<Local, Bit>,

@@ -14,20 +14,20 @@ pub struct Envelope {
     pub sample: Signal<In, Bits<16>>,
     /// The magnitude of `sample`, by ones' complement. Combinational.
     pub magnitude: Signal<Out, Bits<15>>,
-    /// The mean, in 32nds. It cannot overflow.
+    /// The mean magnitude, with 5 fraction bits. It cannot overflow.
     pub mean: Signal<Out, Bits<20>>,
     memory_bits: Const<4>,
     mean_shift: Const<4>,
     used_bits: Const<30>,
     sum: DFF<Bits<30>>,
-    /// The magnitude less the mean, signed, and its ones' complement. Worked out by way of the
-    /// complement, it needs no inverters and no adder of three numbers.
+    /// `change` is the magnitude less the mean, signed, and `complement` is its ones' complement. Computing
+    /// the complement first avoids inverters and a three-input adder.
     change: Signal<Local, Bits<30>>,
     complement: Signal<Local, Bits<16>>,
 }
 
 impl Envelope {
-    /// One that follows the audio over 2 to the power `memory_bits` samples: 5 to 15.
+    /// An envelope follower with a time constant of 2^`memory_bits` samples. `memory_bits` is from 5 to 15.
     pub fn new(memory_bits: u32) -> Self {
         Self {
             memory_bits: constant(memory_bits),

@@ -3,7 +3,7 @@ use tonegate_spec::Timebase;
 
 use super::{Const, constant, mask_for};
 
-/// A timer that also runs backwards, as a capacitor charges and drains. It stops at both ends.
+/// An up/down counter that saturates at both ends, like a capacitor that charges and drains.
 #[derive(LogicBlock, Default)]
 pub struct Integrator {
     /// The clock.
@@ -16,9 +16,9 @@ pub struct Integrator {
     pub charge: Signal<In, Bit>,
     /// High at zero, where it powers up.
     pub empty: Signal<Out, Bit>,
-    /// High up to the whole time divided by 2 to the power `low_bits`.
+    /// High while the count is at most `limit >> low_bits`, where `limit` is the full count.
     pub low: Signal<Out, Bit>,
-    /// High once it has charged for the whole time more than it has drained.
+    /// High at the full count: it has charged for `ms` longer than it has drained.
     pub full: Signal<Out, Bit>,
     limit: Const<16>,
     low_limit: Const<16>,

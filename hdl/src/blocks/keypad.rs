@@ -11,9 +11,9 @@ pub struct Keypad {
     pub clock: Signal<In, Clock>,
     /// When `contacts` are looked at.
     pub step: Signal<In, Bit>,
-    /// The keys, already synchronised. Of several, the lowest counts.
+    /// The keys, already synchronised. If several are down, the lowest-numbered one wins.
     pub contacts: Signal<In, Bits<15>>,
-    /// Whether a key is down. It changes once the contacts have been steady for the time.
+    /// Whether a key is down. It changes once the contacts have been steady for the debounce time.
     pub down: Signal<Out, Bit>,
     /// The number of the key that is `down`.
     pub key: Signal<Out, Bits<4>>,

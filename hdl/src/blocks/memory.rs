@@ -24,7 +24,7 @@ pub struct Memory<const DATA: usize, const ADDRESS: usize> {
 }
 
 impl<const DATA: usize, const ADDRESS: usize> Memory<DATA, ADDRESS> {
-    /// At least `words` zeros.
+    /// A memory of at least `words` words, all zero at power-up.
     pub fn new(words: usize) -> Self {
         Self {
             _depth: words.next_power_of_two().max(2),

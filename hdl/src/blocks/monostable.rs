@@ -12,7 +12,7 @@ pub struct Monostable {
     pub tick: Signal<In, Bit>,
     /// With `tick`, starts the time, or starts it again.
     pub trigger: Signal<In, Bit>,
-    /// High from the cycle after a trigger, until the time's worth of ticks has passed.
+    /// High from the cycle after a trigger, until `ms` have passed in ticks.
     pub running: Signal<Out, Bit>,
     triggered: DFF<Bit>,
     time_since: Timer,

@@ -11,22 +11,22 @@ pub struct Oscillator {
     pub clock: Signal<In, Clock>,
     /// Makes one sample.
     pub step: Signal<In, Bit>,
-    /// How far the phase moves, in 2^24ths of a turn. 0 is silence, and resets the phase.
+    /// The phase increment per sample, where 2^24 is a full turn. 0 is silence, and resets the phase.
     pub advance: Signal<In, Bits<24>>,
-    /// Eighths of a turn by which this sample is ahead.
+    /// A phase offset for this sample, in eighths of a turn ahead.
     pub lead: Signal<In, Bits<3>>,
     /// The sample, signed. It holds from the cycle after `step` to the next `step`.
     pub wave: Signal<Out, Bits<16>>,
     quarter: Rom<15, 8>,
     phase: DFF<Bits<24>>,
-    /// The sample's place in the turn, of 1024.
+    /// The sample's phase, where 1024 is a full turn.
     place: DFF<Bits<10>>,
     sounding: DFF<Bit>,
     next_place: Signal<Local, Bits<10>>,
 }
 
 impl Oscillator {
-    /// One whose peak is that share of full scale.
+    /// An oscillator whose peak is the fraction `peak` of full scale.
     pub fn new(peak: f64) -> Self {
         Self {
             quarter: Rom::new(wave::quarter_sine(peak)),

@@ -4,7 +4,7 @@ use tonegate_spec::Timebase;
 use super::Timer;
 use crate::wiring::Card;
 
-/// Lets through one step in so many.
+/// Divides the step rate by a whole number.
 #[derive(LogicBlock, Card, Default)]
 pub struct Prescaler {
     /// The clock.

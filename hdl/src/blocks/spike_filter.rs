@@ -4,7 +4,7 @@ use tonegate_spec::Timebase;
 use super::Integrator;
 use crate::wiring::Card;
 
-/// Takes spikes and gaps out of an input. Both edges of a longer pulse are late by the same time.
+/// Removes short spikes and gaps from an input. It delays both edges of a longer pulse by the same time.
 #[derive(LogicBlock, Card, Default)]
 pub struct SpikeFilter {
     /// The clock.
@@ -13,8 +13,8 @@ pub struct SpikeFilter {
     pub tick: Signal<In, Bit>,
     /// The input, already synchronised.
     pub contact: Signal<In, Bit>,
-    /// From the cycle after `tick`: rises once `contact` has been high for the time longer than it
-    /// was low, and falls once the reverse is true.
+    /// The filtered input, valid from the cycle after `tick`. It rises when an up/down counter of `contact`
+    /// reaches the filter's time, and falls when that counter is back at 0.
     pub level: Signal<Out, Bit>,
     balance: Integrator,
     was_high: DFF<Bit>,

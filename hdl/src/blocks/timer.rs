@@ -12,7 +12,7 @@ pub struct Timer {
     pub tick: Signal<In, Bit>,
     /// With `tick`, starts again from zero. Power-up is zero too.
     pub restart: Signal<In, Bit>,
-    /// High once the time's worth of ticks has passed without `restart`.
+    /// High once the timer's full number of ticks has passed without `restart`.
     pub expired: Signal<Out, Bit>,
     limit: Const<24>,
     used_bits: Const<24>,
@@ -38,7 +38,7 @@ impl Logic for Timer {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, elapsed);
-        // Counting up, the limit is the first number to have all of its ones.
+        // Only the limit's one bits are compared: no smaller count has all of them set.
         self.expired.next = (self.elapsed.q.val() & self.limit.val()) == self.limit.val();
         if self.tick.val() {
             if self.restart.val() {

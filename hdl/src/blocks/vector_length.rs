@@ -57,7 +57,7 @@ impl<const N: usize> Logic for VectorLength<N> {
         if (self.short.val() >> 1) > (self.long.val() >> 3) {
             self.length.next = self.long.val() - (self.long.val() >> 3) + (self.short.val() >> 1);
         }
-        // The three signs are a Gray code of the octant.
+        // The two signs and `steep` are a Gray code of the octant.
         self.octant.next = bits::<3>(0)
             .replace_bit(2, self.below.val())
             .replace_bit(1, self.below.val() ^ self.left.val())

@@ -22,7 +22,7 @@ pub(crate) struct Checksum {
     polynomial: Const<32>,
     all_ones: Const<32>,
     sum: DFF<Bits<32>>,
-    /// The bits still to add, under a 1 that marks their end.
+    /// The bits still to add, with a sentinel 1 above them that marks their end.
     pending: DFF<Bits<9>>,
 }
 

@@ -116,7 +116,8 @@ pub fn harness_module(unit: &Unit, pins: &PinMap) -> Module {
     chain.into_top()
 }
 
-/// Shifts the groups in. The unit sees them only from the start of a run, so never half shifted.
+/// Shifts the input groups in. They are latched for the unit at the start of a run, so it never sees them
+/// half shifted.
 fn gather(chain: &mut Chain, ports: &Ports, head: Wire<8>, order: SequencerOut) -> Inputs {
     let layout = Layout::of_inputs(ports);
     let (mut group, mut groups) = (Bus::from(head).slice(0, GROUP_BITS).exactly(), Vec::new());
@@ -154,7 +155,8 @@ fn groups_of(bits: Vec<Wire<1>>) -> Vec<Group> {
     bits.chunks(GROUP_BITS).map(group).collect()
 }
 
-/// All that the reporter can send but runs: the greeting, then the seal, then the outputs.
+/// The table of every byte that the reporter can send, except runs: the greeting, then the seal, then the
+/// outputs.
 struct Sheet {
     entries: Vec<Wire<8>>,
     seal_place: usize,
@@ -184,7 +186,7 @@ impl Sheet {
         }
     }
 
-    /// The entry at `place`: a tree of selections, one level for each bit of that.
+    /// The entry at `place`, through a tree of multiplexers with one level for each bit of `place`.
     fn entry(&self, place: Wire<7>) -> Wire<8> {
         let mut level = self.entries.clone();
         for bit in Bus::from(place).lines() {

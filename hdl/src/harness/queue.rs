@@ -1,4 +1,4 @@
-//! Where bytes and groups wait.
+//! The harness's byte queue, and its register for one group.
 
 use rust_hdl::prelude::*;
 use tonegate_spec::link::QUEUE_BYTES;
@@ -6,7 +6,7 @@ use tonegate_spec::link::QUEUE_BYTES;
 use crate::blocks::Memory;
 use crate::wiring::Card;
 
-/// The bytes that have come and are not yet taken. The host sends no more than it holds.
+/// A FIFO of the received bytes. The host never sends more than it can hold.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct ByteQueue {
     pub clock: Signal<In, Clock>,

@@ -6,7 +6,8 @@ use tonegate_spec::link::{CHECK, MAX_RUN_STEPS, RUN};
 use crate::blocks::{Const, constant};
 use crate::wiring::Card;
 
-/// Counts the steps whose outputs stay the same, and sends runs and the parts of the sheet.
+/// Run-length encodes the unit's outputs, and sends runs and the parts of the sheet, which is the table of
+/// all other bytes to send.
 ///
 /// It accepts an unchanged step in the same cycle, even while it is sending. Anything else waits
 /// until the run before it has been sent.
@@ -37,7 +38,7 @@ pub(crate) struct Reporter {
     outputs_place: Const<7>,
     last_place: Const<7>,
     longest_run: Const<7>,
-    /// The byte of a run is this plus its steps.
+    /// The byte that encodes a run is `run_base + run_steps`.
     run_base: Const<8>,
     check_command: Const<8>,
     run_steps: DFF<Bits<7>>,
@@ -48,7 +49,8 @@ pub(crate) struct Reporter {
 }
 
 impl Reporter {
-    /// For a sheet of so many `entries`, which starts with the greeting.
+    /// A reporter for a sheet that is `entries` bytes long. The greeting starts at 0, the seal at
+    /// `seal_place`, and the outputs at `outputs_place`.
     pub fn new(seal_place: usize, outputs_place: usize, entries: usize) -> Self {
         Self {
             seal_place: constant(seal_place),

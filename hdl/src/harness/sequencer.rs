@@ -33,7 +33,8 @@ pub(crate) struct Sequencer {
     pub start: Signal<Out, Bit>,
     /// From the cycle after `finished` until `accepted`.
     pub fresh: Signal<Out, Bit>,
-    /// Each is high from its command's turn until `accepted`.
+    /// `checking` and `greeting` are each high from when their command reaches the head of the queue until
+    /// `accepted`.
     pub checking: Signal<Out, Bit>,
     pub greeting: Signal<Out, Bit>,
     /// The unit has taken a step since power-up.

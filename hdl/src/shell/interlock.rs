@@ -4,8 +4,8 @@ use tonegate_spec::keying::{RELEASE_MS, guard_timebase};
 use crate::blocks::{Synchroniser, Timer};
 use crate::wiring::Card;
 
-/// The power-up guard: a [`Synchroniser`] that ignores its pin until that has stayed released for a
-/// time, so that an input which is stuck from power-up on cannot key the transmitter.
+/// The power-up guard: a [`Synchroniser`] that ignores its pin until the pin has stayed released for
+/// `RELEASE_MS`. So an input that is stuck from power-up on cannot key the transmitter.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct Interlock {
     pub clock: Signal<In, Clock>,

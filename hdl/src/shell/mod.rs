@@ -1,7 +1,7 @@
 //! The board shell: a unit on an FPGA board's clock and pins.
 //!
-//! One card sets the pace. The input cards take their pins on its pulse and hold them, and the
-//! unit starts one cycle later. The output registers take its terminals when it is done.
+//! One card generates the step pulse. The input cards sample their pins on that pulse and hold them, and the
+//! unit starts one cycle later. The output registers latch the unit's terminals when it is done.
 
 mod i2s;
 mod interlock;

@@ -3,9 +3,9 @@ use rust_hdl::prelude::*;
 use crate::blocks::Synchroniser;
 use crate::wiring::Card;
 
-/// Audio in on one pin: the share of each sample's 1536 cycles for which a comparator is high.
+/// Audio in on one pin: a sample is the fraction of its 1536 cycles for which a comparator is high.
 ///
-/// Averaging keeps the timing of the edges, and weakens the harmonics that would fold back.
+/// Averaging keeps the timing of the edges, and weakens the harmonics that would alias.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct ComparatorInput {
     pub clock: Signal<In, Clock>,
@@ -16,7 +16,7 @@ pub(crate) struct ComparatorInput {
     /// Signed, up to 3/4 of full scale. It holds from the cycle after `step` to the next.
     pub sample: Signal<Out, Bits<16>>,
     pin: Synchroniser,
-    /// Cycles high, less half of all.
+    /// The number of cycles high in this sample, less 768, which is half of all its cycles.
     surplus: DFF<Bits<11>>,
     held: DFF<Bits<11>>,
     total: Signal<Local, Bits<11>>,
@@ -36,7 +36,7 @@ impl Logic for ComparatorInput {
         self.surplus.d.next = self.total.val();
         if self.step.val() {
             self.held.d.next = self.total.val();
-            // -768.
+            // The next count starts from -768.
             self.surplus.d.next = 0x500.into();
         }
         self.sample.next = bit_cast::<16, 11>(self.held.q.val()) << 5;

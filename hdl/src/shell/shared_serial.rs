@@ -1,4 +1,4 @@
-//! The lines of several units on one serial port, whole, and each after its unit's name.
+//! Merges the lines of several units onto one serial port. Each line is sent whole, after its unit's name.
 
 use rust_hdl::prelude::*;
 use tonegate_spec::Set;
@@ -6,8 +6,8 @@ use tonegate_spec::Set;
 use crate::blocks::{Memory, Table, table};
 use crate::wiring::{Bus, Card, Chain, Text, Wire};
 
-/// The characters that a unit's queue holds. The port sends one in each step, and eight of the
-/// longest lines with their names take 752 steps, in which no unit prints two more.
+/// The capacity of a unit's queue, in characters. The port sends one character in each step. Eight of the
+/// longest lines with their names take 752 steps, and no unit prints two more lines in that time.
 const QUEUE_LENGTH: usize = 256;
 
 /// Adds a queue for each of `texts`, and gives one character of them in each step.

@@ -36,7 +36,7 @@ pub(crate) fn backplane(design: &Design, codes: Codes) -> Backplane {
     member_backplane(design, codes, 0)
 }
 
-/// A design whose code plug is that of this `place` in a set.
+/// The backplane of a design. `place` is its index in a set, which chooses the words of a blank code plug.
 fn member_backplane(design: &Design, codes: Codes, place: usize) -> Backplane {
     let mut code_plug = design.plug();
     if let (Some(code_plug), Codes::Blank) = (&mut code_plug, codes) {

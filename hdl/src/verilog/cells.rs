@@ -37,7 +37,7 @@ pub(crate) fn memory(bits: usize, depth: usize) -> String {
     )
 }
 
-/// A block RAM that holds `words`, of which there is a power of two.
+/// A block RAM that holds `words`, whose length must be a power of two.
 pub(crate) fn rom(bits: usize, words: &[u64]) -> String {
     format!(
         "{}always @(posedge clock) data <= words[address[{}:0]];",

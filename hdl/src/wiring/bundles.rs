@@ -13,7 +13,7 @@ pub(crate) type Text = Wire<7>;
 pub(crate) struct Ranking {
     /// High together with the chain's pulse when the rest is a new ranking.
     pub hop: Wire<1>,
-    /// The same as a level, until the bank next takes a sample.
+    /// Like `hop`, but it stays high until the bank next takes a sample.
     pub hop_ended: Wire<1>,
     pub best: Wire<9>,
     pub best_level: Wire<11>,
@@ -31,7 +31,7 @@ pub(crate) struct Ranking {
     pub tone_ready: Wire<1>,
     pub tone_level: Wire<11>,
     pub tone_octant: Wire<3>,
-    /// The leveller's verdicts on the audio's loudness.
+    /// The leveller's loudness flags. `Leveller` defines each.
     pub crowded: Wire<1>,
     pub drowned: Wire<1>,
     pub swelling: Wire<1>,

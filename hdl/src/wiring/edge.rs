@@ -17,7 +17,7 @@ pub(crate) struct Inputs {
     pub audio: [Sample; 2],
     /// The audio of a unit that hears one bit.
     pub comparator: Wire<1>,
-    /// Each port that is there, with its place among the declared ones.
+    /// Each port that the unit has, with its index among the declared ones.
     ports: Vec<(usize, Bus)>,
     settings: Wires,
     table: Option<PlugTable>,
@@ -122,7 +122,7 @@ impl Outputs {
         }
     }
 
-    /// The same, with the ports and the text of `next`.
+    /// Appends the ports and the text of `next`.
     pub fn followed_by(mut self, next: &Self) -> Self {
         self.texts.extend(&next.texts);
         self.ports.extend(&next.ports);

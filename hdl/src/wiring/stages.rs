@@ -7,7 +7,7 @@ use crate::blocks::*;
 
 impl Chain {
     pub fn filter(&mut self, audio: Sample, sections: &[Section]) -> Sample {
-        // From three sections on, the cells saved are worth a cascade's block RAMs.
+        // With three or more sections, the logic cells that a `Cascade` saves are worth its block RAMs.
         if sections.len() >= 3 {
             return self.then(Cascade::new(sections), audio);
         }
@@ -16,8 +16,9 @@ impl Chain {
         })
     }
 
-    /// Adds cards that are stepped on each tick. A bank whose hop is as long ends its hops on the
-    /// same steps. They are given `terminals`, with each single line debounced as a switch.
+    /// Adds cards that are stepped on each tick. The cards are given `terminals`, with each single line
+    /// debounced as a switch. If a bank's hop is as long as a tick, its hops end on the same steps as the
+    /// ticks.
     pub fn each_tick<T, D: Declared<Wires>>(
         &mut self,
         timebase: Timebase,

@@ -76,7 +76,7 @@ impl Bus {
         )
     }
 
-    /// So many bits, from bit `from` up. Verilog can slice only a port or a card's output.
+    /// A slice that is `bits` wide, from bit `from` up. Verilog can slice only a port or a card's output.
     pub fn slice(self, from: usize, bits: usize) -> Self {
         assert!(from + bits <= self.bits, "{self} has {} bits", self.bits);
         let source = match self.source {
@@ -103,13 +103,13 @@ impl Bus {
         (0..self.bits).map(move |bit| Wire(self.slice(bit, 1)))
     }
 
-    /// As a wire of just its width.
+    /// Converts it to a wire, whose width `N` must equal its own.
     pub fn exactly<const N: usize>(self) -> Wire<N> {
         assert_eq!(self.bits, N, "the width of {self}");
         Wire(self)
     }
 
-    /// As a wire that has zeros above it.
+    /// Converts it to a wire of `N` bits, zero-extended.
     pub fn widened<const N: usize>(self) -> Wire<N> {
         assert!(self.bits <= N, "{self} has over {N} bits");
         let source = match self.bits {
@@ -166,25 +166,25 @@ impl<const N: usize> Wire<N> {
         Self(Bus::join(parts.into_iter().rev()))
     }
 
-    /// This, with `low` beneath it.
+    /// Concatenates this wire, in the high bits, with `low`.
     pub fn above<const M: usize, const W: usize>(self, low: Wire<M>) -> Wire<W> {
         const { assert!(N + M == W, "the two fill the wire") };
         Wire(Bus::join([low.0, self.0]))
     }
 
-    /// This, with zeros above it.
+    /// This wire, zero-extended to `W` bits.
     pub fn widened<const W: usize>(self) -> Wire<W> {
         const { assert!(N <= W, "the wire is the wider") };
         self.0.widened()
     }
 
-    /// This, with copies of its highest bit above it.
+    /// This wire, sign-extended to `W` bits.
     pub fn sign_extended<const W: usize>(self) -> Wire<W> {
         let signs = std::iter::repeat_n(self.0.slice(N - 1, 1), const { W - N });
         Wire(Bus::join([self.0].into_iter().chain(signs)))
     }
 
-    /// This, with zeros beneath it.
+    /// This wire in the high bits of `W`, with zeros in the low bits.
     pub fn padded<const W: usize>(self) -> Wire<W> {
         let bits = const { W - N };
         Wire(Bus::join([
@@ -210,7 +210,7 @@ impl<const N: usize> Wire<N> {
         self.operator("==", other)
     }
 
-    /// This while `condition` is high, and otherwise 0.
+    /// This wire while `condition` is high, and otherwise 0.
     pub fn only_if(self, condition: Wire<1>) -> Self {
         condition.select(self, Self::ZERO)
     }

@@ -19,7 +19,7 @@ use {offset_remover::OffsetRemover, shift_filter::ShiftFilter, slicer::Slicer};
 /// Signed audio on the scale of a sample, with two more bits for the pin's offset and for ringing.
 type Audio = Wire<18>;
 
-/// What so many volts before the input's resistor come to in [`Audio`].
+/// Converts a voltage before the input resistor to the scale of [`Audio`].
 fn counts(volts: f64) -> u32 {
     (volts / FULL_SCALE_VOLTS * 32768.0).round() as u32
 }
@@ -46,7 +46,7 @@ impl Logic for FeedbackLoop {
     }
 }
 
-/// Each pulse as the input that it balances, so that their mean is the audio.
+/// Scales each pulse to the input voltage that it balances, so that the mean of the pulses is the audio.
 fn weighed(pulses: Wire<1>) -> Audio {
     let weight = counts(FEEDBACK_VOLTS / 2.0 * INPUT_PER_FEEDBACK);
     pulses.select(Audio::constant(weight), Audio::constant((1 << 18) - weight))

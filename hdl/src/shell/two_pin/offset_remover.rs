@@ -3,13 +3,13 @@ use tonegate_spec::two_pin::OFFSET_BITS;
 
 use crate::wiring::Card;
 
-// The offset has 18 whole bits, and these beneath them.
+// The offset register has 18 integer bits and `OFFSET_BITS` fraction bits.
 const _: () = assert!(OFFSET_BITS == 12);
 
 /// Samples the filtered audio, less the offset that the pin's threshold gives it.
 ///
-/// For 64 steps after power-up, or 8 ms, it is silent and takes the audio for the offset. Up to
-/// step 8,192 it follows eight times as fast as later, while the coupling capacitor charges.
+/// For the first 64 steps after power-up (8 ms), it outputs silence and loads the audio as the offset. Up to
+/// step 8,192 it tracks the offset eight times as fast as later, while the coupling capacitor charges.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct OffsetRemover {
     pub clock: Signal<In, Clock>,

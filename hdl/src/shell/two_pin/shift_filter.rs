@@ -5,16 +5,16 @@ use tonegate_spec::{CLOCK_HZ, Timebase};
 use crate::blocks::{Const, Prescaler, constant};
 use crate::wiring::Card;
 
-// The integrators have 18 whole bits, and these beneath them.
+// The integrators have 18 integer bits and `MOST_BITS` fraction bits.
 const _: () = assert!(ShiftSection::MOST_BITS == 13);
 
 /// A state-variable filter with shifts in place of multipliers. It runs freely, and takes no steps.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct ShiftFilter {
     pub clock: Signal<In, Clock>,
-    /// Signed, as the outputs are. It is looked at once in the section's cycles.
+    /// The input, signed as the outputs are. It is sampled once in each of the section's update periods.
     pub audio: Signal<In, Bits<18>>,
-    /// The low-pass output, which changes as often.
+    /// The low-pass output, which changes once in each update period.
     pub low: Signal<Out, Bits<18>>,
     /// The high-pass output, which follows `audio` within the cycle.
     pub high: Signal<Out, Bits<18>>,
@@ -23,7 +23,8 @@ pub(crate) struct ShiftFilter {
     second_turn: DFF<Bit>,
     band_sum: DFF<Bits<31>>,
     low_sum: DFF<Bits<31>>,
-    /// The bits of each integrator that lie beneath what is added to it, and a mask of the rest.
+    /// For each integrator, the number of unused low bits below its shifted input (`_spare`), and a mask of
+    /// the other bits (`_used`).
     band_spare: Const<4>,
     low_spare: Const<4>,
     band_used: Const<31>,

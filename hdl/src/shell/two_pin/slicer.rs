@@ -5,10 +5,10 @@ use tonegate_spec::{CLOCK_HZ, InputStage, Timebase};
 use crate::blocks::{Const, Prescaler, constant};
 use crate::wiring::Card;
 
-/// The share of the peak that two shifts give.
+/// The hysteresis as a fraction of the peak, made of two shifts: `(peak >> 3) + (peak >> 5)`.
 const HYSTERESIS: f64 = 1.0 / 8.0 + 1.0 / 32.0;
 const _: () = assert!((HYSTERESIS - InputStage::HYSTERESIS).abs() < 0.01);
-/// The peak loses itself shifted down by this on each tick.
+/// The decay of the peak detector, as a right shift: on each tick, `peak -= peak >> DECAY_BITS`.
 const DECAY_BITS: u32 = 6;
 
 /// A comparator whose hysteresis follows the peak, as that of an [`InputStage`] does.

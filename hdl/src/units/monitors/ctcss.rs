@@ -84,7 +84,8 @@ impl CtcssJudge {
             naming_evidence: constant(unit.evidence),
             most_surplus: constant(unit.most_surplus),
             surplus_bits: mask_for(unit.most_surplus.into()),
-            // Evidence that ends one tone grows for one hop more, and then names the other.
+            // When the evidence for a new tone ends the old one, it grows for one more hop before the new
+            // tone is reported.
             evidence_bits: mask_for(u32::from(unit.evidence + 2 * unit.most_surplus)),
             first_exposed: constant(unit.first_exposed_tone()),
             names: table((0..unit.tones_hz.len()).map(name)),

@@ -29,7 +29,7 @@ pub(crate) struct KeyPicker {
     pub sweep_starts: Signal<In, Bit>,
     pub tone_ready: Signal<In, Bit>,
     pub tone_level: Signal<In, Bits<11>>,
-    /// The row above the column.
+    /// The key: its row in the high two bits, and its column in the low two.
     pub key: Signal<Out, Bits<4>>,
     pub row_level: Signal<Out, Bits<8>>,
     pub column_level: Signal<Out, Bits<8>>,
@@ -135,7 +135,7 @@ pub(crate) struct KeyJudge {
     /// The level that both tones must reach for `least_gain`.
     clear_level: Signal<Local, Bits<10>>,
     sum: Signal<Local, Bits<11>>,
-    /// These three are signed.
+    /// `surplus`, `gain` and `total` are signed.
     surplus: Signal<Local, Bits<11>>,
     gain: Signal<Local, Bits<11>>,
     total: Signal<Local, Bits<11>>,

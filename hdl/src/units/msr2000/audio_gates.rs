@@ -39,7 +39,7 @@ impl Logic for AudioGates {
         }
         self.sum.next = self.voice.val() + self.from_encoder.val();
         self.transmitter_out.next = self.sum.val();
-        // A sum has overflowed if its sign is that of neither part.
+        // A sum has overflowed if its sign differs from the signs of both operands.
         if ((self.sum.val() ^ self.voice.val())
             & (self.sum.val() ^ self.from_encoder.val())
             & 0x8000)

@@ -5,14 +5,13 @@ use super::GuardToneDecoderOut;
 use crate::blocks::{Const, constant};
 use crate::wiring::Card;
 
-/// The function modules' bistables. Where actions disagree, the lowest channel wins, and so
-/// does on over off.
+/// The function modules' bistables. If actions conflict, the lowest channel wins, and on wins over off.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(guard: GuardToneDecoderOut { tone_keyed, new_command })]
 pub(crate) struct FunctionLatches {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// The bits are those of the specification's `Action`.
+    /// One bit for each action, numbered as in the specification's `Action`.
     pub actions: Signal<In, Bits<22>>,
     pub tone_keyed: Signal<In, Bit>,
     pub new_command: Signal<In, Bit>,

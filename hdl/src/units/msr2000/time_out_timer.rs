@@ -9,8 +9,8 @@ use crate::wiring::Card;
 
 /// Ends a transmission that goes on for too long, of this station or of its companion.
 ///
-/// It starts afresh only once both are off and a repeated carrier has stayed away, so neither flutter
-/// nor any rhythm of keying can outwit it.
+/// It is reset only once both transmitters are off and a repeated carrier has been gone for `CARRIER_GAP_MS`.
+/// So neither flutter nor any rhythm of keying can defeat it.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(gate: SquelchGateOut { repeater_ptt, companion_ptt, signal_good })]
 pub(crate) struct TimeOutTimer {
@@ -21,7 +21,7 @@ pub(crate) struct TimeOutTimer {
     pub companion_ptt: Signal<In, Bit>,
     pub signal_good: Signal<In, Bit>,
     pub keyed_a_minus: Signal<In, Bit>,
-    /// High from the end of the time until it starts afresh.
+    /// High from the time-out until the timer is reset.
     pub timed_out: Signal<Out, Bit>,
     on_air: Timer,
     carrier: Monostable,

@@ -56,7 +56,8 @@ pub(crate) struct ReedPanel {
     pub lights_switch_closed: Signal<In, Bit>,
     pub pl_detect_closed: Signal<In, Bit>,
     pub pl_monitor_closed: Signal<In, Bit>,
-    /// A call unmutes until reset. This and the next two are settings from the code plug.
+    /// Whether a call unmutes until reset. `voice`, `muting` and `one_hang_up_box` are settings from the code
+    /// plug.
     pub voice: Signal<In, Bit>,
     pub muting: Signal<In, Bits<2>>,
     pub one_hang_up_box: Signal<In, Bit>,

@@ -49,7 +49,7 @@ pub(crate) struct CallLatch {
     /// `ptt_closed`, as the last step found it.
     pub keyed: Signal<Out, Bit>,
     called: DFF<Bit>,
-    /// Until the call resets itself, which it does at 1. It stops at 0.
+    /// The ticks until the call resets itself, which happens at a count of 1. The count stops at 0.
     ticks_left: DFF<Bits<13>>,
     monitoring: DFF<Bit>,
     talking: DFF<Bit>,

@@ -7,9 +7,9 @@ use crate::wiring::Card;
 
 /// Finds the DCS words in two streams of bits, and holds a code while its word keeps coming.
 ///
-/// No errors are corrected: with three corrected, any noise is some word. A step is a bit, and
-/// takes five cycles: two to look up the word by levels, two for that by edges if it is none, and
-/// one for the result. The inputs must hold until `done`.
+/// No errors are corrected, because the Golay code is perfect: with three errors corrected, any noise decodes
+/// to some word. A step is a bit, and takes five cycles: two to look up the level slicer's word, two for the
+/// edge slicer's if the first is not valid, and one for the result. The inputs must hold until `done`.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(bit: DcsSlicersOut { level_bit, edge_bit, doubled })]
 pub(crate) struct DcsFramer {
@@ -25,7 +25,8 @@ pub(crate) struct DcsFramer {
     /// The code that is or was last held, and its alias, or the code again if it has none.
     pub code: Signal<Out, Bits<9>>,
     pub inverse: Signal<Out, Bits<9>>,
-    /// For each code, its alias above the top 14 bits of its word. 0 where there is no such code.
+    /// Indexed by the code: its alias in the high 9 bits, and the top 14 bits of its word in the rest. An
+    /// entry is 0 if the unit has no such code.
     words: Rom<23, 9>,
     /// Each slicer's last 23 bits, the newest highest.
     level_word: DFF<Bits<23>>,

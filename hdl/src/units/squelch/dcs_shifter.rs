@@ -18,7 +18,7 @@ pub(crate) struct DcsShifter {
     advance: Const<29>,
     word_end: Const<29>,
     peak: Const<16>,
-    /// The bit's number, above 24 binary places.
+    /// The position within the word, in bit periods, with 24 fraction bits.
     place: DFF<Bits<29>>,
     level: DFF<Bits<16>>,
     next_place: Signal<Local, Bits<29>>,

@@ -15,9 +15,9 @@ struct Slicer {
     pub sample: Signal<In, Bits<16>>,
     /// With `step`: starts to count the edges again.
     pub new_bit: Signal<In, Bit>,
-    /// Moves the size.
+    /// Updates the amplitude estimate, `size`.
     pub measure: Signal<In, Bit>,
-    /// Moves `data_bit` and `doubled`.
+    /// Updates `data_bit` and `doubled`.
     pub slice: Signal<In, Bit>,
     /// With `slice`: this sample is an edge.
     pub flipping: Signal<Out, Bit>,
@@ -28,10 +28,10 @@ struct Slicer {
     attack_bits: Const<4>,
     hysteresis_bits: Const<4>,
     needs_peak: Const<1>,
-    /// The DC level of half the audio, signed, with `centre_bits` binary places.
+    /// The DC level of the halved audio, signed, with `centre_bits` fraction bits.
     centre: DFF<Bits<26>>,
     swing: DFF<Bits<16>>,
-    /// With ten binary places.
+    /// The amplitude estimate, with ten fraction bits.
     size: DFF<Bits<25>>,
     level: DFF<Bit>,
     edges: DFF<Bits<2>>,
@@ -39,7 +39,7 @@ struct Slicer {
     widened: Signal<Local, Bits<26>>,
     height: Signal<Local, Bits<15>>,
     whole_size: Signal<Local, Bits<15>>,
-    /// These two are signed.
+    /// `rise` and `growth` are signed.
     rise: Signal<Local, Bits<16>>,
     growth: Signal<Local, Bits<25>>,
     hysteresis: Signal<Local, Bits<15>>,
@@ -122,7 +122,7 @@ pub(crate) struct DcsSlicers {
     /// The bit as each slicer reads it.
     pub level_bit: Signal<Out, Bit>,
     pub edge_bit: Signal<Out, Bit>,
-    /// Either had two edges or more since the bit before.
+    /// Either slicer had two edges or more since the bit before.
     pub doubled: Signal<Out, Bit>,
     advance: Const<16>,
     pull_bits: Const<4>,

@@ -11,13 +11,15 @@ use crate::wiring::{Card, Ranking};
 pub(crate) struct ToneGate {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// 0, the guarded tone, unless a guard beats it. The watched tone is the same without guards.
+    /// The strongest tone: 0 (the wanted frequency with its guards) unless a guard beats it. The watched tone
+    /// is the same frequency without guards.
     pub best: Signal<In, Bits<9>>,
     pub watched_level: Signal<In, Bits<11>>,
     pub watched_octant: Signal<In, Bits<3>>,
     pub crowded: Signal<In, Bit>,
     pub drowned: Signal<In, Bit>,
-    /// The advance of an oscillator on the tone, which says whether the tone is low or high.
+    /// The phase increment of an oscillator at the tone's frequency, which says whether the tone is low or
+    /// high.
     pub advance: Signal<In, Bits<24>>,
     pub open: Signal<Out, Bit>,
     /// High in the cycle of a step that changes `open`.
@@ -41,7 +43,7 @@ pub(crate) struct ToneGate {
     steady_if_high: Timer,
     steady_if_drowned: Timer,
     missing: Timer,
-    /// Always full without `hold_ms`.
+    /// The hold timer. Without `hold_ms` it is always full.
     faded: Integrator,
     muting: Monostable,
     turn: Signal<Local, Bits<3>>,

@@ -4,12 +4,12 @@ use tonegate_spec::units::squelch::channel_guard::GAIN_BITS;
 use crate::blocks::Multiplier;
 use crate::wiring::Card;
 
-/// Brings a tone down to the level that its frequency has. Combinational.
+/// Multiplies a tone by the gain for its frequency. Combinational.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct ToneLevel {
     /// The tone, signed.
     pub tone: Signal<In, Bits<16>>,
-    /// In 256ths, and at most 1.
+    /// The gain, in 256ths. It is at most 1.
     pub gain: Signal<In, Bits<9>>,
     /// Their product, rounded down.
     pub lowered: Signal<Out, Bits<16>>,

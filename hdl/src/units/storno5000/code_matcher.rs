@@ -42,7 +42,8 @@ pub(crate) struct CodeMatcher {
     all_scope: Const<2>,
     larger_share_bits: Const<2>,
     smaller_share_bits: Const<2>,
-    /// For each recent node, how many tones of the code its chain ends with. A ring.
+    /// A ring buffer with each recent node's place in the code: how many tones of the code its chain ends
+    /// with.
     places: Memory<3, 6>,
     now: DFF<Bits<6>>,
     /// The place of the node before the last hop's.
@@ -62,7 +63,7 @@ pub(crate) struct CodeMatcher {
     interrupted: Signal<Local, Bit>,
     back_hops: Signal<Local, Bits<6>>,
     place_before: Signal<Local, Bits<3>>,
-    /// The code from the tone that the node before had.
+    /// The code, shifted so that its lowest four bits are the tone that the previous node matched.
     rest: Signal<Local, Bits<24>>,
     place: Signal<Local, Bits<3>>,
     is_last: Signal<Local, Bit>,

@@ -2,15 +2,15 @@ use rust_hdl::prelude::*;
 
 use crate::wiring::Card;
 
-/// A fifth variable digit for a `TelegramSender`, which holds four. It stands between the code plug
-/// and the sender, and turns the word of that variable into the word of its tone.
+/// A fifth variable digit for a `TelegramSender`, which holds only four. It sits between the code plug and
+/// the sender, and replaces a slot that names the fifth variable with a slot that names that digit's tone.
 ///
 /// A step is a tick, and takes one cycle. `word` follows `table_word` within the cycle.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct FifthDigit {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// It is taken on each step without `sending`. One above 9 is sent as silence.
+    /// The digit, which is latched on each step without `sending`. A value above 9 is sent as silence.
     pub digit: Signal<In, Bits<4>>,
     pub sending: Signal<In, Bit>,
     pub table_word: Signal<In, Bits<16>>,

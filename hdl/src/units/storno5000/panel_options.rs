@@ -27,7 +27,7 @@ pub(crate) struct PanelOptions {
     pub send_call: Signal<In, Bit>,
     /// Stands in for the front panel's loudspeaker button.
     pub toggle: Signal<Out, Bit>,
-    /// Stands in for its `send_call`, as `lamp` does for its `call_lamp`.
+    /// Replaces the front panel's `send_call`, as `lamp` replaces its `call_lamp`.
     pub start: Signal<Out, Bit>,
     pub lamp: Signal<Out, Bit>,
     /// The loudspeaker button or the tone key has just gone down.

@@ -36,7 +36,8 @@ pub(crate) struct TunedCircuit {
     cycles: DFF<Bits<5>>,
     cosine_sum: DFF<Bits<22>>,
     sine_sum: DFF<Bits<22>>,
-    /// Grows with each sample, as the sums of a tone do.
+    /// The threshold for the sums. It grows by `THRESHOLD` with each sample, as the sums of a tone grow with
+    /// time.
     threshold: DFF<Bits<16>>,
     found: DFF<Bit>,
     shown: DFF<Bit>,

@@ -11,7 +11,7 @@ use crate::wiring::Card;
 pub(crate) struct AuxiliaryInputs {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// The inputs. Each rising edge is a pulse, and of several at once the lowest counts.
+    /// The inputs. Each rising edge is a pulse. If several come at once, the lowest-numbered one wins.
     pub aux: Signal<In, Bits<4>>,
     /// The receiver shows a tone of its own, so no input can begin.
     pub own_tone: Signal<In, Bit>,

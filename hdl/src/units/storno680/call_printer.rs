@@ -9,7 +9,7 @@ use crate::wiring::Card;
 /// Prints each call as one line, a character a tick. An empty register takes a tick and
 /// prints nothing.
 ///
-/// It reads the call from the decoder's shift registers, which it turns once for the code and once
+/// It reads the call from the decoder's shift registers, which it rotates fully once for the code and once
 /// for the tones. `cancel` does not reach them meanwhile, so it cannot cut a number short.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(decoder: SequenceDecoderOut { calling, digits, repeats })]

@@ -17,7 +17,7 @@ pub(crate) struct DeskInterface {
     pub holding_back: Signal<In, Bit>,
     /// Loudspeaker on: from a call until `cancel`.
     pub speaker: Signal<Out, Bit>,
-    /// Loudspeaker blocked: from when the receiver is convinced of a sequence until its end.
+    /// Loudspeaker blocked: from when the receiver has ruled out speech until the sequence ends.
     pub mute: Signal<Out, Bit>,
     was_blocking: DFF<Bit>,
     blocking: Signal<Local, Bit>,

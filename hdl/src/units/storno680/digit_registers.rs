@@ -13,7 +13,7 @@ pub(super) struct DigitRegisters {
     /// Shifts `tone` in from the right. A repeat tone after a digit shifts that digit again.
     pub read: Signal<In, Bit>,
     pub tone: Signal<In, Bits<4>>,
-    /// The printer has the registers, so they make no call. Never together with `read`.
+    /// The printer is using the registers, so `complete` stays low. Never high together with `read`.
     pub printing: Signal<In, Bit>,
     /// With `printing`, shifts the leftmost digit in from the right.
     pub turn: Signal<In, Bit>,
@@ -23,7 +23,7 @@ pub(super) struct DigitRegisters {
     pub repeats: Signal<Out, Bits<5>>,
     /// High while the number of digits read makes a call.
     pub complete: Signal<Out, Bit>,
-    /// Inverted, so that they power up empty and use the flip-flops' own reset.
+    /// The digits, stored inverted so that they power up empty and use the flip-flops' own reset.
     shifted: DFF<Bits<20>>,
     repeated: DFF<Bits<5>>,
     /// The digits read. It stops at 7.

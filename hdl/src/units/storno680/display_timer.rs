@@ -11,7 +11,7 @@ use crate::wiring::Card;
 pub(crate) struct DisplayTimer {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,
-    /// Starts the time. So does `cancelling`, so that the test mode shows.
+    /// Starts the timer. So does `cancelling`, so that the display works in the test mode.
     pub calling: Signal<In, Bit>,
     pub cancelling: Signal<In, Bit>,
     pub shown: Signal<In, Bits<20>>,

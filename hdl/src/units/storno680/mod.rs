@@ -34,10 +34,10 @@ use {speaker_latch::*, voice_control::*};
 
 type ToneLines = tonegate_spec::units::storno680::tr680::ToneLines<Wires>;
 
-/// What a receiver tells the desk interface besides.
+/// What a receiver tells the desk interface, besides its tone lines.
 #[derive(Clone, Copy)]
 pub(crate) struct Warning {
-    /// The tone that it shows is not speech.
+    /// The tone on the receiver's outputs has been ruled out as speech.
     convinced: Wire<1>,
     /// It hears a call that it has yet to show.
     holding_back: Wire<1>,

@@ -21,7 +21,7 @@ pub(crate) struct PeriodReceiver {
     pub step: Signal<In, Bit>,
     /// The squared-up audio.
     pub comparator: Signal<In, Bit>,
-    /// The code of the last period. 15 if it was no tone's, or once an edge is overdue.
+    /// The code of the last period. It is 15 if the period matched no tone, or once an edge is overdue.
     pub bcd: Signal<Out, Bits<4>>,
     /// High while `bcd` is not 15.
     pub bcd_plus: Signal<Out, Bit>,
@@ -48,7 +48,8 @@ pub(crate) struct PeriodReceiver {
 
 impl PeriodReceiver {
     pub fn new(receiver: &Tr680, straps: &Straps) -> Self {
-        // Number 0 is a period too long, and the preset is one too short.
+        // Tone number 0 means that the period was too long for any tone, and the preset value that it was too
+        // short.
         let tones = straps.tones.iter().map(|tone| receiver.code(tone.symbol));
         let codes = [NO_TONE].into_iter().chain(tones).chain([NO_TONE]);
         Self {

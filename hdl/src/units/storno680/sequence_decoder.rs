@@ -21,11 +21,11 @@ pub(crate) struct SequenceDecoder {
     /// Ends `call` and erases the number. While it is held, `shown` follows the shift
     /// registers and nothing empties them: the test mode.
     pub cancel: Signal<In, Bit>,
-    /// The printer has the shift registers. They count as empty, and a tone waits to be read.
+    /// The printer is using the shift registers. They count as empty, and a tone waits to be read.
     pub printing: Signal<In, Bit>,
-    /// Turns them by one digit.
+    /// Rotates the shift registers by one digit.
     pub turn: Signal<In, Bit>,
-    /// Empties them at the next tick, which is the printer's last.
+    /// Empties the shift registers at the next tick, which is the printer's last.
     pub printed: Signal<In, Bit>,
     /// The output registers. They change only while `output_imp` is high.
     pub shown: Signal<Out, Bits<20>>,

@@ -18,7 +18,7 @@ pub(super) struct ToneClock {
     pub long_enough: Signal<Out, Bit>,
     /// While a tone is held: it cancels the digits before it.
     pub too_long: Signal<Out, Bit>,
-    /// While none is: high first on the tick that ends a sequence.
+    /// While no tone is held: it first goes high on the tick that ends a sequence.
     pub gap_over: Signal<Out, Bit>,
     read_ticks: Const<16>,
     reject_ticks: Const<16>,
@@ -46,7 +46,7 @@ impl Logic for ToneClock {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, elapsed, was_long_enough);
-        // Counting up, a limit is the first number to have all of its ones.
+        // Only a limit's one bits are compared: no smaller count has all of them set.
         self.long_enough.next = self.was_long_enough.q.val()
             || (self.elapsed.q.val() & self.read_ticks.val()) == self.read_ticks.val();
         self.too_long.next =

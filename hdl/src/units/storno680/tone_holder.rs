@@ -7,7 +7,7 @@ use tonegate_spec::units::storno680::tuned_receiver::{
 use crate::blocks::{Const, Timer, constant};
 use crate::wiring::{Card, Ranking};
 
-/// Says which tone is on, through breaks but not through pauses. A step is a hop, and takes one cycle.
+/// Reports which tone is on, bridging short breaks but not pauses. A step is a hop, and takes one cycle.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(ranking: Ranking { best, best_level, second_level })]
 pub(crate) struct ToneHolder {

@@ -6,10 +6,10 @@ use crate::blocks::{Comparator, Integrator};
 
 /// The SD680's input register, comparator and two 5 ms circuits.
 ///
-/// It takes a tone once that is steady, and holds it through short dropouts. A second register
-/// qualifies the next tone meanwhile, so a tone measures the same after a pause as after
-/// another tone. Both circuits run backwards as well as forwards: in noise, one misread period
-/// does not undo a tone, and one chance hit does not keep it.
+/// It accepts a tone once that is steady, and holds it through short dropouts. A second register qualifies
+/// the next tone meanwhile, so a tone's measured length is the same after a pause as after another tone. Both
+/// timers count down as well as up. So in noise, one misread period does not lose a tone, and one chance
+/// match does not keep it.
 #[derive(LogicBlock, Default)]
 pub(super) struct ToneRegister {
     pub clock: Signal<In, Clock>,
@@ -28,7 +28,7 @@ pub(super) struct ToneRegister {
     pub dropping: Signal<Out, Bit>,
     /// `tone` is being heard.
     pub present: Signal<Out, Bit>,
-    /// `tone` is being heard, and has made up for every dropout.
+    /// `tone` is being heard, and has been present for as many ticks as its dropouts lasted.
     pub solid: Signal<Out, Bit>,
     pub tone: Signal<Out, Bits<4>>,
     candidate: DFF<Bits<4>>,

@@ -5,7 +5,7 @@ use tonegate_spec::units::storno680::voice_control::{CROSSING_MS, HANG_MS, SWING
 use crate::blocks::{Const, Monostable, Timer, constant};
 use crate::wiring::Card;
 
-/// The VC681, which opens the loudspeaker for audio that lasts and is no call.
+/// The VC681, which opens the loudspeaker for sustained audio that is not a call.
 ///
 /// A step takes one cycle, and `open` changes only after a step with `tick`.
 #[derive(LogicBlock, Card, Default)]

@@ -20,7 +20,8 @@ pub(crate) struct AddressFinder {
     pub after_pause: Signal<In, Bit>,
     /// Counts down to the call's last tone, which is 0. It is 31 where no tone is printed.
     pub place: Signal<In, Bits<5>>,
-    /// How many of the call's last tones are addresses with separators, and without, with any status. One is 0.
+    /// How many of the call's last tones are whole addresses and any status: `separated_tones` if the
+    /// addresses have separators, and `joined_tones` if not. At least one of the two is 0.
     pub separated_tones: Signal<Out, Bits<5>>,
     pub joined_tones: Signal<Out, Bits<5>>,
     /// For each place, whether the tones from there on are whole addresses: 1 with separators, 2 without.
@@ -65,7 +66,7 @@ impl Logic for AddressFinder {
             if self.run.val() == self.tone_count.val() {
                 self.first_tone.d.next = self.tone.val();
             }
-            // The longest run comes first, and stands.
+            // The longest run of addresses is met first, and is kept.
             if self.begins.val() && !self.separated.q.val().any() && !self.joined.q.val().any() {
                 if self.partings.data.val() == 1 {
                     self.separated.d.next = self.run.val();

@@ -3,8 +3,8 @@ use tonegate_spec::units::monitors::tone_gauge::{MEASURING_HOPS, SLOPE_BITS, Ton
 
 use crate::blocks::{Const, Multiplier, Rom, Table, constant, table};
 
-/// Measures a tone by how fast the phase of its bin turns. `tenths` is valid from the second
-/// cycle after `hop` or `tune`.
+/// Measures a tone's frequency from the rate at which its bin's phase turns. `tenths` is valid from the
+/// second cycle after `hop` or `tune`.
 #[derive(LogicBlock, Default)]
 pub(super) struct PitchMeter {
     pub clock: Signal<In, Clock>,

@@ -6,8 +6,8 @@ use tonegate_spec::units::monitors::tone_gauge::{
 use crate::blocks::{Const, constant};
 use crate::wiring::{Card, Ranking};
 
-/// What the spectrum shows round a tone, and apart from it. It watches a bank's tones go by, and
-/// its outputs are valid when the bank's ranking is.
+/// Measures the levels in the spectrum around the tracked tone, and away from it. It reads each bin as the
+/// bank sweeps through them, and its outputs are valid when the bank's ranking is.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(ranking: Ranking { sweep_starts, tone_ready, tone_level, tone_octant })]
 pub(crate) struct Survey {
@@ -19,17 +19,17 @@ pub(crate) struct Survey {
     /// The bins of the tone and of the second tone. They must hold through a step.
     pub bin: Signal<In, Bits<9>>,
     pub second_bin: Signal<In, Bits<9>>,
-    /// The strongest bin of the tone's own lobe.
+    /// The strongest bin in the tone's main lobe.
     pub peak_bin: Signal<Out, Bits<9>>,
     pub peak_level: Signal<Out, Bits<11>>,
     /// The level of the bin above the tone's, less that of the bin below, signed.
     pub lean: Signal<Out, Bits<13>>,
-    /// The strongest bin that is not the tone's doing.
+    /// The strongest bin that the tone's leakage or harmonics do not explain.
     pub rival_bin: Signal<Out, Bits<9>>,
     pub rival_level: Signal<Out, Bits<11>>,
     pub second_level: Signal<Out, Bits<11>>,
     pub second_octant: Signal<Out, Bits<3>>,
-    /// The strongest level that is neither tone's doing.
+    /// The highest level that neither of the two tones explains.
     pub third_level: Signal<Out, Bits<11>>,
     first_place: Const<12>,
     folds: [Const<12>; 2],
@@ -37,7 +37,8 @@ pub(crate) struct Survey {
     lobe: Zone,
     skirt: Zone,
     second_skirt: Zone,
-    /// The harmonics from the second to the fifth, and the third as each of `folds` returns it.
+    /// The zones of the second to the fifth harmonic, and of the third harmonic's alias at each rate in
+    /// `folds`.
     overtones: [Zone; 6],
     /// The bin that comes next.
     passing: DFF<Bits<9>>,
@@ -52,7 +53,8 @@ pub(crate) struct Survey {
     place: Signal<Local, Bits<12>>,
     thrice: Signal<Local, Bits<12>>,
     above: Signal<Local, Bits<9>>,
-    /// `tone_level`, as far as it is not the tone's doing.
+    /// `tone_level` with the tracked tone masked out: 0 in its main lobe and at its harmonics, and halved on
+    /// its skirt.
     other: Signal<Local, Bits<11>>,
 }
 
@@ -158,7 +160,7 @@ impl Logic for Survey {
     }
 }
 
-/// Whether `at` is within so many bins of `centre`, as that was a cycle ago.
+/// Whether `at` is within `reach` bins of the value that `centre` had a cycle ago.
 #[derive(LogicBlock, Default)]
 struct Zone {
     pub clock: Signal<In, Clock>,

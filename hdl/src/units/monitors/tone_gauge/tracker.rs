@@ -42,7 +42,7 @@ pub(crate) struct Tracker {
     /// Its frequency and the second tone's, in tenths of a hertz.
     pub tenths: Signal<Out, Bits<16>>,
     pub second_tenths: Signal<Out, Bits<16>>,
-    /// The hops with the second tone, less those without.
+    /// An up/down count: the hops with the second tone, less those without.
     pub second_score: Signal<Out, Bits<6>>,
     /// This hop ends the tone.
     pub over: Signal<Out, Bit>,
@@ -72,11 +72,12 @@ pub(crate) struct Tracker {
     age: DFF<Bits<14>>,
     length: DFF<Bits<14>>,
     recent_peak: DFF<Bits<11>>,
-    /// Since the tone was last heard: all hops, and those of another tone.
+    /// The hops since the tone was last heard: all of them, and those in which another tone displaced it.
     lost: DFF<Bits<5>>,
     displaced_hops: DFF<Bits<5>>,
     heard_hops: DFF<Bits<7>>,
-    /// The lean at which the pitch came to stand, and the hops since.
+    /// The reference value of `lean`, and the hops for which `lean` has stayed near it. A constant lean shows
+    /// a constant pitch.
     still_lean: DFF<Bits<13>>,
     still_hops: DFF<Bits<5>>,
     score: DFF<Bits<6>>,
@@ -90,10 +91,10 @@ pub(crate) struct Tracker {
     age_now: Signal<Local, Bits<14>>,
     lost_now: Signal<Local, Bits<5>>,
     displaced_now: Signal<Local, Bits<5>>,
-    /// Nothing is being followed after this hop, or a new tone is.
+    /// The tracker restarts at this hop, with a new tone or with none.
     afresh: Signal<Local, Bit>,
     room: Signal<Local, Bits<12>>,
-    /// From 0 to twice `wobble` while the pitch stands still.
+    /// The change in `lean`, plus `wobble`. It lies from 0 to `2 * wobble` while the pitch is constant.
     drift: Signal<Local, Bits<13>>,
     second_heard: Signal<Local, Bit>,
 }
@@ -203,7 +204,8 @@ impl Logic for Tracker {
             self.following.d.next = self.loud.val();
             self.age.d.next = 0.into();
             if self.over.val() {
-                // The next tone began while this one was given time to come back.
+                // The next tone began while the tracker waited for this one to return, so it starts with that
+                // age.
                 self.following.d.next = self.displaced.val();
                 self.age.d.next = bit_cast::<14, 5>(self.displaced_now.val());
             }

@@ -84,18 +84,19 @@ impl Logic for PulseStore {
     }
 }
 
-/// Finds four different letters whose tones are the ones heard, if all are moved by one amount.
+/// Finds the four different letters whose tones match those heard, allowing for one frequency offset common
+/// to all.
 ///
-/// It tries each letter for the first tone, which gives the amount. At most two are near enough to
-/// go on with, so a step takes at most 150 cycles.
+/// It tries each letter for the first tone, which fixes the offset. At most two letters give an offset that
+/// is small enough to go on with, so a step takes at most 150 cycles.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct LetterFinder {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,
-    /// Four frequencies in tenths of a hertz, the first highest. They must hold until `done`.
+    /// Four frequencies in tenths of a hertz, the first in the highest bits. They must hold until `done`.
     pub heard_tenths: Signal<In, Bits<64>>,
     pub done: Signal<Out, Bit>,
-    /// From `done` on: there is a code, and these are its `letters`, the first highest.
+    /// Valid from `done` on: whether there is a code, and its `letters`, the first in the highest bits.
     pub found: Signal<Out, Bit>,
     pub letters: Signal<Out, Bits<16>>,
     anchor_tones: Table<16, 4>,
@@ -105,7 +106,7 @@ pub(crate) struct LetterFinder {
     busy: DFF<Bit>,
     finished: DFF<Bit>,
     success: DFF<Bit>,
-    /// The letter that gives the amount.
+    /// The letter that is assumed for the first tone, which fixes the offset.
     anchor: DFF<Bits<4>>,
     /// The tone that is being named, and the letter that is tried for it.
     place: DFF<Bits<2>>,
@@ -113,7 +114,8 @@ pub(crate) struct LetterFinder {
     named: DFF<Bits<16>>,
     offset: Signal<Local, Bits<16>>,
     heard: Signal<Local, Bits<16>>,
-    /// Each is from 0 to twice its limit if it is within that limit.
+    /// The offset and the error, each plus its limit, so that one unsigned comparison with twice the limit
+    /// checks both signs.
     shifted_offset: Signal<Local, Bits<16>>,
     shifted_error: Signal<Local, Bits<16>>,
     possible: Signal<Local, Bit>,

@@ -4,16 +4,16 @@ use tonegate_spec::units::monitors::two_plus_two::TwoPlusTwo;
 use crate::blocks::{Table, table};
 use crate::wiring::Card;
 
-/// Whether two chords of reeds are a gliding siren's. Combinational.
+/// Whether two chords of reeds are more likely to come from a gliding siren than from a page. Combinational.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct SirenCheck {
     /// Each chord has its higher reed in the upper six bits.
     pub first: Signal<In, Bits<12>>,
     pub held: Signal<In, Bits<12>>,
     pub siren: Signal<Out, Bit>,
-    /// For the difference of two reeds: whether a glide leads from one to the other.
+    /// Indexed by the difference of two reeds' numbers: whether a glide could lead from one to the other.
     near: [Table<1, 6>; 4],
-    /// For the span of a chord: whether it is that of two harmonics.
+    /// Indexed by the difference of a chord's two reeds: whether they could be two harmonics of one tone.
     harmonic: [Table<1, 6>; 2],
 }
 

@@ -8,17 +8,18 @@ use crate::blocks::{Const, constant};
 use crate::units::monitors::tone_gauge::Segment;
 use crate::wiring::Card;
 
-/// What the last two tones are.
+/// How the last two tones are interpreted so far.
 #[derive(Copy, Clone, Debug, PartialEq, LogicState)]
 enum Run {
     Empty,
-    /// The last may be a first tone.
+    /// The last tone may be the first of a page.
     One,
-    /// The last has ended a page, and was long enough to begin another too.
+    /// The last tone has ended a page, and was long enough to begin another too.
     Shared,
-    /// They are a page, unless the next tone pairs better.
+    /// The last two tones are a page, unless the next tone pairs better.
     Two,
-    /// The last repeats the tone before them. That was a page, unless the next tone repeats too.
+    /// The tones so far are A, B, A. Then A and B were a page, unless the next tone is B again, which makes a
+    /// warble.
     Echo,
     Warble,
 }
@@ -60,10 +61,10 @@ pub(crate) struct PageJudge {
     earlier_hops: DFF<Bits<14>>,
     last_tenths: DFF<Bits<16>>,
     last_hops: DFF<Bits<14>>,
-    /// The gap between those two, and the time since the last one ended.
+    /// The gap between the last two tones, and the time since the last one ended.
     last_gap: DFF<Bits<14>>,
     since: DFF<Bits<14>>,
-    /// Another sound has come since then.
+    /// Another sound has come since the last tone ended.
     cluttered: DFF<Bit>,
     /// The segment under way has been judged before its end.
     judged: DFF<Bit>,
@@ -72,7 +73,7 @@ pub(crate) struct PageJudge {
     kept_b: DFF<Bits<16>>,
     gap: Signal<Local, Bits<14>>,
     least_step: Signal<Local, Bits<16>>,
-    /// The segment's length, less the share by which two like tones may differ.
+    /// The shortest length that counts as equal to the segment's: `hops - (hops >> NEAR_BITS)`.
     least_like: Signal<Local, Bits<14>>,
     waits: Signal<Local, Bits<14>>,
     is_tone: Signal<Local, Bit>,
@@ -125,7 +126,7 @@ impl Logic for PageJudge {
             self, clock, last_gap, since, cluttered, judged, finding, kept_a, kept_b
         );
 
-        // How the segment under way stands to the last two tones.
+        // Compares the current segment with the last two tones.
         self.gap.next = 0.into();
         if self.since.q.val() > self.age_hops.val() {
             self.gap.next = self.since.q.val() - self.age_hops.val();
@@ -170,7 +171,7 @@ impl Logic for PageJudge {
         }
 
         if self.step.val() {
-            // What the run stands for, if it is reported at this hop.
+            // The frequencies to print, if the run is reported at this hop.
             self.finding.d.next = false;
             self.kept_a.d.next = self.last_tenths.q.val();
             self.kept_b.d.next = 0.into();

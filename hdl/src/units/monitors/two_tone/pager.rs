@@ -14,7 +14,7 @@ pub(crate) struct Pager {
     pub hop: Signal<In, Bit>,
     /// High for a cycle after a hop: a page's line begins.
     pub print: Signal<In, Bit>,
-    /// From then on: the page has a name, and the end of its line is at `name_address`.
+    /// Valid from `print` on: whether the page has a name. The rest of its line is stored at `name_address`.
     pub named: Signal<In, Bit>,
     pub name_address: Signal<In, Bits<8>>,
     pub relay_hops: Signal<In, Bits<16>>,
@@ -31,7 +31,7 @@ pub(crate) struct Pager {
     space: Const<7>,
     hops_left: DFF<Bits<16>>,
     naming: DFF<Bit>,
-    /// The next character of the name: its word's address, and in bit 0 its byte.
+    /// The byte address of the name's next character: bit 0 selects the byte within the word.
     position: DFF<Bits<9>>,
     character: DFF<Bits<7>>,
     stored: Signal<Local, Bits<7>>,
