@@ -22,11 +22,11 @@ pub(crate) struct Gauge {
     pub tone: Signal<Out, Bits<4>>,
     /// The tone's coarse level, or 0 if there is none.
     pub level: Signal<Out, Bits<7>>,
-    /// The runner-up's.
+    /// The runner-up's coarse level.
     pub rival: Signal<Out, Bits<7>>,
     /// How far the tone is off frequency.
     pub offset: Signal<Out, Bits<3>>,
-    /// The tone has been heard for so long that it needs no more searching.
+    /// The tone has lasted `settling_ms`, so its link is kept without a new search.
     pub held: Signal<Out, Bit>,
     /// The last window had the same tone.
     pub continues: Signal<Out, Bit>,
@@ -52,23 +52,23 @@ pub(crate) struct Gauge {
     filling: Timer,
     /// Expires when no tone has been heard for too long to be a dropout.
     absence: Timer,
-    /// The last steep change was a rise.
+    /// The last steep change in loudness was a rise.
     rose: DFF<Bit>,
     beside_quiet: DFF<Bit>,
-    /// The tone began as the same tone again, after quiet.
+    /// The current tone is a repeat of the one before, separated from it by quiet.
     parted: DFF<Bit>,
     gauged: DFF<Bits<7>>,
     /// The last tone that was heard, through any dropouts.
     run_tone: DFF<Bits<4>>,
     run_is_long: DFF<Bit>,
-    /// It has reached the level of a clean tone.
+    /// `run_tone` has reached the level of a clean tone.
     run_is_clean: DFF<Bit>,
-    /// It has then fallen quiet, so the same tone again is another.
+    /// `run_tone` has fallen quiet after being clean, so the same tone again counts as a new one.
     run_is_over: DFF<Bit>,
     last_run_was_long: DFF<Bit>,
     was_uneven: DFF<Bit>,
     is_same_tone: DFF<Bit>,
-    /// Signed.
+    /// The best level less its handicap, signed.
     handicapped: Signal<Local, Bits<12>>,
     coarse: Signal<Local, Bits<7>>,
     is_tone: Signal<Local, Bit>,
@@ -130,7 +130,8 @@ impl Logic for Gauge {
                 >= bit_cast::<8, 7>(self.rival.val()) << 1;
 
         self.steady.tick.next = self.step.val();
-        // A call's own onset keeps the leveller uneven for several short tones, but is only one swing.
+        // Only the start of a swing counts, because a call's own onset keeps the leveller uneven for several
+        // short tones.
         self.steady.restart.next = self.uneven.val() && !self.was_uneven.q.val();
         self.filling.tick.next = self.step.val();
         self.filling.restart.next = self.hushed.val() || self.surging.val();

@@ -24,7 +24,7 @@ pub(crate) struct Judge {
     /// The candidate that has waited is a call, of `waiting_count` tones.
     pub report: Signal<Out, Bit>,
     pub waiting_count: Signal<Out, Bits<5>>,
-    /// The walker's candidate is to wait in its place.
+    /// The walker's candidate replaces the one that was waiting.
     pub keep: Signal<Out, Bit>,
     usual_tones: Const<5>,
     near: Table<4, 5>,
@@ -33,9 +33,10 @@ pub(crate) struct Judge {
     strongest: DFF<Bits<4>>,
     last_tone: DFF<Bits<4>>,
     waiting: DFF<Bit>,
-    /// Its chain also makes a call when it is read one tone later.
+    /// The waiting candidate's chain also makes a call when it is read one tone later.
     ambiguous: DFF<Bit>,
-    /// A near tone has followed it. It stands only if that turns out to begin another call.
+    /// A tone near the strongest has followed the waiting candidate. The candidate is reported only if that
+    /// tone turns out to begin another call.
     followed: DFF<Bit>,
     is_near: Signal<Local, Bit>,
     same_end: Signal<Local, Bit>,

@@ -23,7 +23,7 @@ pub(crate) struct Node {
     /// Whether this step ended a hop. If not, the rest means nothing.
     pub fresh: Wire<1>,
     pub tone: Wire<4>,
-    /// 0 if the window holds no tone.
+    /// The tone's coarse level, or 0 if the window holds no tone.
     pub level: Wire<7>,
     /// The hops back to the node before it in the chain, or 0 if there is none.
     pub link: Wire<6>,
@@ -31,7 +31,7 @@ pub(crate) struct Node {
     pub continues: Wire<1>,
     /// Whether it carries on the last hop's node, and so has the same node before it.
     pub held: Wire<1>,
-    /// Whether it and the node before are tones that are strong enough for their link.
+    /// Whether this node and the one before both have tones that reach the joining level of their link.
     pub joined: Wire<1>,
     /// Whether the tone before this one was too long.
     pub after_long: Wire<1>,
@@ -41,8 +41,8 @@ pub(crate) struct Node {
     pub clipped: Wire<1>,
     /// Whether the last tone begins again here, after quiet.
     pub again: Wire<1>,
-    /// How far the tones that are joined up to here lead their rivals, signed. It means nothing
-    /// without a tone.
+    /// The chain's credit, signed: the sum, over its joined tones, of each one's lead over the runner-up less
+    /// the lead required. It means nothing without a tone.
     pub credit: Wire<8>,
 }
 

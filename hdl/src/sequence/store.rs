@@ -31,9 +31,9 @@ pub(crate) struct Store {
     /// Whether a pause or a long tone comes before that tone.
     pub after_pause: Signal<Out, Bit>,
     pages: Memory<5, 7>,
-    /// The waiting page's number, stored so that it is 1 at power-up.
+    /// The waiting page's number, stored xor 1 so that it is 1 at power-up.
     waiting_turn: DFF<Bits<2>>,
-    /// The reported page's, which is 2 at power-up.
+    /// The reported page's number, stored xor 2 so that it is 2 at power-up.
     reported_turn: DFF<Bits<2>>,
     count: DFF<Bits<5>>,
     is_new: DFF<Bit>,

@@ -30,7 +30,7 @@ pub(crate) struct Trellis {
     pub again: Signal<In, Bit>,
     pub swung: Signal<In, Bit>,
     pub done: Signal<Out, Bit>,
-    /// These three are as in a [`Node`](super::Node).
+    /// `link`, `joined` and `credit` are as in a [`Node`](super::Node).
     pub link: Signal<Out, Bits<6>>,
     pub joined: Signal<Out, Bit>,
     pub credit: Signal<Out, Bits<8>>,
@@ -38,11 +38,11 @@ pub(crate) struct Trellis {
     longest_link: Const<6>,
     gap_cost: Const<10>,
     link_costs: Table<7, 6>,
-    /// By the offsets of both nodes.
+    /// Whether two nodes' frequency offsets differ too much, indexed by both offsets.
     mistuned: Table<1, 6>,
-    /// By the link, below `swung`.
+    /// Indexed by the link's length, with `swung` as the top address bit.
     joining_levels: Table<8, 7>,
-    /// By `swung`, as is `leads`.
+    /// Indexed by `swung`, as is `leads`.
     mistuned_costs: Table<8, 1>,
     leads: Table<10, 1>,
     /// A ring of nodes. From the highest bits down: score, credit, offset, level and tone.
@@ -54,7 +54,8 @@ pub(crate) struct Trellis {
     fetching: DFF<Bit>,
     weighing: DFF<Bit>,
     storing: DFF<Bit>,
-    /// The best score so far, without this window's level. It stands from hop to hop until a link is found.
+    /// The best score so far, without this window's level. It carries over from hop to hop until a link is
+    /// found.
     best_score: DFF<Bits<10>>,
     best_link: DFF<Bits<6>>,
     opens_gap: DFF<Bit>,
@@ -67,7 +68,7 @@ pub(crate) struct Trellis {
     is_same_tone: Signal<Local, Bit>,
     needed: Signal<Local, Bits<8>>,
     joins: Signal<Local, Bit>,
-    /// Signed, as is `sum`.
+    /// The credit carried over from the previous node. It is signed, as is `sum`.
     carried: Signal<Local, Bits<10>>,
     sum: Signal<Local, Bits<10>>,
     own_score: Signal<Local, Bits<10>>,
@@ -122,7 +123,7 @@ impl Logic for Trellis {
         self.storing.d.next = self.weighing.q.val();
         self.done.next = self.storing.q.val();
 
-        // The search. Equal tones are never sent in a row, unless quiet parts them.
+        // The search. Equal tones are never linked, unless quiet separates them.
         self.link_costs.address.next = self.shown_link.q.val();
         self.shown_level.next = self.nodes.data.val().get_bits::<7>(4);
         self.score.next = self.nodes.data.val().get_bits::<10>(22)

@@ -53,7 +53,7 @@ pub(crate) struct Walker {
     late_link: Const<6>,
     /// For each number of tones, whether they are whole addresses that may follow a preamble.
     whole: Table<1, 5>,
-    /// The same, with or without a preamble.
+    /// For each number of tones, whether they are whole addresses, regardless of any preamble.
     complete: Table<1, 5>,
     strengths: Table<4, 7>,
     near: Table<4, 5>,
@@ -75,14 +75,14 @@ pub(crate) struct Walker {
     faint: DFF<Bit>,
     /// A long repeat tone was read as two.
     merged: DFF<Bit>,
-    /// The call cannot reach back beyond the last node.
+    /// The chain is broken at the node that was last visited, so the call cannot reach further back.
     broken: DFF<Bit>,
     /// This node's tone was too long.
     long: DFF<Bit>,
-    /// The last node belongs to the call only if this one does.
+    /// The node that was last visited was weak, and belongs to the call only if the current one does.
     passed_one: DFF<Bit>,
     spoilt: DFF<Bit>,
-    /// A pause comes before the last tone but one, as where one follows every digit.
+    /// A pause comes before the last tone but one, as in a call with a pause after every digit.
     gapped: DFF<Bit>,
     /// The candidate that was kept is whole addresses, so quiet will end it.
     closable: DFF<Bit>,
@@ -98,8 +98,8 @@ pub(crate) struct Walker {
     stopping: Signal<Local, Bit>,
 }
 
-/// The least strength of a near tone. The address is the strongest tone's strength, below a bit
-/// for a call that is longer than usual.
+/// The lowest strength that is near a call's strongest tone. The address is that tone's strength, with a top
+/// bit that is set for a call that is longer than usual.
 pub(super) fn near_strengths(rules: &CallFinder) -> Table<4, 5> {
     table(rules.near.concat())
 }
@@ -226,14 +226,15 @@ impl Logic for Walker {
                     self.broken.d.next = true;
                 }
             } else if self.broken.q.val() {
-                // The call before may be this close, and so may a preamble to whole addresses.
-                // Anything else shows that this call is damaged.
+                // A strong tone beyond a break is allowed if it belongs to the previous call, or is a
+                // preamble to whole addresses. Anything else shows that this call is damaged.
                 self.spoilt.d.next = !self.is_old.val() && !self.whole.data.val().any();
                 self.stopping.next = true;
             } else {
                 self.count.d.next = self.place.q.val() + 1;
                 self.first_strength.d.next = self.past_strength.val();
-                // The leveller makes a first tone seem stronger than it is, so that sets no peak.
+                // The leveller makes a first tone seem stronger than it is, so the first tone is left out of
+                // the peak.
                 if self.first_strength.q.val() > self.strongest.q.val() {
                     self.strongest.d.next = self.first_strength.q.val();
                 }

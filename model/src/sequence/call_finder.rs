@@ -28,7 +28,7 @@ pub(crate) struct CallTone {
 /// A chain that would make a call if it ended here.
 #[derive(Default)]
 struct Candidate {
-    /// The last one first.
+    /// Its tones, the last one first.
     tones: Vec<CallTone>,
     /// The strength of its strongest tone but the first.
     peak: u8,
@@ -42,16 +42,17 @@ enum Standing {
     /// There is none.
     Absent,
     Sound,
-    /// Its chain also makes a call when it is read one tone later.
+    /// Its chain also makes a call when it is read one tone later, so one of its two ends is noise.
     Ambiguous,
-    /// A near tone has followed it. It stands only if that turns out to begin another call.
+    /// A tone near its strongest has followed it. It is reported only if that tone turns out to begin another
+    /// call.
     Followed,
 }
 
 pub(crate) struct CallFinder {
     rules: spec::CallFinder,
     late_link: u8,
-    /// A ring, whose newest node is at `now`.
+    /// A ring buffer of past nodes, whose newest is at `now`.
     history: Vec<Past>,
     now: usize,
     waiting: Candidate,
@@ -98,7 +99,7 @@ impl CallFinder {
             self.age_hops = (self.age_hops + 1).min(HOPS - 1);
         }
         let candidate = (joined && node.credit >= 0).then(|| self.walk()).flatten();
-        // Where a pause follows every digit, none ends the call.
+        // If every digit is followed by a pause, then a pause does not end the call.
         self.closed |= node.hushed
             && self.rules.is_whole(self.waiting.tones.len())
             && !self.waiting.tones[1].after_pause;
@@ -148,7 +149,7 @@ impl CallFinder {
     fn walk(&self) -> Option<Candidate> {
         let rules = &self.rules;
         let mut call = Candidate::default();
-        // A tone that is not near belongs to the call only if a near one lies beyond it.
+        // A tone that is not near the strongest belongs to the call only if a near one lies beyond it.
         let (mut count, mut first_strength) = (0, 0);
         let (mut faint, mut merged, mut broken, mut long) = (false, false, false, false);
         let (mut back_hops, mut passed_one) = (0, false);
@@ -158,8 +159,8 @@ impl CallFinder {
             let expected = !broken && count < rules.usual_tones.into();
             let belongs = expected || past.strength >= self.near(count, call.peak);
             if belongs && broken {
-                // The call before may be this close, and so may a preamble to whole addresses.
-                // Anything else shows that this call is damaged.
+                // A strong tone beyond a break is allowed if it belongs to the previous call, or is a
+                // preamble to whole addresses. Anything else shows that this call is damaged.
                 if is_old || rules.may_follow_a_preamble(count) {
                     break;
                 }
@@ -175,7 +176,8 @@ impl CallFinder {
                 strength: past.strength,
             });
             if belongs {
-                // The leveller makes a first tone seem stronger than it is, so that sets no peak.
+                // The leveller makes a first tone seem stronger than it is, so the first tone is left out of
+                // the peak.
                 call.peak = call.peak.max(first_strength);
                 (count, first_strength) = (call.tones.len(), past.strength);
                 faint |= past.strength < spec::CallFinder::FIRM;

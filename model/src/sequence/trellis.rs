@@ -11,7 +11,7 @@ const HOPS: usize = spec::Trellis::MAX_LINK as usize + 1;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Node {
     pub tone: u8,
-    /// 0 if the window holds no tone.
+    /// The tone's coarse level, or 0 if the window holds no tone.
     pub level: u8,
     /// The hops back to the node before it in the chain, or 0 if there is none.
     pub link: u8,
@@ -19,7 +19,7 @@ pub(crate) struct Node {
     pub continues: bool,
     /// Whether it carries on the last hop's node, and so has the same node before it.
     pub held: bool,
-    /// Whether it and the node before are tones that are strong enough for their link.
+    /// Whether this node and the one before both have tones that reach the joining level of their link.
     pub joined: bool,
     /// Whether the tone before this one was too long.
     pub after_long: bool,
@@ -29,7 +29,8 @@ pub(crate) struct Node {
     pub clipped: bool,
     /// Whether the last tone begins again here, after quiet.
     pub again: bool,
-    /// How far the tones that are joined up to here lead their rivals. Below 0, they may be speech.
+    /// The chain's credit: the sum, over its joined tones, of each one's lead over the runner-up less the
+    /// lead required. Below 0, the chain may be speech.
     pub credit: i8,
     offset: u8,
     score: i32,
@@ -64,31 +65,32 @@ struct Run {
     after_long: bool,
     /// It has reached the level of a clean tone.
     clean: bool,
-    /// It has then fallen quiet, so the same tone again is another.
+    /// The tone has fallen quiet after being clean, so the same tone again counts as a new one.
     over: bool,
 }
 
 /// The trellis behind its bank.
 pub(crate) struct Chains {
     rules: spec::Trellis,
-    /// A ring, whose newest node is at `now`.
+    /// A ring buffer of past nodes, whose newest is at `now`.
     nodes: [Node; HOPS],
     now: usize,
     /// The newest node's score before its own level is added.
     base_score: i32,
-    /// Expires some time after the audio's loudness last swung.
+    /// Expires `swing_ms` after the audio's loudness last swung.
     steady: Timer,
-    /// A call's own onset keeps the leveller uneven for several short tones, but is only one swing.
+    /// Counts only the start of each swing, because a call's own onset keeps the leveller uneven for several
+    /// short tones.
     swings: Onset,
-    /// Expires when one tone has been heard for so long that it needs no more searching.
+    /// Expires when one tone has lasted `settling_ms`, after which its link is kept without a new search.
     settling: Timer,
-    /// Expires when the loudness last rose or fell steeply so long ago that the window is full again.
+    /// Expires when the window has refilled after the last steep rise or fall in loudness.
     filling: Timer,
-    /// Whether that was a rise.
+    /// Whether the last steep change in loudness was a rise.
     rose: bool,
     /// Expires when no tone has been heard for too long to be a dropout.
     absence: Timer,
-    /// The tone that is heard began as the same tone again, after quiet.
+    /// The current tone is a repeat of the one before, separated from it by quiet.
     parted: bool,
     run: Run,
 }
@@ -115,7 +117,7 @@ impl Chains {
         &self.nodes[(self.now + HOPS - usize::from(hops)) % HOPS]
     }
 
-    /// Which of a pair of rules holds.
+    /// The index into a pair of rules: 0 for steady audio, and 1 after a swing in loudness.
     fn swung(&self) -> usize {
         usize::from(!self.steady.expired())
     }
@@ -166,8 +168,8 @@ impl Chains {
         }
     }
 
-    /// Chooses the node before `node`. Equal tones are never sent in a row, unless quiet parts them.
-    /// The tone is then heard `again`, and finds its link in that one hop.
+    /// Chooses the node before `node`. Equal tones are never linked, unless quiet separates them. In that
+    /// case `node.again` is set, and the link is searched for in that one hop only.
     fn link(&mut self, node: &mut Node) {
         let again = node.again;
         let is_same =
@@ -238,7 +240,7 @@ fn coarse(level: u16) -> u8 {
     (level >> spec::Trellis::COARSE_BITS).min(spec::Trellis::MAX_LEVEL.into()) as u8
 }
 
-/// A score or a difference of two, as the signed number that its lowest bits make.
+/// Sign-extends the low `SCORE_BITS` of a score, or of a difference of two scores.
 fn wrapped(score: i32) -> i32 {
     let spare_bits = i32::BITS - spec::Trellis::SCORE_BITS;
     score << spare_bits >> spare_bits

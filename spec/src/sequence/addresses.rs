@@ -1,33 +1,33 @@
-//! How a call is parted into addresses of one length.
+//! How a call is split into addresses of equal length.
 
 use super::CallFinder;
 
-/// How the addresses in a run of tones are parted.
+/// How the addresses in a run of tones are separated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parting {
-    /// Each follows the last at once.
+    /// Each address follows the one before with no separator.
     Joined,
-    /// One tone stands between two.
+    /// One separator tone stands between two addresses.
     Separated,
 }
 
-/// The addresses of a system.
+/// The address format of a system.
 ///
-/// They are counted back from a call's end. They begin with its first tone, or where that comes
-/// again as after a false start, or after a pause or a long tone.
+/// Addresses are counted back from the end of a call. The first address may begin at the call's first tone,
+/// at a later occurrence of that same tone (as after a false start), or after a pause or a long tone.
 #[derive(Clone, Copy, Debug)]
 pub struct Addresses {
-    /// The tones of one.
+    /// The number of tones in one address.
     pub tones: usize,
-    /// The tones of the status that follows the last one, or 0.
+    /// The number of tones in the status that follows the last address, or 0.
     pub status_tones: usize,
 }
 
 impl Addresses {
-    /// A tone that comes this many tone lengths after the one before has a pause in front of it.
+    /// The spacing between two tones, in tone lengths, at which there is taken to be a pause between them.
     pub(super) const LATE_TONES: f64 = 1.2;
 
-    /// How a run of so many tones is parted, if it is made of whole addresses and their status.
+    /// How a run of `count` tones is separated, or `None` if it is not whole addresses and their status.
     pub fn parting(self, count: usize) -> Option<Parting> {
         if count <= self.status_tones || count > CallFinder::MAX_TONES.into() {
             return None;

@@ -7,25 +7,29 @@ use anyhow::Result;
 use super::{Addresses, Listener, Trellis};
 use crate::Plan;
 
-/// Noise alone passes for a tone in one window in 450. Where a fade has taken a tone, that is how
-/// often a wrong one stands in.
+/// The probability that noise alone passes for a tone in one window: 1 in 450. Where a fade has taken a tone,
+/// that is how often a wrong tone replaces it.
 const FALSE_RATE: f64 = 2.2e-3;
-/// A tone that is this many noises above the least is **firm**: noise makes it 60 times as seldom.
+/// The margin above the detection threshold at which a tone is **firm**, in multiples of the RMS noise in one
+/// bin. Noise reaches that level 60 times less often than it reaches the threshold.
 const FIRM_NOISES: f64 = 0.6;
-/// A tone beside a call is part of it, or spoils it, if it is firm and within this share of the
-/// call's strongest. The second is for a call that is already longer than usual.
+/// How far below a call's strongest tone another tone may lie and be **near** it, as a fraction of a clean
+/// tone's level. A tone beside a call that is firm and near either belongs to the call or invalidates it. The
+/// first value is for a call of up to the usual length, and the second for a longer one.
 const NEAR_SHARES: [f64; 2] = [0.31, 0.54];
-/// The ends of a call that is barely longer than usual are within this share of its strongest tone, and
-/// half of what that lacks. Speech that touches a clean call is seldom as pure.
+/// How far below the strongest tone the first and last tones may lie, in a call that is barely longer than
+/// usual, as a fraction of a clean tone's level. The allowance is `DOUBTED_END_SHARE * clean + lack / 2`,
+/// where `lack` is the amount by which the strongest tone falls short of [`STRONGEST_SHARE`]. Speech that
+/// touches a clean call is seldom pure enough to pass.
 const DOUBTED_END_SHARE: f64 = 0.11;
-/// A tone with this share has the highest strength.
+/// The level that maps to the highest strength, as a fraction of a clean tone's level.
 const STRONGEST_SHARE: f64 = 0.9;
-/// A call is over after this many tone lengths with no tone near its strongest.
+/// How long no tone may be near a call's strongest before the call is over, in tone lengths.
 const QUIET_TONES: f64 = 1.6;
 
 /// The rules by which calls are read from a trellis.
 ///
-/// The finder keeps each node's **strength**: 0 for no tone, 1 for a faint one, and from
+/// The finder quantises each node's level to a **strength**: 0 for no tone, 1 for a faint one, and from
 /// [`CallFinder::FIRM`] up to 15 for a clean one.
 #[derive(Clone, Debug)]
 pub struct CallFinder {
@@ -33,19 +37,20 @@ pub struct CallFinder {
     pub trellis: Trellis,
     /// The fewest tones in a call.
     pub min_tones: u8,
-    /// Up to this many tones are expected, so they may be faint.
+    /// The usual number of tones in a call. Up to that number, tones are expected, so they may be faint.
     pub usual_tones: u8,
-    /// The strength of each level.
+    /// The strength of each coarse level.
     pub strengths: Vec<u8>,
-    /// For each strength of a call's strongest tone, the least of a tone that is **near** it: in
-    /// a call of up to `usual_tones`, and in a longer one.
+    /// The lowest strength that is **near** a call's strongest tone, indexed by that tone's strength. The
+    /// first table is for a call of up to `usual_tones`, and the second for a longer one.
     pub near: [Vec<u8>; 2],
-    /// The same for the first and the last tone of a call that is longer than usual: by up to
-    /// [`CallFinder::DOUBTED_TONES`], and by more.
+    /// The lowest strength that the first and last tones may have in a call that is longer than usual,
+    /// indexed by the strongest tone's strength. The first table is for up to [`CallFinder::DOUBTED_TONES`]
+    /// extra tones, and the second for more.
     pub ends: [Vec<u8>; 2],
-    /// A call is reported after so many hops with no near tone.
+    /// The number of hops with no near tone after which a call is reported.
     pub quiet_hops: u32,
-    /// The system's addresses, if they are known. Whole ones are a call whatever comes before them.
+    /// The system's address format, if it is known. Whole addresses make a call, whatever comes before them.
     pub addresses: Option<Addresses>,
 }
 
@@ -54,19 +59,20 @@ impl CallFinder {
     pub const MAX_TONES: u8 = 20;
     /// The number of the repeat tone. The digits come before it.
     pub const REPEAT: u8 = 10;
-    /// Two repeat tones merge only where one parts two addresses, in a call of at least so many.
+    /// The shortest call, in tones, in which a long repeat tone is read as two. Two repeat tones run together
+    /// only where one of them separates two addresses.
     pub const FEWEST_MERGED_TONES: u8 = 7;
-    /// Speech that touches a call can add up to so many tones.
+    /// The most tones that speech can add to a call that it touches.
     pub const DOUBTED_TONES: u8 = 2;
-    /// The least strength that noise does not reach.
+    /// The lowest strength that noise does not reach.
     pub const FIRM: u8 = 2;
-    /// The nodes that the finder keeps.
+    /// The number of past nodes that the finder keeps, one for each hop.
     pub const HISTORY_HOPS: usize = 512;
     /// The strength of a clean tone.
     pub const STRONGEST: u8 = 15;
 
-    /// A finder of calls whose tones are within `lengths_ms`. It takes the fewest tones and the
-    /// usual number from the two ends of `tones`.
+    /// A finder of calls whose tones' lengths are within `lengths_ms`. The start of `tones` gives
+    /// `min_tones`, and its end gives `usual_tones`.
     pub(crate) fn new(
         plan: &Plan,
         lengths_ms: RangeInclusive<f64>,
@@ -93,7 +99,8 @@ impl CallFinder {
             0 => 0,
             _ => (steps(level.into()) + 1e-9).clamp(1.0, Self::STRONGEST.into()) as u8,
         };
-        // `drop` gives how far a tone may lie below the strongest, from what that lacks.
+        // `drop` gives how far a tone may lie below the strongest. Its argument, `lack`, is the amount by
+        // which the strongest falls short of `ceiling`.
         let below_peak = |drop: &dyn Fn(f64) -> f64| {
             let least = |peak: u8| {
                 let lack = step * f64::from(Self::STRONGEST - peak);
@@ -119,18 +126,18 @@ impl CallFinder {
         })
     }
 
-    /// Whether that many tones are whole addresses.
+    /// Whether `count` tones make whole addresses.
     pub fn is_whole(&self, count: usize) -> bool {
         (self.addresses).is_some_and(|addresses| addresses.parting(count).is_some())
     }
 
-    /// Whether so many tones are whole addresses, so that a tone before them is a preamble. It is not,
-    /// if they would also be whole with it.
+    /// Whether a tone before these `count` tones can be ignored as a preamble. That is so if they make whole
+    /// addresses without it, and do not with it.
     pub fn may_follow_a_preamble(&self, count: usize) -> bool {
         self.is_whole(count) && !self.is_whole(count + 1)
     }
 
-    /// The shortest link that has a pause in it.
+    /// The shortest link, in hops, that has a pause in it.
     pub fn late_link(&self) -> u8 {
         let hops = self
             .trellis

@@ -1,7 +1,8 @@
 //! The sequence receiver, which judges whole calls. docs/sequence-receiver.md explains it.
 //!
-//! Its thresholds are in one of two measures. A **noise** is the root-mean-square level that noise
-//! gives one bin. A **share** is of the level of a clean tone. Speech scales with the second.
+//! Its thresholds use two units. A name that ends in `_NOISES` is a multiple of the RMS noise level in one
+//! bin, and so an SNR. A name that ends in `_SHARE` is a fraction of a clean tone's level, which is the scale
+//! that the levels of speech follow.
 
 mod addresses;
 mod call_finder;

@@ -1,4 +1,4 @@
-//! What a window must show to count as a tone, and what it costs to chain two such windows.
+//! The thresholds for detecting a tone in one window, and the costs of linking two such windows into a chain.
 
 use std::ops::RangeInclusive;
 
@@ -6,65 +6,79 @@ use anyhow::Result;
 
 use crate::{Bank, Plan, SAMPLE_HZ, Section, Tone};
 
-/// The shortest tone lasts from this many hops to twice as many. With more, 20 long tones would not
-/// fit the finder's history.
+/// Sets the hop length: the shortest tone lasts from `FEWEST_TONE_HOPS` to twice that number of hops. With
+/// shorter hops, 20 long tones would not fit the finder's history.
 const FEWEST_TONE_HOPS: f64 = 5.7;
-/// Takes off CTCSS, and leaves in the low part of speech, which weakens its harmonics' share.
+/// The corner of the input high-pass. It removes CTCSS but keeps the low part of speech, so that each
+/// harmonic of speech is a smaller fraction of the levelled audio.
 const HIGH_PASS_HZ: f64 = 350.0;
-/// A link spans a window and this many tones. Two windows can each reach a little into a gap, so
-/// one of half a tone is still bridged.
+/// The amount by which the longest link exceeds a window, in tone lengths. The windows at both ends can each
+/// reach a little into a gap, so a gap of half a tone is still bridged.
 const GAP_TONES: f64 = 0.42;
-/// A tone in a call counts for this many windows less than it lasts, since none counts while the
-/// window holds two.
+/// How much shorter a tone in a call is detected than it lasts, in window lengths. Neither of two tones is
+/// detected while the window holds both.
 const CROSSOVER_WINDOWS: f64 = 0.25;
-/// A clean tone counts from when it has a quarter of the window, and so fills it this much later.
+/// The time from detecting a clean tone until it fills the window, in window lengths. It is detected once it
+/// covers a quarter of the window.
 const SETTLING_WINDOWS: f64 = 0.75;
 
-/// The least that a tone has, however long the window. Long tones have signal to spare, and spend it
-/// on fewer wrong codes.
+/// The floor of the detection threshold, as a fraction of a clean tone's level, however long the window. Long
+/// tones have SNR to spare, and the floor spends it on fewer wrong codes.
 const LEAST_SHARE: f64 = 0.23;
-/// A tone beside quiet is clean if it leads the runner-up by this share. A late squelch or an early unkey
-/// has cut it short.
+/// The lead over the runner-up at which a tone next to quiet counts as clean, as a fraction of a clean tone's
+/// level. Such a tone was cut short by a late squelch or an early unkey.
 const CLIPPED_LEAD_SHARE: f64 = 0.44;
-/// A tone may fall short of twice the runner-up by this share. With more, the click of an onset would
-/// be a tone in a short window.
+/// The slack in the rule that a tone must be twice the runner-up, as a fraction of a clean tone's level:
+/// `level + RIVAL_SHARE * clean >= 2 * runner_up`. With more slack, the click of an onset would pass for a
+/// tone in a short window.
 const RIVAL_SHARE: f64 = 0.15;
-/// A tone with this share is spared the handicap below. Every clean tone has it, wherever it falls
-/// between two bins and two hops.
+/// The level at which a tone is exempt from [`HANDICAP_SHARE`], as a fraction of a clean tone's level. Every
+/// clean tone reaches it, wherever it falls between two bins and two hops.
 const CLEAN_SHARE: f64 = 0.84;
-/// What a tone must have in addition, as a share, if it is likelier to be speech than the rest: a letter,
-/// which is rarely sent, or one in the first formant, where one harmonic can carry a whole vowel.
+/// The penalty on the level of a tone that is more likely than others to be speech, as a fraction of a clean
+/// tone's level. It applies to a letter, which is rarely sent, and to a tone in the first formant, where one
+/// harmonic can carry a whole vowel. A tone that is both gets it twice.
 const HANDICAP_SHARE: f64 = 0.065;
-/// The frequencies over which a tone leaves the first formant.
+/// The upper edge of the first formant. Across this range, the formant's penalty falls linearly to 0.
 const FORMANT_EDGE_HZ: RangeInclusive<f64> = 850.0..=1050.0;
 
-/// What a link costs for each tone length by which it is off, and at most, as shares.
+/// The cost of a link per tone length of timing error, and the upper limit on that cost. Both are fractions
+/// of a clean tone's level.
 const TIMING_SHARE: f64 = 1.85;
 const MOST_TIMING_SHARE: f64 = 0.13;
-/// At most this much for a link that is too short, which tones that are 30% short can still bear.
+/// Upper limit on the extra level that two tones need to be joined by a link that is too short, after a swing
+/// in loudness. It is a fraction of a clean tone's level, and low enough that tones which are 30% short are
+/// still joined.
 const MOST_SWUNG_EARLY_SHARE: f64 = 0.24;
-/// What a gap after a tone costs, as a share. It is more than any two links, so that a chain never
-/// takes the window between two long tones for a gap.
+/// The cost of a gap after a tone, as a fraction of a clean tone's level. It exceeds the cost of any two
+/// links, so that a chain never takes the window between two long tones for a gap.
 const GAP_SHARE: f64 = 0.3;
-/// What a link costs if its two tones are off frequency by different amounts, as a share: in steady
-/// audio, and after a swing.
+/// The extra level that two tones need to be joined if their frequency errors differ, as a fraction of a
+/// clean tone's level. The first value is for steady audio, and the second applies after a swing in loudness.
 const MISTUNED_SHARES: [f64; 2] = [0.08, 0.16];
-/// What a call must have in more lead for each tone that it has fewer than five, as a share.
+/// The extra lead that a call needs in total for each tone by which `min_tones` is under five, as a fraction
+/// of a clean tone's level. It is spread evenly over the `min_tones` tones.
 const MISSING_TONE_SHARE: f64 = 0.2;
 
-/// What keeps speech out. It looks steadier in a short window, so this goes by the tone length.
+/// The settings that reject speech. They depend on the tone length, since speech looks steadier in a short
+/// window.
 struct SpeechRules {
-    /// The window, in tones. A shorter one lets a tone that is 30% short still have a high lead.
+    /// The length of the window, in tone lengths. A shorter one lets a tone that is 30% short still have a
+    /// high lead.
     window_tones: f64,
-    /// The mean lead over the runner-up that five tones must have, in noises.
+    /// The mean lead over the runner-up that a five-tone call needs, in multiples of the RMS noise in one
+    /// bin.
     lead_noises: f64,
-    /// For how many windows a swing in loudness is remembered.
+    /// How long the stricter rules apply after a swing in loudness, in window lengths.
     swing_windows: f64,
-    /// What a swing in loudness takes from a tone's lead, as a share. Speech swings in most windows.
+    /// The extra lead that each tone needs after a swing in loudness, as a fraction of a clean tone's level.
+    /// Speech has a swing in most windows.
     swing_share: f64,
-    /// The most that two tones must then bear for a link that is too long, as a share.
+    /// Upper limit on the extra level that two tones need to be joined by a link that is too long, after a
+    /// swing in loudness. It is a fraction of a clean tone's level.
     most_late_share: f64,
-    /// What the whitener may cost the lowest digit in flat noise. It also weakens the first formant.
+    /// The most by which the whitener may attenuate the lowest digit's tone, relative to flat noise. The
+    /// whitener also weakens the first formant.
     tilt_loss_db: f64,
 }
 
@@ -100,7 +114,7 @@ impl SpeechRules {
     }
 }
 
-/// What a trellis is read for.
+/// The kind of call that a trellis listens for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Listener {
     /// Calls from any sender, whose tones may have drifted. Letters are rare in them.
@@ -111,69 +125,77 @@ pub(crate) enum Listener {
 
 /// A tone bank, and the scores of the chains through its rankings.
 ///
-/// Each hop makes a **node**: the best tone of that window, and a **link** back to the node of the
-/// tone before. Lengths are in hops. A node's level and all costs are in coarse levels. Of a pair,
-/// the first is for steady audio, and the second for audio whose loudness has swung within `swing_ms`.
+/// Each hop makes a **node**: the best tone of that window, and a **link** back to the node of the previous
+/// tone. A tone's **lead** is its level less the runner-up's. Link lengths are in hops. A node's level and
+/// all costs are in coarse levels (see [`Trellis::COARSE_BITS`]). Where a field has two values, the first is
+/// for steady audio, and the second for audio whose loudness has swung within `swing_ms`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trellis {
     /// The bank. It has at most 16 tones.
     pub bank: Bank,
     /// The nominal length of a tone.
     pub tone_ms: f64,
-    /// For how long a swing in the audio's loudness is remembered.
+    /// How long the stricter rules apply after a swing in the audio's loudness.
     pub swing_ms: f64,
-    /// For each tone, what is taken from its level, in the bank's levels.
+    /// For each tone, the penalty that is subtracted from its level, in the bank's levels.
     pub handicaps: Vec<u16>,
-    /// Nothing is taken from this level on, which noise and most speech do not reach.
+    /// The level, in the bank's levels, at which a tone is exempt from its handicap. Noise and most speech do
+    /// not reach it.
     pub clean_level: u16,
-    /// For each bin, how far it lies off its tone, in [`Trellis::OFFSETS`] steps from flat to sharp.
+    /// For each bin, its frequency offset from its tone, quantised to [`Trellis::OFFSETS`] steps from low to
+    /// high.
     pub offsets: Vec<u8>,
-    /// The least that a tone must have after its handicap, in the bank's levels.
+    /// The detection threshold, which a tone must reach after its handicap, in the bank's levels.
     pub least_level: u16,
     /// How far a tone's level may fall short of twice the runner-up's.
     pub rival_slack: u8,
-    /// A tone beside quiet that leads the runner-up by this is **clipped**: clean, but cut short.
+    /// The lead at which a tone next to quiet counts as **clipped**: clean, but cut short.
     pub clipped_lead: u8,
     /// The lengths of the links that are searched.
     pub links: RangeInclusive<u8>,
-    /// A tone that has been heard for this long is **held**: its nodes keep the node before them.
+    /// The time after which a continuing tone is **held**: its later nodes keep the same predecessor, with no
+    /// new search.
     pub settling_ms: f64,
     /// The cost of a link of each length. Length 0 is no link.
     pub link_costs: Vec<u8>,
-    /// The cost of a node with no tone after one that has.
+    /// The cost of a gap: a node with no tone that follows a node with one.
     pub gap_cost: u8,
-    /// Two nodes are **joined** if both reach this level, which goes by the length of their link.
+    /// The level that both of two linked nodes must reach to be **joined**, indexed by the length of their
+    /// link.
     pub joining_levels: [Vec<u8>; 2],
-    /// What they must have in addition if their offsets are over [`Trellis::OFFSET_SLACK`] apart.
+    /// The extra level that two nodes need to be joined if their offsets differ by more than
+    /// [`Trellis::OFFSET_SLACK`].
     pub mistuned_costs: [u8; 2],
-    /// A node adds to its chain's **credit** by its lead over the runner-up, less this.
+    /// The mean lead that a chain needs. Each node adds `level - runner_up - leads` to its chain's
+    /// **credit**, so a negative credit means that the chain may be speech.
     pub leads: [u8; 2],
-    /// A tone that counts for this many hops is too long to be an ordinary one.
+    /// The number of hops for which a tone must be detected to count as too long for an ordinary one.
     pub long_hops: u32,
-    /// Whether a tone that comes again after quiet is a second one.
+    /// Whether the same tone again, after quiet, counts as a second tone.
     pub parts_equal_tones: bool,
 }
 
 impl Trellis {
-    /// A node's level is the bank's, divided by 2 to this power.
+    /// The right shift from the bank's levels to the **coarse** levels that nodes store.
     pub const COARSE_BITS: u32 = 2;
     /// The highest level that a node has room for.
     pub const MAX_LEVEL: u8 = 127;
-    /// A longer window would need more bins than a bank has.
+    /// The longest window. A longer one would need more bins than a bank has.
     pub(crate) const LONGEST_WINDOW_MS: f64 = 120.0;
-    /// The longest link. A tone that is held for longer has none.
+    /// The longest link, in hops. A tone that is held for longer loses its link.
     pub const MAX_LINK: u8 = 63;
-    /// The steps into which the bins of a tone are sorted.
+    /// The number of steps to which a tone's frequency offset is quantised.
     pub const OFFSETS: u8 = 8;
-    /// The tones of one call are this near in offset, as one oscillator makes them all.
+    /// The largest difference in offset, in steps of [`Trellis::OFFSETS`], that two tones may have without a
+    /// penalty. One oscillator makes all the tones of a call, so their offsets agree.
     pub const OFFSET_SLACK: u8 = 2;
-    /// The width of a score. Scores wrap, and only their differences count.
+    /// The width of a score in bits. Scores wrap, and only their differences count.
     pub const SCORE_BITS: u32 = 10;
 
-    /// A receiver of calls of at least `min_tones`, each within `lengths_ms`.
+    /// A receiver of calls of at least `min_tones` tones, whose lengths are within `lengths_ms`.
     ///
-    /// Its window is about `window_ms` long. Noise alone passes for a tone in the share
-    /// `false_rate` of windows.
+    /// Its window is about `window_ms` long. `false_rate` is the probability that noise alone passes for a
+    /// tone in one window.
     pub(crate) fn new(
         plan: &Plan,
         lengths_ms: RangeInclusive<f64>,
@@ -194,7 +216,8 @@ impl Trellis {
         let hops = |ms: f64| bank.hops().ticks(ms);
         let tone_hops = plan.tone_ms / hop_ms;
 
-        // One bin's noise exceeds x noises with the probability exp(-x²). Bins overlap by half.
+        // One bin's noise exceeds x times its RMS level with the probability exp(-x²). Bins overlap by half,
+        // so only half of them count as independent.
         let least_noises = (bank.bins.len() as f64 / 2.0 / false_rate).ln().sqrt();
         let least_level = bank.noise_level(least_noises).max(bank.level(LEAST_SHARE));
         let joining_level = (least_level >> Self::COARSE_BITS) as u8;
@@ -250,7 +273,7 @@ impl Trellis {
         })
     }
 
-    /// One of the bank's levels, as a node has it.
+    /// Converts one of the bank's levels to a coarse level.
     pub(crate) fn coarse(level: f64) -> u8 {
         (level / f64::from(1 << Self::COARSE_BITS)).round() as u8
     }

@@ -11,66 +11,77 @@ use crate::{Bank, Burst, Datasheet, Exercise, Lines, Report, Section, Sending};
 pub(crate) const EXTRA_RANGE_HZ: RangeInclusive<f64> = 60.0..=260.0;
 /// The gateware numbers the tones in six bits.
 const MAX_TONES: usize = 64;
-/// Two tones that are nearer than this cannot be told apart in one window.
+/// The smallest spacing at which two tones can be told apart in one window.
 const LEAST_GAP_HZ: f64 = 1.0;
-/// Beside a harmonic of the mains, a tone may still be off by this share. Encoders keep within 0.5%.
+/// The relative frequency tolerance that a tone keeps even when a guard moves in towards a harmonic of the
+/// mains. Encoders keep within 0.5%.
 const LEAST_TOLERANCE: f64 = 0.0055;
-/// A harmonic of the mains counts 2 to this power times against a tone that could be another: so
-/// from 12 dB below it.
+/// Log2 of the weight of the hum guards. A tone that lies near one harmonic of the mains has guards on the
+/// other harmonics. Their levels count four times, so the tone is rejected if another harmonic is less than
+/// 12 dB below it.
 const HUM_WEIGHT_BITS: u32 = 2;
 
 /// The monitor of the 50 tones, and of any others that it is given.
 ///
-/// At each hop, the best tone's surplus over a threshold is added to the evidence for it, and a hop
-/// with none starts again. So a clean tone is named soon and a weak one later. No hop adds more than
-/// a fair tone gives, so a voice, which is pure but holds no pitch for long, is seldom named.
+/// At each hop, the amount by which the best tone exceeds a threshold, its *surplus*, is added to the
+/// evidence for that tone. A hop below the threshold resets the evidence. So a clean tone is reported soon
+/// and a weak one later. The surplus of one hop is capped at what a fairly good tone gives, so a voice, which
+/// is pure but holds no pitch for long, is seldom reported.
 #[derive(Clone, Debug)]
 pub struct Ctcss {
     /// Its tones, from the lowest up.
     pub tones_hz: Vec<f64>,
-    /// It has those tones.
+    /// The bank, with a tone for each of `tones_hz`.
     pub bank: Bank,
-    /// The least threshold. It is also at least twice the runner-up, so speech, which is in several
-    /// tones at once, gives little evidence.
+    /// The floor of the threshold, which is `max(floor_level, 2 * runner_up)`. So speech, which shows in
+    /// several tones at once, gives little evidence.
     pub floor_level: u16,
-    /// The most surplus that counts.
+    /// Upper limit on the surplus that one hop adds.
     pub most_surplus: u16,
-    /// The evidence that names a tone, and ends another.
+    /// The evidence at which a tone is reported. Any tone that was reported before then ends.
     pub evidence: u16,
-    /// The level that keeps a tone: usually, and while the bank is drowned. A tone is also kept while
-    /// it may be hidden: while anything else reaches `hiding_level`, or the band has just grown louder.
+    /// The threshold that keeps a reported tone: first the usual one, then the lower one for a drowned bank.
+    /// A tone is also kept while it may be masked: while any tone reaches `hiding_level`, or the band has
+    /// just grown louder.
     pub hold_levels: [u16; 2],
-    /// Speech in the band often has a tone of this level, and noise seldom.
+    /// The level at which another tone is taken as speech that may be masking the reported one. Speech in the
+    /// band often reaches it, and noise seldom does.
     pub hiding_level: u16,
 }
 
 impl Ctcss {
     /// What it prints.
     pub const LINES: Lines = Lines(&[Report::CTCSS, Report::CTCSS_END]);
-    /// The longest loss that is bridged.
+    /// The longest dropout through which a tone stays reported.
     pub const BRIDGE_MS: f64 = 300.0;
-    /// The lowest tone that louder speech leaks into.
+    /// The lowest **exposed** tone. Exposed tones are those near enough to the speech band that loud speech
+    /// leaks into their bins.
     const FIRST_EXPOSED_HZ: f64 = 177.3;
-    /// Under other audio, the surplus x loses `x >>` this: a quarter.
+    /// The right shift that discounts the surplus while the bank is crowded by other audio:
+    /// `surplus - (surplus >> CROWDED_LOSS_BITS)`, which leaves three quarters.
     pub const CROWDED_LOSS_BITS: u32 = 2;
-    /// That of an exposed tone loses a half instead.
+    /// Replaces [`Ctcss::CROWDED_LOSS_BITS`] for an exposed tone, which is one that loud speech leaks into:
+    /// `surplus - (surplus >> EXPOSED_LOSS_BITS)`, which leaves a half.
     pub const EXPOSED_LOSS_BITS: u32 = 1;
-    /// While the bank is drowned, what an exposed tone has left is divided by 2 to this power: a half.
+    /// A further right shift of an exposed tone's surplus while the bank is drowned by far louder audio. It
+    /// halves the surplus again.
     pub const DROWNED_GAIN_BITS: u32 = 1;
 
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
         let extra_hz = keys.numbers("extra_hz", EXTRA_RANGE_HZ)?;
         let tones_hz = with_extra(&extra_hz.unwrap_or_default())?;
         let mut bank = ctcss::bank();
-        // Rumble would take the leveller's range from the tone. With this, the filter takes 17 dB
-        // or more off everything up to 35 Hz.
+        // Rumble would set the leveller's gain, and so lower the tone's level. With this section, the filter
+        // takes 17 dB or more off everything up to 35 Hz.
         bank.filter.push(Section::elliptic(46.0, 1.3, 29.0));
-        // A tone 35 dB down is still brought over the threshold, and what the filter leaves of louder
-        // audio, 46 dB down, is not.
+        // The leveller still brings a tone 35 dB below the whole band over the threshold, but not what the
+        // filter leaves of louder audio, which is 46 dB down.
         bank.buried_bits = 5;
-        // There is no haste, so nearly any other sound makes it wary: 1 dB of it.
+        // A monitor need not be quick, so the bank counts as crowded as soon as other sound makes the whole
+        // band 1 dB louder than its own.
         bank.crowded_margin_bits = 3;
-        // A tone is seldom sent 24 dB below the speech, and what leaks from speech mostly is.
+        // The bank is drowned at 24 dB below the whole band. A real tone is seldom that far below the speech,
+        // and leakage from speech mostly is.
         bank.drowned_bits = 4;
         bank.far_guard_bits = HUM_WEIGHT_BITS;
         for &hz in &tones_hz {
@@ -122,8 +133,9 @@ fn with_extra(extra_hz: &[f64]) -> Result<Vec<f64>> {
     Ok(tones_hz)
 }
 
-/// The guards below and above a tone. One moves in to a nearer tone, so that only one of the two
-/// is ever heard, and towards a harmonic of the mains that lies beyond the tone's tolerance.
+/// The guard bins below and above a tone. A guard moves inwards onto a neighbouring tone that is closer than
+/// the usual spacing, so that only one of the two tones is ever detected. It also moves towards a harmonic of
+/// the mains that lies outside the tone's tolerance.
 fn near_guards_hz(hz: f64, tones_hz: &[f64]) -> [f64; 2] {
     [-1.0, 1.0].map(|side: f64| {
         let gap_hz = |other_hz: f64| side * (other_hz - hz);
@@ -142,7 +154,8 @@ fn near_guards_hz(hz: f64, tones_hz: &[f64]) -> [f64; 2] {
     })
 }
 
-/// The other harmonics of the mains, if one lies between this tone's near guards.
+/// The hum guards of a tone. If a harmonic of the mains lies within the usual guard spacing of the tone, they
+/// are the other harmonics of that mains frequency.
 fn hum_guards_hz(hz: f64) -> Vec<f64> {
     let is_near = |harmonic_hz: &f64| (harmonic_hz - hz).abs() < ctcss::guard_spacing_hz(hz);
     let mains_hz = MAINS_HZ

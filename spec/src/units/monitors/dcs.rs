@@ -15,7 +15,7 @@ use crate::{Datasheet, Exercise, Lines, Plug, Port, Ports, Press, Report, Sendin
 pub struct Dcs {
     /// The code that `ptt` sends.
     pub code: u16,
-    /// Whether that is sent inverted, which it is only if no normal code sounds the same.
+    /// Whether the code is sent inverted. That is needed only if no normal code has the same bit stream.
     pub inverted: bool,
     /// The codes that it names, and that it can send.
     pub codes: Codes,
@@ -73,7 +73,7 @@ impl Datasheet for Dcs {
     }
 
     fn band_hz(&self) -> RangeInclusive<f64> {
-        // A word repeats at its bit rate over 23.
+        // A word repeats at 1/23 of the bit rate.
         crate::tables::dcs::BIT_HZ / 23.0..=crate::tables::dcs::BIT_HZ
     }
 

@@ -10,45 +10,44 @@ use crate::{Bank, Burst, Datasheet, Exercise, Lines, Report, Section, Sending};
 
 const PAUSES_MS: RangeInclusive<f64> = 20.0..=500.0;
 const USUAL_PAUSE_MS: f64 = 30.0;
-/// The part of a pause in which a key is still heard, while the window empties and fills.
+/// The part of a pause in which a key is still detected, because the window takes time to empty and to fill.
 const BLUR_MS: f64 = 14.0;
-/// Where a key has nothing. A voice has its lower harmonics below the rows, and between the rows and
-/// the columns. The last is for the preamble of 1200-baud MSK, whose lines at 900 and 1500 Hz are
-/// near a key, and whose third is at 2100 Hz.
+/// Frequencies at which a DTMF key has no energy but other sounds do. A voice has its lower harmonics below
+/// the rows, and between the rows and the columns. The last bin is for the preamble of 1200-baud MSK: its
+/// spectral lines at 900 and 1500 Hz are near a key, and its third line is at 2100 Hz.
 const VOICE_HZ: [f64; 12] = [
     240.0, 280.0, 320.0, 360.0, 400.0, 440.0, 480.0, 520.0, 560.0, 1040.0, 1080.0, 2090.0,
 ];
 
 /// The monitor.
 ///
-/// At each hop, the strongest row and column make a key. Their levels are added, and the strongest
-/// rival and a toll are taken off. What is left is added to the evidence for that key. Noise is
-/// spread thin and makes a weak rival, so a key in noise only takes longer. A voice's other
-/// harmonics make a strong one.
+/// At each hop, the strongest row and column make a key, and the strongest other tone is the *rival*. The
+/// evidence for that key changes by `row + column - rival - toll`. Noise is spread over many bins and makes a
+/// weak rival, so a key in noise only takes longer. A voice's other harmonics make a strong rival.
 ///
-/// Deep in noise, nothing is left after the toll. But while both tones lead the rival and the audio
-/// does not swell, as a syllable does, each hop still adds a little. So a long key is read there.
+/// At a low SNR, that sum is not positive. But each hop still adds `least_gain` while both tones lead the
+/// rival and the audio does not swell, as a syllable does. So a long key is still read.
 ///
-/// Its levels are the bank's, less their [`Dtmf::DROPPED_BITS`].
+/// All its levels are the bank's, shifted right by [`Dtmf::DROPPED_BITS`].
 #[derive(Clone, Debug)]
 pub struct Dtmf {
     /// Its tones are the four rows, the four columns, and [`Dtmf::VOICE_TONE`].
     pub bank: Bank,
-    /// The least level of a key's weaker tone. A hop below it halves the evidence.
+    /// The threshold for a key's weaker tone. A hop below it halves the evidence.
     pub least_level: u16,
-    /// What is taken off at each hop.
+    /// The constant that is subtracted from the evidence at each hop.
     pub toll: u16,
-    /// The most that one hop adds, so that a click is no key however clean it is.
+    /// Upper limit on the evidence that one hop adds, so that a click is never a key, however clean it is.
     pub most_gain: u16,
-    /// By how much both tones must lead the rival for `least_gain`.
+    /// The margin by which both tones must exceed the rival for a hop to add `least_gain`.
     pub lead: u16,
-    /// The least that such a hop adds, unless the audio swells.
+    /// The least evidence that a hop adds if both tones have that `lead` and the audio does not swell.
     pub least_gain: u16,
-    /// The evidence that names a key.
+    /// The evidence at which a key is reported.
     pub evidence: u16,
-    /// The least sum of the two levels that keeps a key down.
+    /// The threshold for `row + column` that keeps a key down.
     pub hold_sum: u16,
-    /// The longest loss that is bridged.
+    /// The longest dropout through which a key stays down.
     pub bridge_ms: f64,
 }
 
@@ -57,11 +56,11 @@ impl Dtmf {
     pub const LINES: Lines = Lines(&[Report::DTMF]);
     /// The keys, row by row.
     pub const KEYS: &str = "123A456B789C*0#D";
-    /// The tone whose bins lie where a key has nothing.
+    /// The number of the bank's extra tone, whose bins lie where a key has no energy. It detects speech.
     pub const VOICE_TONE: usize = ROWS_HZ.len() + COLUMNS_HZ.len();
-    /// As a rival, that tone counts 2 to this power times: twice.
+    /// Log2 of the weight of [`Dtmf::VOICE_TONE`] as a rival: its level counts twice.
     pub const VOICE_WEIGHT_BITS: u32 = 1;
-    /// The low bits of a level that are not used. The rest fit a byte.
+    /// The number of low bits that are dropped from a level, so that the rest fit a byte.
     pub const DROPPED_BITS: u32 = 2;
 
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
@@ -70,7 +69,8 @@ impl Dtmf {
         bank.filter = vec![Section::high_pass(300.0)];
         bank.leveller_bits = 6;
         for hz in [ROWS_HZ, COLUMNS_HZ].concat() {
-            // A guard takes over 2.5% off, midway between what must be taken and refused.
+            // A guard wins once a tone is 2.5% off, midway between the errors that must be accepted and
+            // rejected.
             bank.add_tone(
                 &[0.99, 1.0, 1.01].map(|ratio| ratio * hz),
                 &[0.96 * hz, 1.04 * hz],

@@ -32,10 +32,11 @@ pub struct Pages {
 }
 
 impl Pages {
-    /// The words of the code plug's table that each page has: its two tones, and then the end of
+    /// The number of words that each page takes in the code plug's table: its two tones, and then the end of
     /// its line, two characters to a word with the first in the low byte.
     pub const WORDS: usize = 15;
-    /// A tone may be off by `tenths >>` this, 0.8%. Of several pages that near, the nearest matches.
+    /// The relative tolerance of a tone, as a right shift: `tenths >> TOLERANCE_BITS`, or 0.8%. If several
+    /// pages are within it, the nearest one matches.
     pub const TOLERANCE_BITS: u32 = 7;
 
     pub(super) fn from_keys(keys: &mut Keys, hops: Timebase) -> Result<Option<Self>> {

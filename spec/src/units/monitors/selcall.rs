@@ -11,7 +11,7 @@ use crate::{Addresses, CallFinder, Datasheet, Exercise, Lines, Plan, Report, Tre
 pub const MAX_TONES: usize = CallFinder::MAX_TONES as usize;
 /// The start of the line that a call prints. The code, the tones, and any addresses and status follow.
 pub const HEADING: &str = "selcall ";
-/// How long a tone may be, in the plan's lengths. It leaves a margin round 0.7 to 1.4.
+/// The range of accepted tone lengths, as multiples of the plan's. It leaves a margin around 0.7 to 1.4.
 const LENGTHS_TONES: RangeInclusive<f64> = 0.65..=1.65;
 
 /// A monitor for one plan.
@@ -51,7 +51,8 @@ impl Selcall {
         };
         let mut finder = CallFinder::new(&plan, lengths_ms, min_tones..=usual_tones)?;
         finder.addresses = addresses;
-        // In a tone that is longer than the window, a dropout would look like a pause between two.
+        // In a tone that is longer than the window, a dropout would look like a pause between two equal
+        // tones.
         finder.trellis.parts_equal_tones = plan.tone_ms <= Trellis::LONGEST_WINDOW_MS;
         Ok(Self { plan, finder })
     }

@@ -1,8 +1,8 @@
 //! The gauge of steady tones, which follows one tone of any frequency and a second beside it. It
 //! gives *segments*: stretches in which one tone sounds alone, or with the same second tone.
 //!
-//! Its bank has a bin at every *place*: each multiple of half the window's resolution. So the
-//! distances here, in bins and in hops, hold at any sample rate.
+//! Its bank has a bin at every multiple of half the window's resolution, and a bin's *place* is that
+//! multiple. So the distances here, in bins and in hops, hold at any sample rate.
 
 use std::ops::RangeInclusive;
 
@@ -10,62 +10,72 @@ use crate::tables::two_tone::RANGE_HZ;
 use crate::units::paging::pager;
 use crate::{Bank, SAMPLE_HZ, Section};
 
-/// The places in the sample rate.
+/// The sample rate in places: the bins are `sample_rate / PLACES` apart.
 pub const PLACES: u16 = 1024;
-/// For so many hops after a tone starts, the window is still filling and its bin may move.
+/// The number of hops after a tone starts in which the window is still filling, and the tone's bin may
+/// change.
 pub const SETTLING_HOPS: u16 = 6;
-/// Lengths stop here, which at the full sample rate is 99 s.
+/// The count of hops at which lengths saturate. At the full sample rate it is 99 s.
 pub const MOST_HOPS: u16 = 12_085;
-/// The phase of a tone's bin is followed over at most so many hops.
+/// The most hops over which a bin's phase is tracked to measure a tone's frequency.
 pub const MEASURING_HOPS: u8 = 51;
 /// The fraction bits of [`ToneGauge::tenths_per_eighth`].
 pub const SLOPE_BITS: u32 = 4;
-/// A level is near another, x, if it is within `x >>` this: three quarters of it. A tone between
-/// two bins keeps that much in both.
+/// The tolerance within which one level is *near* another, as a right shift:
+/// `level >= other - (other >> NEAR_BITS)`, or three quarters. A tone midway between two bins has at least
+/// that fraction of its level in both.
 pub const NEAR_BITS: u32 = 2;
-/// A tone's recent peak, x, sinks by `x >>` this at each hop. The tone is heard down to 5/8 of it,
-/// which is when about half the window is past its end.
+/// The decay of a tone's peak detector, as a right shift: at each hop, `peak -= peak >> SINK_BITS`. The tone
+/// counts as present down to 5/8 of that peak, which is when about half the window is past the tone's end.
 pub const SINK_BITS: u32 = 5;
-/// A tone fills so many bins on each side of its own.
+/// The half-width of a tone's main lobe, in bins.
 pub const LOBE_BINS: u16 = 2;
-/// Out to so many bins its first side lobe shows, so a second tone counts for half its level.
+/// The distance in bins out to which a tone's first side lobe shows. Within it, a second tone counts for only
+/// half its level.
 pub const SKIRT_BINS: u16 = 4;
-/// The harmonics up to this one are no second tone. Harmonic n covers n bins on each side.
+/// The highest harmonic of a tone that is masked, so that it is not taken for a second tone. The mask of
+/// harmonic n covers n bins on each side.
 pub const HARMONICS: u16 = 5;
-/// Nor is the third harmonic that clipping folds back from the bank's sample rate, or from a
-/// recording's 8 kHz. These are the places of those rates.
+/// The sample rates, in places, about which the third harmonic of clipped audio can alias: the bank's own,
+/// and a recording's 8 kHz. Those aliases are masked like the harmonics.
 pub const FOLDS: [u16; 2] = [PLACES, 1049];
-/// A tone of level x lowers [`ToneGauge::second_level`] by `x >>` this, since it leaves less room
-/// for noise.
+/// The right shift by which a tone lowers the threshold for a second tone: that is
+/// `second_level - (level >> ROOM_BITS)`. In levelled audio, a stronger tone means less noise. See
+/// [`ToneGauge::second_level`].
 pub const ROOM_BITS: u32 = 3;
-/// Until a second tone has a score of so many hops, its bin may move.
+/// The score, in hops, below which a second tone's bin may still change. [`Patience::second`] defines the
+/// score.
 pub const SECOND_SETTLING_HOPS: u8 = 4;
-/// No tone below this is steady. One under the voice band, as a voice has, shows in the first bin.
+/// The lowest frequency that can count as steady, in tenths of a hertz. A tone below the band, such as a
+/// voice's pitch, leaks into the first bin.
 pub const LOWEST_TENTHS: u16 = 2860;
 
-/// How long a gauge waits for each thing, in hops.
+/// A gauge's time limits, in hops.
 #[derive(Clone, Copy, Debug)]
 pub struct Patience {
-    /// A tone is over after so many hops without it.
+    /// The number of hops without a tone that ends it.
     pub lost: u8,
-    /// The same, until the tone is sure.
+    /// Replaces `lost` until the tone is `sure`.
     pub lost_early: u8,
-    /// It is also over once another tone has had so many of those hops.
+    /// The number of hops after which a missing tone ends early, if a stronger tone has taken its place in
+    /// them.
     pub displaced: u8,
-    /// A tone is steady once its pitch has stood still for so many hops in a row, with no third
-    /// tone near. A voice seldom does that.
+    /// The number of consecutive hops for which a tone's pitch must be constant, with no third tone standing
+    /// out, for the tone to be *steady*. A voice seldom holds its pitch so long.
     pub still: u8,
-    /// A tone is sure, and counts as steady, once it has been near the best at so many hops.
+    /// The number of hops at which a tone must have been near the strongest to be *sure*. A sure tone counts
+    /// as steady, whatever its pitch does.
     pub sure: u8,
-    /// A second tone has joined the first when its score reaches this: the hops with it, less those
-    /// without. If that happens within twice this time, it was there from the start. A segment that ends
-    /// with half this score, and with a quarter of its own length, is a pair too.
+    /// The score at which a second tone has joined the first. The score is the hops with the second tone,
+    /// less those without. If it gets there within `2 * second` hops, the second tone counts as present from
+    /// the start. A segment is also a pair if it ends with a score of at least `second / 2` and at least a
+    /// quarter of its own length.
     pub second: u8,
 }
 
 impl Patience {
-    /// The pitch that must be held is taken after so many of the `still` hops, since the start of
-    /// a tone disturbs it.
+    /// The number of the `still` hops that pass before the reference pitch is fixed, since a tone's onset
+    /// disturbs the pitch.
     pub fn calming(self) -> u8 {
         self.still / 8
     }
@@ -74,39 +84,41 @@ impl Patience {
 /// A gauge.
 #[derive(Clone, Debug)]
 pub struct ToneGauge {
-    /// Each tone is one bin, and together they cover the band.
+    /// The bank. Each of its tones is one bin, and together they cover the band.
     pub bank: Bank,
     /// The place of the first bin.
     pub first_place: u16,
-    /// The frequency of each bin.
+    /// The frequency of each bin, in tenths of a hertz.
     pub bins_tenths: Vec<u16>,
-    /// For each count of measuring hops: what an eighth of a turn in that time adds to a frequency.
+    /// The frequency offset, in tenths of a hertz, that turns a bin's phase by an eighth of a turn. It is
+    /// indexed by the number of hops measured, and has [`SLOPE_BITS`] fraction bits.
     pub tenths_per_eighth: Vec<u16>,
-    /// The level that starts a tone.
+    /// The threshold at which a tone starts.
     pub start_level: u16,
-    /// The level that keeps a tone.
+    /// The lower threshold that keeps a tone, for hysteresis.
     pub hold_level: u16,
-    /// The level at which a second or a third tone stands out from noise. With [`ROOM_BITS`], that
-    /// is 14 dB below a clean tone.
+    /// The threshold at which a second or a third tone stands out from noise. Beside a clean tone,
+    /// [`ROOM_BITS`] lowers it to 14 dB below that tone.
     pub second_level: u16,
-    /// A pitch stands still while the difference of the two bins beside it moves by no more than
-    /// this. For a clean tone, 65 is an eighth of a bin.
+    /// The tolerance for a constant pitch: the most by which the difference in level between the two
+    /// neighbouring bins may change. For a clean tone, 65 corresponds to an eighth of a bin.
     pub wobble: u16,
     /// Whether a second tone may lie on a harmonic of the first.
     pub takes_harmonics: bool,
-    /// How long it waits.
+    /// Its time limits.
     pub patience: Patience,
 }
 
 impl ToneGauge {
-    /// A gauge of the whole voice band. All of these have the same bank.
+    /// A gauge of the whole voice band. The monitors `tones` and `two-tone` both use it, and so have the same
+    /// bank.
     pub(crate) fn voice_band(wobble: u16, patience: Patience) -> Self {
         let bank = pager::bank(Self::window_ms(1), 8.0, false);
         Self::new(bank, RANGE_HZ, wobble, patience)
     }
 
-    /// A gauge at half the sample rate, which parts tones that are half as far apart. It reaches
-    /// 1600 Hz, and takes harmonics.
+    /// A gauge at half the sample rate, which resolves tones that are half as far apart. It reaches 1600 Hz,
+    /// and allows a second tone on a harmonic of the first.
     pub(crate) fn low_band(band_hz: RangeInclusive<f64>, wobble: u16, patience: Patience) -> Self {
         let mut bank = Bank::new(2, Self::window_ms(2), 64, 4.0);
         bank.filter = vec![
@@ -134,7 +146,8 @@ impl ToneGauge {
         bins_hz.clone().for_each(|hz| bank.add_tone(&[hz], &[]));
         let hop_hz = 2.0 * spacing_hz * (bank.window / bank.hop) as f64;
         let slope = |hops: u8| 10.0 * hop_hz / 8.0 / f64::from(hops.max(1));
-        // A bank that decimates hears so much less noise, which its leveller brings up.
+        // A bank that decimates passes a narrower band of noise, which its leveller amplifies to the same
+        // total. So the noise in each bin is higher by the square root of the decimation.
         let over_noise = |times: f64| bank.noise_level(times * f64::from(bank.decimation).sqrt());
         Self {
             first_place,

@@ -22,12 +22,12 @@ impl Tones {
     pub const LINES: Lines = Lines(&[Report::TONE, Report::TONE_PAIR]);
     /// A hop in hundredths of a second, with [`Self::HUNDREDTHS_BITS`] fraction bits.
     pub const HUNDREDTHS_PER_HOP: u32 = 6711;
-    /// See [`Self::HUNDREDTHS_PER_HOP`].
+    /// The fraction bits of [`Self::HUNDREDTHS_PER_HOP`].
     pub const HUNDREDTHS_BITS: u32 = 13;
 
-    /// A pitch stands still within about 0.8 Hz. See [`ToneGauge::wobble`].
+    /// The value of [`ToneGauge::wobble`]: a pitch counts as constant within about 0.8 Hz.
     const WOBBLE: u16 = 50;
-    /// A length may be measured this much too short.
+    /// The allowance on `min_ms`, since a tone's length may be measured too short.
     const SLACK_MS: f64 = 20.0;
 
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {

@@ -23,24 +23,25 @@ pub enum TwoPlusTwo {
 impl TwoPlusTwo {
     /// What it prints for Quik-Call.
     pub const LINES: Lines = Lines(&[Report::REEDS]);
-    /// A siren glides from each reed to the next. So two chords are no page if neither reed has
-    /// moved by more than so many.
+    /// The largest step, in reeds, that counts as a glide. A siren glides from each reed to the next, so two
+    /// chords are rejected if neither reed has moved further than `GLIDE_REEDS`.
     pub const GLIDE_REEDS: u8 = 1;
-    /// A siren's harmonics also take turns as the strongest. So two chords are no page if they have
-    /// a reed that near, and one spans so many reeds: 4 to 3, 2 to 1 or 3 to 1. No two reeds of
-    /// one series do.
+    /// The spans of a chord, in reeds, that match the harmonic ratios 4:3, 2:1 and 3:1. No two reeds of one
+    /// series have such a span. A siren's harmonics take turns as the strongest, so two chords are also
+    /// rejected if either has such a span, and a reed of one is within [`TwoPlusTwo::GLIDE_REEDS`] of a reed
+    /// of the other.
     pub const HARMONIC_SPANS: [u8; 3] = [8, 20, 32];
 
     /// What it prints for SELCAL.
     pub const ICAO_LINES: Lines = Lines(&[Report::SELCAL]);
 
-    /// The second pulse must count within so many hops of the first: 2 s.
+    /// The longest time from detecting the first SELCAL pulse to detecting the second, in hops: 2 s.
     pub const FOLLOW_HOPS: u8 = 122;
-    /// All four tones may be off tune by so many tenths of a hertz.
+    /// The largest frequency offset that all four SELCAL tones may have in common, in tenths of a hertz.
     pub const OFF_TUNE_TENTHS: u16 = 350;
 
-    /// For each SELCAL tone, how many tenths of a hertz it may be off besides. That is too little
-    /// for four tones to fit their neighbours' letters too.
+    /// For each SELCAL tone, its own tolerance on top of the common offset, in tenths of a hertz. It is too
+    /// small for four tones to match the neighbouring letters as well.
     pub fn tolerances_tenths() -> [u16; 16] {
         TONES_HZ.map(|hz| (10.0 * (2.5 + 0.004 * hz)) as u16)
     }

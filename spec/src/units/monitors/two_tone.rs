@@ -16,47 +16,50 @@ pub const LINES: Lines = Lines(&[
     Report::MOTOROLA_PAGE,
     Report::LONG_TONE,
 ]);
-/// The line of a long tone. A page with a code has that of its [`Format`], counted from 1.
+/// The index in [`LINES`] of a long tone's line. A page with a code has the index of its [`Format`], counted
+/// from 1.
 pub const LONG_TONE_LINE: usize = 3;
 
-/// A pitch stands still within about 1 Hz. See [`ToneGauge::wobble`].
+/// The value of [`ToneGauge::wobble`]: a pitch counts as constant within about 1 Hz.
 const WOBBLE: u16 = 62;
-/// One step of a full measurement, in tenths of a hertz.
+/// The resolution of a full-length frequency measurement, in tenths of a hertz.
 pub const TENTHS_PER_EIGHTH: i32 = 3;
-/// The two tones of a page differ by more than this many tenths of a hertz. A slow glide is heard
-/// as tones one bin apart, which is less.
+/// The difference in frequency that the two tones of a page must exceed, in tenths of a hertz. It rejects a
+/// slow glide, which is detected as tones one bin apart.
 pub const LEAST_STEP_TENTHS: u16 = 88;
-/// Motorola's lowest tones are closer. So a second tone below [`CLOSE_BELOW_TENTHS`] need only
-/// differ by more than this.
+/// Replaces [`LEAST_STEP_TENTHS`] for a second tone below [`CLOSE_BELOW_TENTHS`], because Motorola's lowest
+/// tones are closer together.
 pub const CLOSE_STEP_TENTHS: u16 = 60;
-/// See [`CLOSE_STEP_TENTHS`].
+/// The frequency, in tenths of a hertz, below which [`CLOSE_STEP_TENTHS`] applies.
 pub const CLOSE_BELOW_TENTHS: u16 = 3450;
 
-/// The lengths that matter, in hops.
+/// The limits on the lengths of a page's tones and gaps, in hops.
 #[derive(Clone, Debug)]
 pub struct Lengths {
     /// The shortest tone of a page, and the longest first tone.
     pub first: [u16; 2],
-    /// A tone under this length is brief, as those of warbles and of speech are.
+    /// The length below which a tone is brief, as those of warbles and of speech are.
     pub brief: u16,
-    /// A second tone of this length that touches its first makes a page at once.
+    /// The length at which a second tone makes a page without waiting for its end, if no gap came before it.
     pub second: u16,
-    /// A second tone of this length may have run on as the first of the next page.
+    /// The length at which a second tone may also have served as the first tone of the next page.
     pub shared: u16,
-    /// The shortest long tone. One that could be a first tone waits for a second.
+    /// The shortest long tone. One that is short enough to be a first tone is reported only if no second tone
+    /// follows.
     pub long: u16,
     /// The longest gap in a page.
     pub gap: u16,
-    /// Gaps that differ by no more than this are equal, and a sound that is no longer is ignored.
+    /// The timing tolerance. Gaps that differ by at most `slack` count as equal, and a sound of at most that
+    /// length is ignored.
     pub slack: u16,
 }
 
 /// One tone of one row of a format's table.
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
-    /// Its frequency.
+    /// Its frequency, in tenths of a hertz.
     pub tenths: u16,
-    /// Its digit of the code. The diagonal tone has [`Lines::BLANK`], and takes the second's.
+    /// Its digit of the code. The diagonal tone has [`Lines::BLANK`], and takes the second tone's digit.
     pub digit: u8,
     /// The first digit of the code.
     pub row: u8,
@@ -67,7 +70,8 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// A measured tone may be off by `tenths >>` this, 0.4%, and by one step of the measurement.
+    /// The relative tolerance of a measured tone, as a right shift: `tenths >> TOLERANCE_BITS`, or 0.4%. One
+    /// step of the measurement, [`TENTHS_PER_EIGHTH`], is allowed on top.
     pub const TOLERANCE_BITS: u32 = 8;
 
     /// Every entry, row by row.
@@ -102,7 +106,7 @@ pub struct TwoTone {
     format: Format,
     /// Follows the tones.
     pub gauge: ToneGauge,
-    /// The lengths that matter.
+    /// The limits on the lengths of tones and gaps.
     pub lengths: Lengths,
     /// The pages that it answers, if it is a pager.
     pub pages: Option<Pages>,
@@ -118,7 +122,7 @@ impl TwoTone {
             lost: 18,
             lost_early: 18,
             displaced: 9,
-            // Brief tones are the ones that speech imitates, so they must stand still.
+            // Brief tones are the ones that speech imitates, so their pitch must be constant.
             still: 30,
             sure: 66,
             second: 60,
