@@ -5,8 +5,8 @@ use super::biquad::tap_sums;
 use super::{Const, Memory, Rom, constant};
 use crate::wiring::Card;
 
-/// Up to four filter sections that share one adder. Its output equals that of [`Biquad`](super::Biquad)s in
-/// series. It takes half the logic cells of one of those, and three block RAMs.
+/// Up to four filter sections that share one adder. It computes the same output as [`Biquad`](super::Biquad)s
+/// in series, in half the logic cells of a single `Biquad`, and takes three block RAMs.
 ///
 /// Each section has two passes of 19 cycles, which go through its state from the lowest bit up.
 ///

@@ -19,7 +19,7 @@ pub struct Monostable {
 }
 
 impl Monostable {
-    /// One that runs for `ms`, to the nearest tick of `timebase`, and for at least one.
+    /// A monostable that runs for `ms`, rounded to the nearest tick of `timebase`, and for at least one tick.
     pub fn new(timebase: Timebase, ms: f64) -> Self {
         Self {
             time_since: Timer::of_ticks(timebase.ticks(ms).max(1) - 1),

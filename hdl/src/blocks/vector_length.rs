@@ -24,7 +24,7 @@ pub struct VectorLength<const N: usize> {
 }
 
 impl<const N: usize> VectorLength<N> {
-    /// One for components of `N` bits.
+    /// A block for signed components of `N` bits.
     pub fn signed() -> Self {
         Self {
             sign: constant(1_u64 << (N - 1)),

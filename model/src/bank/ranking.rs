@@ -27,7 +27,7 @@ pub(crate) struct Ranking {
     scaled: Vec<i16>,
     /// Each bin's level, and then padding.
     lengths: Vec<u16>,
-    /// The same as `tones`, for vector instructions.
+    /// The ranges in `tones`, laid out for vector instructions.
     spans: Vec<[Span; 2]>,
     levels: Vec<u16>,
     pub best: Place,

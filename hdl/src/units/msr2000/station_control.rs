@@ -50,7 +50,7 @@ pub(crate) struct StationControl {
 }
 
 impl StationControl {
-    /// One whose relay leads the channel element by `lead_ms`.
+    /// A station control whose antenna relay leads the channel element by `lead_ms`.
     pub fn new(timebase: Timebase, lead_ms: f64) -> Self {
         Self {
             since_keyed: Timer::new(timebase, BURST_MS),
