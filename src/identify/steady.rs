@@ -15,9 +15,6 @@ const HIGHEST_HUM_HZ: f64 = 500.0;
 /// The relative tolerance on the frequency of hum. The errors of the mains and of a recorder's clock add up to
 /// under 0.3%.
 const HUM_REACH_SHARE: f64 = 0.003;
-/// The longest tone of any signal, in seconds. A harmonic of the mains counts as hum if it lasts longer, or if
-/// the recording begins and ends with it.
-const LONGEST_SIGNAL_S: f64 = 30.0;
 
 /// Whether `hz` is a harmonic of 50 or 60 Hz, up to `HIGHEST_HUM_HZ`.
 pub fn is_mains(hz: f64) -> bool {
@@ -26,12 +23,11 @@ pub fn is_mains(hz: f64) -> bool {
     hz <= HIGHEST_HUM_HZ && MAINS_HZ.into_iter().any(is_harmonic)
 }
 
-/// Marks each harmonic of the mains that is heard as hum anywhere as explained for the whole recording.
+/// Marks a harmonic of the mains as explained throughout, if the recording begins and ends with it.
 pub fn explain_hum(heard: &Heard, explained: &mut Explained) {
     for tone in &heard.gauged {
         let is_first_and_last = heard.gauged[0].has(tone.hz) && tone.span_s.end >= heard.seconds;
-        let is_endless = tone.seconds() >= LONGEST_SIGNAL_S || is_first_and_last;
-        if is_endless && is_mains(tone.hz) {
+        if is_first_and_last && is_mains(tone.hz) {
             explained.add_pitch(f64::MIN..f64::MAX, tone.hz);
         }
     }

@@ -4,7 +4,7 @@ mod page_judge;
 
 use tonegate_spec::tables::two_tone::Format;
 use tonegate_spec::units::monitors::pages::{Page, Pages};
-use tonegate_spec::units::monitors::two_tone::{self as spec, Entry, TENTHS_PER_EIGHTH};
+use tonegate_spec::units::monitors::two_tone::{self as spec, Entry};
 use tonegate_spec::{Datasheet, Lines, Packed, PageName, Report};
 
 use super::tone_gauge::ToneGauge;
@@ -90,8 +90,7 @@ fn nearest(pages: &[Page], heard: Heard) -> Option<&Page> {
 /// The code whose tones are nearest and its format, if any is near enough.
 fn code(a_tenths: u16, b_tenths: u16) -> Option<(String, String)> {
     let near = |second: bool, tenths: u16| {
-        let tolerance =
-            |entry: &Entry| (entry.tenths >> Entry::TOLERANCE_BITS) + TENTHS_PER_EIGHTH as u16;
+        let tolerance = |entry: &Entry| entry.tenths >> Entry::TOLERANCE_BITS;
         let entries = Entry::all()
             .into_iter()
             .filter(move |entry| entry.second == second);

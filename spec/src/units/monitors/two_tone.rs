@@ -22,8 +22,6 @@ pub const LONG_TONE_LINE: usize = 3;
 
 /// The value of [`ToneGauge::wobble`]: a pitch counts as constant within about 1 Hz.
 const WOBBLE: u16 = 62;
-/// The resolution of a full-length frequency measurement, in tenths of a hertz.
-pub const TENTHS_PER_EIGHTH: i32 = 3;
 /// The difference in frequency that the two tones of a page must exceed, in tenths of a hertz. It rejects a
 /// slow glide, which is detected as tones one bin apart.
 pub const LEAST_STEP_TENTHS: u16 = 88;
@@ -70,8 +68,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// The relative tolerance of a measured tone, as a right shift: `tenths >> TOLERANCE_BITS`, or 0.4%. One
-    /// step of the measurement, [`TENTHS_PER_EIGHTH`], is allowed on top.
+    /// The relative tolerance of a measured tone, as a right shift: `tenths >> TOLERANCE_BITS`, or 0.4%.
     pub const TOLERANCE_BITS: u32 = 8;
 
     /// Every entry, row by row.

@@ -1,6 +1,6 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::Lines;
-use tonegate_spec::units::monitors::two_tone::{Entry, TENTHS_PER_EIGHTH};
+use tonegate_spec::units::monitors::two_tone::Entry;
 
 use super::PageJudgeOut;
 use crate::blocks::{Const, Rom, constant};
@@ -27,7 +27,6 @@ pub(crate) struct CodeFinder {
     entries: Rom<27, 9>,
     last_entry: Const<9>,
     tolerance_bits: Const<4>,
-    least_tolerance: Const<16>,
     diagonal: Const<4>,
     /// One more than the index of the entry on `entries.data`, or 0 when idle.
     address: DFF<Bits<9>>,
@@ -63,7 +62,6 @@ impl CodeFinder {
             entries: Rom::new(entries.iter().map(word)),
             last_entry: constant(entries.len()),
             tolerance_bits: constant(Entry::TOLERANCE_BITS),
-            least_tolerance: constant(TENTHS_PER_EIGHTH),
             diagonal: constant(Lines::BLANK),
             ..Self::default()
         }
@@ -88,8 +86,7 @@ impl Logic for CodeFinder {
         if self.listed.val() > self.heard.val() {
             self.error.next = self.listed.val() - self.heard.val();
         }
-        self.near.next = self.error.val()
-            <= (self.listed.val() >> self.tolerance_bits.val()) + self.least_tolerance.val();
+        self.near.next = self.error.val() <= (self.listed.val() >> self.tolerance_bits.val());
         self.total_error.next = self.a_error.q.val() + self.error.val().get_bits::<8>(0);
         self.middle_digit.next = self.a_digit.q.val();
         if self.a_digit.q.val() == self.diagonal.val() {
