@@ -51,8 +51,7 @@ impl Ctcss {
         let gain = |surplus: u16| {
             let counted = surplus.min(rules.most_surplus);
             let kept = counted - u16::from(ranking.loudness.crowded) * (counted >> loss_bits);
-            kept >> (u32::from(is_exposed && ranking.loudness.drowned)
-                * spec::Ctcss::DROWNED_GAIN_BITS)
+            kept >> (u32::from(is_exposed && ranking.loudness.drowned) * loss_bits)
         };
         let threshold = (2 * ranking.second.level).max(rules.floor_level);
         self.candidate = match best.level.checked_sub(threshold) {

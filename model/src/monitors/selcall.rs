@@ -1,6 +1,6 @@
 //! The monitor of sequential calls.
 
-use tonegate_spec::units::monitors::selcall::{self as spec, HEADING, MAX_TONES};
+use tonegate_spec::units::monitors::selcall::{self as spec, HEADING};
 use tonegate_spec::{Addresses, Parting, Plan, Report};
 
 use crate::printer::Printer;
@@ -60,12 +60,15 @@ pub(crate) fn report(
     }
 }
 
-/// The line that the gateware prints. Each of the `MAX_TONES` positions takes a step, so the empty ones are
+/// The line that the gateware prints. Each of a call's 20 positions takes a step, so the empty ones are
 /// NULs.
 fn line(call: &[CallTone], addresses: Option<Addresses>) -> String {
     let (code, heard) = spelt(call);
     let listed = addresses.map_or(String::new(), |addresses| list(call, &code, addresses));
-    format!("{HEADING}{code:\0>MAX_TONES$} {heard:\0>MAX_TONES$}{listed}\r\n")
+    format!(
+        "{HEADING}{code:\0>places$} {heard:\0>places$}{listed}\r\n",
+        places = tonegate_spec::CallFinder::MAX_TONES
+    )
 }
 
 /// The index at which the addresses in `call` begin, and how they are separated.
@@ -91,9 +94,9 @@ fn list(call: &[CallTone], code: &str, addresses: Addresses) -> String {
         let run = found
             .filter(|found| found.1 == parting)
             .map_or("", |found| &code[found.0..]);
-        let places = (1..=MAX_TONES)
+        let places = (1..=tonegate_spec::CallFinder::MAX_TONES)
             .rev()
-            .zip(format!("{run:\0>MAX_TONES$}").into_bytes());
+            .zip(format!("{run:\0>0$}", tonegate_spec::CallFinder::MAX_TONES).into_bytes());
         for (place, symbol) in places {
             let [comma, space] = [',', ' '].map(|mark| if symbol == 0 { '\0' } else { mark });
             let tones_left = place.saturating_sub(addresses.status_tones);

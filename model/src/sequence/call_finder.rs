@@ -182,7 +182,7 @@ impl CallFinder {
                 (count, first_strength) = (call.tones.len(), past.strength);
                 faint |= past.strength < spec::CallFinder::FIRM;
                 call.overlaps |= is_old;
-                if count > spec::CallFinder::MAX_TONES.into() {
+                if count > spec::CallFinder::MAX_TONES {
                     return None;
                 }
             }

@@ -1,11 +1,11 @@
 //! A plausibility check on events, which rejects most of those that come from a corrupted line.
 
 use super::Report;
-use crate::Plan;
 use crate::tables::two_tone::{Format, RANGE_HZ};
 use crate::tables::{dcs, reeds};
-use crate::units::monitors::{ctcss::EXTRA_RANGE_HZ, selcall::MAX_TONES};
+use crate::units::monitors::ctcss::EXTRA_RANGE_HZ;
 use crate::units::msr2000::modules::TONES_HZ;
+use crate::{CallFinder, Plan};
 
 /// Relative tolerance of a measured frequency: how far it may lie from its code's nominal tone, or outside
 /// its monitor's band.
@@ -25,7 +25,7 @@ impl Report {
                 ..
             } => {
                 let is_part = |address: &String| address.len() >= 3 && code.contains(address);
-                (2..=MAX_TONES).contains(&code.len())
+                (2..=CallFinder::MAX_TONES).contains(&code.len())
                     && spells(tones, code)
                     && addresses.iter().flatten().all(is_part)
                     && status

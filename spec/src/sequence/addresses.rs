@@ -29,7 +29,7 @@ impl Addresses {
 
     /// How a run of `count` tones is separated, or `None` if it is not whole addresses and their status.
     pub fn parting(self, count: usize) -> Option<Parting> {
-        if count <= self.status_tones || count > CallFinder::MAX_TONES.into() {
+        if count <= self.status_tones || count > CallFinder::MAX_TONES {
             return None;
         }
         let count = count - self.status_tones;

@@ -56,7 +56,7 @@ pub struct CallFinder {
 
 impl CallFinder {
     /// The most tones in a call.
-    pub const MAX_TONES: u8 = 20;
+    pub const MAX_TONES: usize = 20;
     /// The number of the repeat tone. The digits come before it.
     pub const REPEAT: u8 = 10;
     /// The shortest call, in tones, in which a long repeat tone is read as two. Two repeat tones run together

@@ -15,16 +15,10 @@ const HIGH_PASS_HZ: f64 = 350.0;
 /// The amount by which the longest link exceeds a window, in tone lengths. The windows at both ends can each
 /// reach a little into a gap, so a gap of half a tone is still bridged.
 const GAP_TONES: f64 = 0.42;
-/// How much shorter a tone in a call is detected than it lasts, in window lengths. Neither of two tones is
-/// detected while the window holds both.
-const CROSSOVER_WINDOWS: f64 = 0.25;
 /// The time from detecting a clean tone until it fills the window, in window lengths. It is detected once it
 /// covers a quarter of the window.
 const SETTLING_WINDOWS: f64 = 0.75;
 
-/// The floor of the detection threshold, as a fraction of a clean tone's level, however long the window. Long
-/// tones have SNR to spare, and the floor spends it on fewer wrong codes.
-const LEAST_SHARE: f64 = 0.23;
 /// The lead over the runner-up at which a tone next to quiet counts as clean, as a fraction of a clean tone's
 /// level. Such a tone was cut short by a late squelch or an early unkey.
 const CLIPPED_LEAD_SHARE: f64 = 0.44;
@@ -219,7 +213,7 @@ impl Trellis {
         // One bin's noise exceeds x times its RMS level with the probability exp(-x²). Bins overlap by half,
         // so only half of them count as independent.
         let least_noises = (bank.bins.len() as f64 / 2.0 / false_rate).ln().sqrt();
-        let least_level = bank.noise_level(least_noises).max(bank.level(LEAST_SHARE));
+        let least_level = bank.noise_level(least_noises);
         let joining_level = (least_level >> Self::COARSE_BITS) as u8;
         let link_costs = |share: f64, [most_early, most_late]: [f64; 2], base: u8| {
             let cost = |link: u8| {
@@ -267,7 +261,7 @@ impl Trellis {
             ],
             mistuned_costs: MISTUNED_SHARES.map(|share| Self::coarse(share * clean)),
             leads: [lead, lead + speech.swing_share * clean].map(Self::coarse),
-            long_hops: hops(lengths_ms.end() - CROSSOVER_WINDOWS * window_ms),
+            long_hops: hops(*lengths_ms.end()),
             parts_equal_tones: false,
             bank,
         })

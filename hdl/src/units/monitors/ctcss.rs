@@ -50,7 +50,6 @@ pub(crate) struct CtcssJudge {
     first_exposed: Const<9>,
     crowded_loss_bits: Const<3>,
     exposed_loss_bits: Const<3>,
-    drowned_gain_bits: Const<3>,
     names: Table<16, 6>,
     candidate: DFF<Bits<6>>,
     evidence: DFF<Bits<13>>,
@@ -80,7 +79,6 @@ impl CtcssJudge {
             hold_level: constant(unit.hold_levels[0]),
             drowned_hold_level: constant(unit.hold_levels[1]),
             hiding_level: constant(unit.hiding_level),
-            drowned_gain_bits: constant(Ctcss::DROWNED_GAIN_BITS),
             naming_evidence: constant(unit.evidence),
             most_surplus: constant(unit.most_surplus),
             surplus_bits: mask_for(unit.most_surplus.into()),
@@ -142,7 +140,7 @@ impl Logic for CtcssJudge {
         self.kept.next = (self.counted.val() - self.loss.val()) & self.surplus_bits.val();
         self.gain.next = self.kept.val();
         if self.drowned.val() && self.best.val() >= self.first_exposed.val() {
-            self.gain.next = self.kept.val() >> self.drowned_gain_bits.val();
+            self.gain.next = self.kept.val() >> self.exposed_loss_bits.val();
         }
         if self.step.val() {
             self.candidate.d.next = self.best.val().get_bits::<6>(0);

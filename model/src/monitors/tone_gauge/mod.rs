@@ -5,8 +5,7 @@ mod segmenter;
 mod survey;
 
 use tonegate_spec::units::monitors::tone_gauge::{
-    self as spec, LOWEST_TENTHS, MOST_HOPS, NEAR_BITS, ROOM_BITS, SECOND_SETTLING_HOPS,
-    SETTLING_HOPS, SINK_BITS,
+    self as spec, LOWEST_TENTHS, MOST_HOPS, NEAR_BITS, ROOM_BITS, SETTLING_HOPS, SINK_BITS,
 };
 
 use crate::bank::Ranking;
@@ -100,7 +99,7 @@ impl ToneGauge {
 
         let (levels, bins) = (ranking.bin_levels(), [tone.pitch.bin, tone.second.bin]);
         let survey = Survey::new(rules, levels, bins, &mut self.others);
-        let settling = tone.age_hops < SETTLING_HOPS;
+        let settling = tone.age_hops < SETTLING_HOPS.into();
         let level = if settling {
             survey.peak.level
         } else {
@@ -168,7 +167,7 @@ impl Tone {
         stands_out: bool,
     ) {
         let heard = stands_out && near(survey.second_level, survey.rival.level);
-        if self.second_score < SECOND_SETTLING_HOPS {
+        if self.second_score < SETTLING_HOPS {
             self.second = PitchMeter::on(survey.rival.tone);
         } else {
             (self.second).hop(heard.then(|| ranking.octant(self.second.bin)));

@@ -1,6 +1,6 @@
 //! Cuts a tone into segments where a second tone joins it or leaves it.
 
-use tonegate_spec::units::monitors::tone_gauge::SECOND_SETTLING_HOPS;
+use tonegate_spec::units::monitors::tone_gauge::SETTLING_HOPS;
 
 use super::Reading;
 
@@ -32,7 +32,7 @@ impl Segmenter {
         let (mut hops, age_hops) = (tone.hops - self.start_hops, tone.age_hops - self.start_hops);
         let is_young = hops <= 2 * u16::from(top_score);
         let changes = match self.paired {
-            true => tone.second_score < SECOND_SETTLING_HOPS,
+            true => tone.second_score < SETTLING_HOPS,
             false => tone.second_score == top_score,
         };
         let splits = changes && (self.paired || !is_young);

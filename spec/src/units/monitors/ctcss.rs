@@ -61,11 +61,9 @@ impl Ctcss {
     /// `surplus - (surplus >> CROWDED_LOSS_BITS)`, which leaves three quarters.
     pub const CROWDED_LOSS_BITS: u32 = 2;
     /// Replaces [`Ctcss::CROWDED_LOSS_BITS`] for an exposed tone, which is one that loud speech leaks into:
-    /// `surplus - (surplus >> EXPOSED_LOSS_BITS)`, which leaves a half.
+    /// `surplus - (surplus >> EXPOSED_LOSS_BITS)`, which leaves a half. While far louder audio drowns the
+    /// bank, that tone's surplus is halved again.
     pub const EXPOSED_LOSS_BITS: u32 = 1;
-    /// A further right shift of an exposed tone's surplus while the bank is drowned by far louder audio. It
-    /// halves the surplus again.
-    pub const DROWNED_GAIN_BITS: u32 = 1;
 
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
         let extra_hz = keys.numbers("extra_hz", EXTRA_RANGE_HZ)?;

@@ -7,8 +7,6 @@ use anyhow::{Result, ensure};
 use crate::keys::Keys;
 use crate::{Addresses, CallFinder, Datasheet, Exercise, Lines, Plan, Report, Trellis};
 
-/// The most tones in a call.
-pub const MAX_TONES: usize = CallFinder::MAX_TONES as usize;
 /// The start of the line that a call prints. The code, the tones, and any addresses and status follow.
 pub const HEADING: &str = "selcall ";
 /// The range of accepted tone lengths, as multiples of the plan's. It leaves a margin around 0.7 to 1.4.
@@ -26,9 +24,9 @@ pub struct Selcall {
 impl Selcall {
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
         let plan = Plan::from_keys(keys, Plan::SYMBOLS.len())?.with_tone_ms(keys)?;
-        let min_tones = keys.count("min_tones", 3..=MAX_TONES)?;
-        let address_tones = optional_count(keys, "address_tones", 3..=MAX_TONES)?;
-        let room_tones = MAX_TONES - address_tones.unwrap_or(0);
+        let min_tones = keys.count("min_tones", 3..=CallFinder::MAX_TONES)?;
+        let address_tones = optional_count(keys, "address_tones", 3..=CallFinder::MAX_TONES)?;
+        let room_tones = CallFinder::MAX_TONES - address_tones.unwrap_or(0);
         let status_tones = optional_count(keys, "status_tones", 0..=room_tones)?.unwrap_or(0);
         ensure!(
             status_tones == 0 || address_tones.is_some(),

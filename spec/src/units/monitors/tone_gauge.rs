@@ -13,8 +13,8 @@ use crate::{Bank, SAMPLE_HZ, Section};
 /// The sample rate in places: the bins are `sample_rate / PLACES` apart.
 pub const PLACES: u16 = 1024;
 /// The number of hops after a tone starts in which the window is still filling, and the tone's bin may
-/// change.
-pub const SETTLING_HOPS: u16 = 6;
+/// change. A second tone's bin may change until its score, which [`Patience::second`] defines, is as high.
+pub const SETTLING_HOPS: u8 = 5;
 /// The count of hops at which lengths saturate. At the full sample rate it is 99 s.
 pub const MOST_HOPS: u16 = 12_085;
 /// The most hops over which a bin's phase is tracked to measure a tone's frequency.
@@ -43,9 +43,6 @@ pub const FOLDS: [u16; 2] = [PLACES, 1049];
 /// `second_level - (level >> ROOM_BITS)`. In levelled audio, a stronger tone means less noise. See
 /// [`ToneGauge::second_level`].
 pub const ROOM_BITS: u32 = 3;
-/// The score, in hops, below which a second tone's bin may still change. [`Patience::second`] defines the
-/// score.
-pub const SECOND_SETTLING_HOPS: u8 = 4;
 /// The lowest frequency that can count as steady, in tenths of a hertz. A tone below the band, such as a
 /// voice's pitch, leaks into the first bin.
 pub const LOWEST_TENTHS: u16 = 2860;

@@ -1,5 +1,5 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::units::monitors::selcall::{HEADING, MAX_TONES};
+use tonegate_spec::units::monitors::selcall::HEADING;
 use tonegate_spec::{Addresses, CallFinder, Plan};
 
 use crate::blocks::{Const, Table, constant, mask_for, table};
@@ -74,7 +74,7 @@ fn columns(addresses: Option<Addresses>) -> Vec<Column> {
                 .into_iter()
                 .map(move |mark| Column { mark, needed, run })
         };
-        Vec::from_iter((1..=MAX_TONES).rev().flat_map(place))
+        Vec::from_iter((1..=CallFinder::MAX_TONES).rev().flat_map(place))
     };
     let mut parts = vec![
         text(&format!("\0{HEADING}")),

@@ -1,5 +1,5 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::units::monitors::tone_gauge::{SECOND_SETTLING_HOPS, ToneGauge};
+use tonegate_spec::units::monitors::tone_gauge::{SETTLING_HOPS, ToneGauge};
 
 use super::Segment;
 use crate::blocks::{Const, constant};
@@ -55,7 +55,7 @@ impl Segmenter {
         Self {
             top_score: constant(rules.patience.second),
             top_hops: constant(rules.patience.second),
-            settling_score: constant(SECOND_SETTLING_HOPS),
+            settling_score: constant(SETTLING_HOPS),
             ..Self::default()
         }
     }

@@ -1,7 +1,6 @@
 use rust_hdl::prelude::*;
 use tonegate_spec::units::monitors::tone_gauge::{
-    LOWEST_TENTHS, MOST_HOPS, NEAR_BITS, ROOM_BITS, SECOND_SETTLING_HOPS, SETTLING_HOPS, SINK_BITS,
-    ToneGauge,
+    LOWEST_TENTHS, MOST_HOPS, NEAR_BITS, ROOM_BITS, SETTLING_HOPS, SINK_BITS, ToneGauge,
 };
 
 use super::SurveyOut;
@@ -64,7 +63,6 @@ pub(crate) struct Tracker {
     still_limit: Const<5>,
     calming_hops: Const<5>,
     sure_limit: Const<7>,
-    second_settling_hops: Const<6>,
     top_score: Const<6>,
     pitch: PitchMeter,
     second_pitch: PitchMeter,
@@ -120,7 +118,6 @@ impl Tracker {
             still_limit: constant(patience.still),
             calming_hops: constant(patience.calming()),
             sure_limit: constant(patience.sure),
-            second_settling_hops: constant(SECOND_SETTLING_HOPS),
             top_score: constant(patience.second),
             pitch: PitchMeter::new(rules),
             second_pitch: PitchMeter::new(rules),
@@ -193,7 +190,8 @@ impl Logic for Tracker {
         self.second_pitch.octant.next = self.second_octant.val();
         self.second_pitch.tune.next = self.step.val()
             && (self.afresh.val()
-                || (self.heard.val() && self.score.q.val() < self.second_settling_hops.val()));
+                || (self.heard.val()
+                    && bit_cast::<14, 6>(self.score.q.val()) < self.settling_hops.val()));
         self.second_pitch.new_bin.next = self.rival_bin.val();
         if self.afresh.val() {
             self.pitch.new_bin.next = self.best.val();
