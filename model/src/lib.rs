@@ -17,6 +17,7 @@ mod msr2000;
 mod paging;
 pub mod panels;
 mod printer;
+mod repeater;
 mod sequence;
 mod set;
 mod squelch;

@@ -61,10 +61,18 @@ pub(crate) struct Monostable {
 
 impl Monostable {
     pub fn new(timebase: Timebase, ms: f64) -> Self {
+        Self::of_ticks(timebase.ticks(ms).max(1))
+    }
+
+    pub fn of_ticks(ticks: u32) -> Self {
         Self {
-            ticks: timebase.ticks(ms).max(1),
+            ticks,
             ticks_left: 0,
         }
+    }
+
+    pub fn stop(&mut self) {
+        self.ticks_left = 0;
     }
 
     pub fn running(&self) -> bool {
@@ -92,8 +100,12 @@ pub(crate) struct Timer {
 
 impl Timer {
     pub fn new(timebase: Timebase, ms: f64) -> Self {
+        Self::of_ticks(timebase.ticks(ms))
+    }
+
+    pub fn of_ticks(limit_ticks: u32) -> Self {
         Self {
-            limit_ticks: timebase.ticks(ms),
+            limit_ticks,
             ticks: 0,
         }
     }

@@ -22,8 +22,11 @@ pub(crate) fn all(sheet: &Sheet) -> Vec<String> {
         missing_pins(sheet),
         fights(&sheet.unit, &sheet.board, &sheet.pins),
     ];
-    pins.into_iter()
-        .flatten()
+    let cautions = members_of(&sheet.unit)
+        .into_iter()
+        .filter_map(|member| member.unit.design.caution());
+    cautions
+        .chain(pins.into_iter().flatten())
         .chain(others.into_iter().flatten())
         .collect()
 }

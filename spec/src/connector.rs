@@ -32,7 +32,9 @@ static FILES: LazyLock<Vec<ConnectorFile>> = LazyLock::new(|| {
         "type99",
         "quik-call",
         "msr2000",
-        "dcs"
+        "dcs",
+        "repeater",
+        "repeater-msr2000"
     ];
     let parse = |text: &str| toml::from_str(text).expect("the connector files are tested");
     texts.into_iter().map(parse).collect()
@@ -42,6 +44,7 @@ static FILES: LazyLock<Vec<ConnectorFile>> = LazyLock::new(|| {
 #[serde(deny_unknown_fields)]
 struct ConnectorFile {
     units: Vec<String>,
+    station: Option<String>,
     manual: Option<String>,
     live_ground: Option<String>,
     supply: Option<Supply>,
@@ -180,6 +183,10 @@ impl Unit {
     }
 
     fn connector_files(&self) -> impl Iterator<Item = &'static ConnectorFile> {
-        (FILES.iter()).filter(|file| file.units.iter().any(|unit| unit == self.name))
+        let is_its_station = |station: &str| Some(station) == self.design.station();
+        (FILES.iter()).filter(move |file| {
+            file.units.iter().any(|unit| unit == self.name)
+                && file.station.as_deref().is_none_or(is_its_station)
+        })
     }
 }

@@ -31,4 +31,9 @@ impl Timebase {
     pub fn ticks(&self, ms: f64) -> u32 {
         (ms / 1000.0 * self.step_hz / f64::from(self.steps_per_tick)).round() as u32
     }
+
+    /// The length of one tick.
+    pub fn tick_ms(&self) -> f64 {
+        1000.0 * f64::from(self.steps_per_tick) / self.step_hz
+    }
 }

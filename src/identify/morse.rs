@@ -1,11 +1,8 @@
 //! Morse code, from the lengths of its marks and gaps.
 
-use super::segments::{Segment, mean};
+use tonegate_spec::tables::morse;
 
-/// The code as a binary tree: the root is 1, a dot leads from n to 2n, and a dash to 2n + 1.
-/// `_` is no character.
-const TREE: &str = "__ETIANMSURWDKGOHVF_L_PJBXCYZQ__54_3___2__+____16=/___(_7___8_90\
-                    ____________?________.____@______-_________________,____:_______";
+use super::segments::{Segment, mean};
 
 /// The mean of the short `lengths_s`: those under twice the minimum.
 fn shortest_s(lengths_s: impl Iterator<Item = f64> + Clone) -> f64 {
@@ -38,7 +35,7 @@ pub fn read(marks: &[&Segment]) -> Option<(String, f64)> {
     for (seconds, gap_s) in lengths_s.clone().zip(gaps_s.chain([f64::MAX])) {
         node = node.saturating_mul(2) | usize::from(units(seconds) > 2.0);
         if parts_letters(gap_s) {
-            text.push(TREE.chars().nth(node).unwrap_or('_'));
+            text.push(morse::character(node).unwrap_or('_'));
             text.extend((gap_s > letter_gap_s * 5.0 / 3.0).then_some(' '));
             node = 1;
         }
@@ -49,5 +46,10 @@ pub fn read(marks: &[&Segment]) -> Option<(String, f64)> {
     // Any pulses spell something, so text must have dashes, at least three letters plus three for each fault,
     // and a mean of at least two marks a letter. The speed is based on the word PARIS, which is 50 units.
     let is_text = has_dashes && letters >= 3 * (1 + faults) && marks.len() >= 2 * letters;
-    is_text.then(|| (text.trim_end().to_owned(), 60.0 / (50.0 * unit_s)))
+    is_text.then(|| {
+        (
+            text.trim_end().to_owned(),
+            morse::UNIT_MS_AT_1_WPM / (1000.0 * unit_s),
+        )
+    })
 }

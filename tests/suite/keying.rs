@@ -108,7 +108,12 @@ fn spikes_key_no_unit_and_a_short_press_keys_each_at_once() {
                 "msr2000" | "type99" => 2.0..16.0,
                 _ => 2.0..6.0,
             };
-            let attack_ms = keyed_after_ms(&unit, &mut pair, &held(key, 40.0));
+            // A repeater must ignore a blip of 50 ms.
+            let (press_ms, within_ms) = match unit.name {
+                "repeater" => (100.0, 80.0..90.0),
+                _ => (40.0, within_ms),
+            };
+            let attack_ms = keyed_after_ms(&unit, &mut pair, &held(key, press_ms));
             assert!(
                 attack_ms.is_some_and(|ms| within_ms.contains(&ms)),
                 "{words}, {key:b}: {attack_ms:?}"

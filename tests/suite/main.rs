@@ -30,6 +30,7 @@ mod random_traffic;
 mod recode;
 mod recordings;
 mod released;
+mod repeater;
 mod sets;
 mod shared_logic;
 mod shell;

@@ -1,119 +1,6 @@
-//! Proofs with yosys, by induction, on the Verilog that `tonegate verilog` prints.
-//!
-//! Each proof holds for any values of the signals that it leaves free, and so for every input of the unit. Each
-//! also has a cover trace, which reaches the case that it is about, and a planted fault that breaks it.
-
-use std::fs;
-
-use tonegate_flow::tools::Tool;
+//! Proofs about the units that replace old boards.
 
 use crate::support::*;
-
-struct Proof<'a> {
-    /// A built-in unit with its settings, or the tables of a set.
-    unit: &'a str,
-    /// The signals that are left unconstrained. The logic that drives them is cut away.
-    free: &'a [&'a str],
-    /// Verilog for the top module. `\a.b ` is the signal `b` inside the card `a`.
-    watch: &'a str,
-    /// The signals inside cards that the proof refers to, with their widths.
-    inner: &'a [(&'a str, usize)],
-    claim: &'a str,
-    /// A further invariant, which makes the claim inductive.
-    lemma: &'a str,
-    cover: &'a str,
-    /// The planted fault: a signal, and the value that it is tied to.
-    fault: (&'a str, &'a str),
-    /// The cycles within which the cover is reached, and the fault breaks the claim.
-    depth: usize,
-    /// Free signals that are held high in the cover trace and the fault's trace, which makes a long trace quick
-    /// to find.
-    held: &'a [&'a str],
-}
-
-impl Proof<'_> {
-    /// Whether yosys, after `edit`, proves `assertion` with `method`.
-    fn holds(&self, assertion: &str, edit: &str, method: &str) -> bool {
-        let module = tonegate_hdl::unit_module(&match self.unit.starts_with('[') {
-            true => crate::sets::load(self.unit, &[]).unwrap(),
-            false => unit(self.unit),
-        });
-        let inner: String = self
-            .inner
-            .iter()
-            .map(|(name, bits)| format!("(* hierconn *) wire [{}:0] \\{name} ;\n", bits - 1))
-            .collect();
-        let top = module
-            .verilog
-            .find(&format!("module {}(", module.name))
-            .unwrap();
-        let (head, tail) = module
-            .verilog
-            .split_at(top + module.verilog[top..].find("endmodule").unwrap());
-        let folder = tempfile::tempdir().unwrap();
-        fs::write(
-            folder.path().join("proof.v"),
-            format!(
-                "{head}{inner}{}\nalways @(*) assert ({assertion});\n{tail}",
-                self.watch
-            ),
-        )
-        .unwrap();
-
-        let free: String = self
-            .free
-            .iter()
-            .map(|name| format!("select -assert-count 1 w:{name}; cutpoint w:{name}; "))
-            .collect();
-        let script = format!(
-            "read_verilog -formal -noautowire proof.v; hierarchy -top {}; proc; flatten; {free}{edit}; delete -output; \
-             opt_clean; memory; opt -keepdc -fast; dffunmap; sat -prove-asserts -set-init-zero {method}",
-            module.name
-        );
-        let printed = Tool::YOSYS.run(folder.path(), ["-p", &script]).unwrap();
-        assert!(
-            printed.contains("Import proof for assert"),
-            "nothing was proved"
-        );
-        assert!(
-            printed.contains("SUCCESS!") != printed.contains("model found: FAIL")
-                || printed.contains("for base case: FAIL"),
-            "no verdict"
-        );
-        printed.contains("SUCCESS!")
-    }
-
-    fn prove(&self) {
-        let whole = format!("({}) && ({})", self.claim, self.lemma);
-        assert!(
-            self.holds(&whole, "", "-tempinduct -maxsteps 4"),
-            "not proved"
-        );
-    }
-
-    fn check(&self) {
-        self.prove();
-        let bounded = format!("-seq {}", self.depth);
-        let held: String = self
-            .held
-            .iter()
-            .map(|name| format!("connect -nomap -set {name} 1'b1; "))
-            .collect();
-        assert!(
-            !self.holds(&format!("!({})", self.cover), &held, &bounded),
-            "the cover is not reached"
-        );
-        let (signal, value) = self.fault;
-        assert!(
-            !self.holds(
-                self.claim,
-                &format!("{held}connect -nomap -set {signal} {value}"),
-                &bounded
-            ),
-            "the fault goes unseen"
-        );
-    }
-}
 
 const SHELF: Proof = Proof {
     unit: "msr2000",
@@ -131,6 +18,7 @@ const SHELF: Proof = Proof {
     fault: ("", ""),
     depth: 40,
     held: &[],
+    tied: &[],
 };
 const REPEATER: Proof = Proof {
     unit: "msr2000 modules=squelch-gate,time-out-timer time_out_s=1",
@@ -241,6 +129,7 @@ fn the_time_out_ends_the_companions_key_whatever_short_gaps_the_carrier_has() {
             "squelch_gate$companion_ptt",
             "squelch_gate$signal_good",
         ],
+        tied: &[],
     };
     proof.check();
     let forgetful = "connect -nomap -set time_out_timer.carrier.triggered$d 1'b0";
@@ -271,7 +160,7 @@ fn spikes_never_key_a_transmitter() {
         ),
         cover: &format!("!pressed && {balance} == 5"),
         fault: ("spike_filter.was_high$d", "ptt"),
-        depth: 34, held: &["prescaler$step"],
+        depth: 34, held: &["prescaler$step"], tied: &[],
     }
     .check();
 }

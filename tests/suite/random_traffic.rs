@@ -27,7 +27,7 @@ pub struct Case {
 }
 
 /// Units of every family, the slowest first.
-pub const CASES: [Case; 12] = [
+pub const CASES: [Case; 13] = [
     Case {
         words: "two-tone",
         seconds: 200.0,
@@ -69,6 +69,12 @@ pub const CASES: [Case; 12] = [
         seconds: 400.0,
         tolerance: 0.01,
         call: group_page,
+    },
+    Case {
+        words: crate::repeater::TONE_ACCESS,
+        seconds: 150.0,
+        tolerance: 0.01,
+        call: repeater_over,
     },
     Case {
         words: "tq5006",
@@ -195,6 +201,16 @@ fn group_page(random: &mut SmallRng) -> Vec<Burst> {
     bursts
 }
 
+fn repeater_over(random: &mut SmallRng) -> Vec<Burst> {
+    let mut bursts = one_of("dtmf", "5 5 *1230# *1231# *1231# 4*1231# *1241#", random);
+    bursts.insert(0, tone(1000.0, log_uniform(300.0..3000.0, random)));
+    let access_hz = *[67.0, 100.0, 123.0, 186.2, 110.9].choose(random).unwrap();
+    bursts
+        .iter_mut()
+        .for_each(|burst| burst.tones_hz.push(access_hz));
+    bursts
+}
+
 fn squelch_tone(random: &mut SmallRng) -> Vec<Burst> {
     let hz = *[103.5, 103.5, 103.5, 100.0, 107.2].choose(random).unwrap();
     vec![tone(hz, log_uniform(100.0..900.0, random)), tone(hz, 180.0)]
@@ -265,6 +281,12 @@ fn switching(unit: &Unit, seconds: f64, random: &mut SmallRng) -> String {
         for terminal in terminals.choose_multiple(random, count) {
             let from_s = now_s + log_uniform(0.001..0.5, random);
             rows += &pressing(&[(terminal, from_s, from_s + log_uniform(0.002..2.0, random))]);
+        }
+        // A repeater's carrier is there for most of the time.
+        if unit.name == "repeater" {
+            let from_s = now_s;
+            now_s += log_uniform(0.5..10.0, random);
+            rows += &pressing(&[("carrier", from_s, now_s)]);
         }
         now_s += log_uniform(0.05..if random.gen_bool(0.1) { 20.0 } else { 3.0 }, random);
         if unit.name == "tq5008" {

@@ -56,7 +56,7 @@ fn a_recoded_build_is_the_same_as_a_fresh_one() {
 }
 
 /// The keys that each unit's file calls patchable.
-const PATCHABLE: [(&str, &str); 6] = [
+const PATCHABLE: [(&str, &str); 7] = [
     (
         "tq5001",
         "rx_code=00417 tx_code=7100V auto_receipt=true receipt_code=999 channel_khz=12.5 group_call=5 group_tone=G all_call=0 relay=mute busy_lamp=true",
@@ -75,6 +75,10 @@ const PATCHABLE: [(&str, &str); 6] = [
     ),
     ("tq5006", "hz=254.1 switches=1100111001"),
     ("dcs", "code=754I"),
+    (
+        "repeater access=ctcss",
+        "callsign=GB3XY/R id_wpm=5 id_hz=3000 id_interval_s=3600 access_hz=67,123,186.2,254.1 delay_ms=520 courtesy_hz=none hang_ms=60000 time_out_s=3600 send_hz=254.1 send_when=input passcode=0*1234AD",
+    ),
 ];
 
 #[test]

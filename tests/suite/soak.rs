@@ -131,7 +131,9 @@ fn soak(folder: &Path, name: &str, seconds: f64) {
     let settled = |phase: usize| {
         let mut model = ModelEngine::new(&design);
         model.run(&call, &mut Vec::new()).unwrap();
-        rest(&mut model, name, steps(SETTLED_S) + phase * PHASE_STEPS);
+        // A repeater answers a call with its call sign only if it has sent none for some minutes.
+        let settled_s = if name == "repeater" { 600.0 } else { SETTLED_S };
+        rest(&mut model, name, steps(settled_s) + phase * PHASE_STEPS);
         model
     };
     let expected: [Response; PHASES] =

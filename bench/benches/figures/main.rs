@@ -9,6 +9,7 @@ mod inputs;
 mod interference;
 mod keys;
 mod multimon;
+mod repeater;
 mod size;
 mod speed;
 mod steady_tones;
@@ -33,6 +34,7 @@ const SECTIONS: &[(&str, Measure)] = &[
     ("steady", steady_tones::in_noise),
     ("pages", steady_tones::everyday_pages),
     ("squelch", addressed::squelch_delays),
+    ("repeater", repeater::audio_and_access),
     ("false-calls", false_events::of_five_tone_receivers),
     ("false", false_events::of_other_units),
     ("tuning", false_events::on_tuning_speech),

@@ -8,7 +8,7 @@ use tonegate_spec::{Board, PinMap, Unit};
 use crate::{EXAMPLES, example, row, table};
 
 const LP384: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/lp384.toml");
-const OTHERS: [(&str, &str); 9] = [
+const OTHERS: [(&str, &str); 12] = [
     ("sr680", "icestick"),
     ("sr680 serial=false", "icestick"),
     ("sr680", LP384),
@@ -16,6 +16,9 @@ const OTHERS: [(&str, &str); 9] = [
     ("sr680", "hx8k"),
     ("sr680 receiver=bank", "icebreaker"),
     ("sr680 receiver=whole-call digits=5", "icebreaker"),
+    ("repeater access=ctcss", "upduino"),
+    ("repeater access=ctcss input=two-pin", "upduino"),
+    ("repeater access=dcs send_code=023 input=two-pin", "upduino"),
     ("selcall", "hx8k"),
     ("msr2000", "hx8k"),
 ];

@@ -1,8 +1,10 @@
 //! Building blocks that know no radio.
 
+mod adjustable_timer;
 mod bcd_counter;
 mod biquad;
 mod cascade;
+mod clipper;
 mod code_plug;
 mod comparator;
 mod debouncer;
@@ -27,6 +29,7 @@ mod timer;
 mod uart_tx;
 mod vector_length;
 
+pub use adjustable_timer::*;
 pub use bcd_counter::*;
 pub use biquad::*;
 pub use cascade::*;
@@ -51,4 +54,4 @@ pub use synchroniser::*;
 pub use timer::*;
 pub use uart_tx::*;
 pub use vector_length::*;
-pub(crate) use {preset::*, register::*};
+pub(crate) use {clipper::*, preset::*, register::*};

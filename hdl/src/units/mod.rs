@@ -4,6 +4,7 @@ mod level;
 mod monitors;
 mod msr2000;
 mod paging;
+mod repeater;
 mod set;
 mod squelch;
 mod storno5000;

@@ -242,6 +242,16 @@ impl Backplane {
 }
 
 impl Chain {
+    /// Lets two cards read the code plug's table. Each must give the address 0 while the other reads.
+    pub fn share(&mut self, table: PlugTable) -> [PlugTable; 2] {
+        let [(one, first), (other, second)] = [self.feedback(), self.feedback()];
+        self.drive(table.address, one | other);
+        [first, second].map(|address| PlugTable {
+            address,
+            word: table.word,
+        })
+    }
+
     /// Adds a whole unit with these ports, and does not wait. Gives its outputs and its `done`.
     pub fn beside_unit(
         &mut self,

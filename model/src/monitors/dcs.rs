@@ -27,7 +27,7 @@ impl Dcs {
             lines: unit.lines(),
             printer: Printer::default(),
             ptt: Switches::new(unit, channel_guard::timebase(), DEBOUNCE_MS),
-            key: KeyDelay::new(TURN_OFF_MS),
+            key: KeyDelay::new(channel_guard::timebase(), TURN_OFF_MS),
             encoder: DcsEncoder::new(unit.word()),
             sample: 0,
         }

@@ -41,17 +41,25 @@ impl Heard {
     }
 }
 
-pub(crate) struct Dtmf {
+/// What one hop has found.
+#[derive(Clone, Copy)]
+pub(crate) struct KeyState {
+    /// The key that has just gone down, by its place in [`spec::Dtmf::KEYS`].
+    pub pressed: Option<u8>,
+    /// Whether any key is down.
+    pub is_down: bool,
+}
+
+pub(crate) struct KeyDecoder {
     rules: spec::Dtmf,
     bank: ToneBank,
     candidate: u8,
     evidence: u16,
     pressed: Option<u8>,
     missing: Timer,
-    printer: Printer,
 }
 
-impl Dtmf {
+impl KeyDecoder {
     pub fn new(unit: &spec::Dtmf) -> Self {
         Self {
             rules: unit.clone(),
@@ -60,11 +68,20 @@ impl Dtmf {
             evidence: 0,
             pressed: None,
             missing: Timer::new(unit.bank.hops(), unit.bridge_ms),
-            printer: Printer::default(),
         }
     }
 
-    fn judge(&mut self, heard: Heard) {
+    /// Takes a sample, and gives the state of the keys if that ends a hop.
+    #[inline]
+    pub fn hear(&mut self, sample: i16) -> Option<KeyState> {
+        let heard = Heard::of(self.bank.hear(sample)?);
+        Some(KeyState {
+            pressed: self.judge(heard),
+            is_down: self.pressed.is_some(),
+        })
+    }
+
+    fn judge(&mut self, heard: Heard) -> Option<u8> {
         let Heard {
             key,
             levels,
@@ -80,11 +97,8 @@ impl Dtmf {
         let is_named = self.evidence >= rules.evidence;
         self.missing.tick(!is_held && !is_named);
         if is_named {
-            let key = spec::Dtmf::KEYS[self.candidate.into()..][..1].to_owned();
-            self.printer
-                .report(spec::Dtmf::LINES, &Report::Dtmf { key });
             (self.pressed, self.evidence) = (Some(self.candidate), 0);
-            return;
+            return self.pressed;
         }
         self.evidence = match key {
             None => self.evidence / 2,
@@ -101,13 +115,34 @@ impl Dtmf {
         };
         self.candidate = key.unwrap_or(self.candidate);
         self.pressed = self.pressed.filter(|_| !is_released);
+        None
+    }
+}
+
+pub(crate) struct Dtmf {
+    decoder: KeyDecoder,
+    printer: Printer,
+}
+
+impl Dtmf {
+    pub fn new(unit: &spec::Dtmf) -> Self {
+        Self {
+            decoder: KeyDecoder::new(unit),
+            printer: Printer::default(),
+        }
     }
 }
 
 impl Model for Dtmf {
     fn step(&mut self, input: Input) {
-        if let Some(heard) = self.bank.hear(input.audio[0]).map(Heard::of) {
-            self.judge(heard);
+        if let Some(place) = self
+            .decoder
+            .hear(input.audio[0])
+            .and_then(|state| state.pressed)
+        {
+            let key = spec::Dtmf::KEYS[place.into()..][..1].to_owned();
+            self.printer
+                .report(spec::Dtmf::LINES, &Report::Dtmf { key });
         }
         self.printer.step();
     }

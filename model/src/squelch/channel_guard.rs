@@ -30,7 +30,7 @@ impl ChannelGuard {
         Self {
             hz: unit.hz,
             switches: Switches::new(unit, spec::timebase(), DEBOUNCE_MS),
-            key: KeyDelay::new(unit.tail_ms),
+            key: KeyDelay::new(spec::timebase(), unit.tail_ms),
             encode_disable: false,
             decode_disable: false,
             encoder: unit.encodes.then(|| ToneEncoder::new(unit.hz)),

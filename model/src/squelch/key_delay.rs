@@ -1,4 +1,4 @@
-use tonegate_spec::units::squelch::channel_guard::timebase;
+use tonegate_spec::Timebase;
 
 use crate::timing::Monostable;
 
@@ -19,9 +19,9 @@ pub(crate) struct KeyDelay {
 }
 
 impl KeyDelay {
-    pub fn new(tail_ms: f64) -> Self {
+    pub fn new(timebase: Timebase, tail_ms: f64) -> Self {
         Self {
-            tail: Monostable::new(timebase().ticked(), tail_ms),
+            tail: Monostable::new(timebase.ticked(), tail_ms),
             keying: Keying::Off,
         }
     }

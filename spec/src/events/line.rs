@@ -12,12 +12,15 @@ impl Report {
 
     fn filled(&self, template: &Template) -> Option<String> {
         let (own, words) = self.written();
-        let (kind, places) = template.text.split_once(' ')?;
-        let fits = own.contains(template) && places.split(' ').count() == words.len();
-        let filled =
-            (places.split(' ').zip(words)).map(|(places, word)| word.at(places, template.symbols));
-        let filled: Vec<String> = fits.then(|| filled.collect::<Option<_>>())??;
-        Some(format!("{kind} {}", filled.join(" ")))
+        let places = Vec::from_iter(template.text.split(' '));
+        let (kind, places) = places.split_first()?;
+        let fits = own.contains(template) && places.len() == words.len();
+        let filled = (places.iter().zip(words))
+            .map(|(places, word)| Some(format!(" {}", word.at(places, template.symbols)?)));
+        Some(format!(
+            "{kind}{}",
+            fits.then(|| filled.collect::<Option<String>>())??
+        ))
     }
 
     /// Parses a line that matches one of `lines`. `plan` is the name of the unit's five-tone plan, or empty

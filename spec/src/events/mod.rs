@@ -44,7 +44,7 @@ macro_rules! events {
             /// The templates of its kind, and its fields.
             fn written(&self) -> (&'static [Template], Vec<Word>) {
                 match self {
-                    $(Self::$kind { $($field),* } => (&[$(Self::$template),*], [$($field.words()),*].concat()),)*
+                    $(Self::$kind { $($field),* } => (&[$(Self::$template),*], <[Vec<Word>]>::concat(&[$($field.words()),*])),)*
                 }
             }
 
@@ -121,6 +121,10 @@ events! {
         => (format!("dcs-end {code}  (also {alias})"), None);
     Dtmf { key: String } [DTMF = "dtmf #" in Dtmf::KEYS] => (format!("dtmf {key}"), Some(key.clone()));
     Function { hz: u32 } [FUNCTION = "function ####"] => (format!("function {hz} Hz"), Some(hz.to_string()));
+    Id {} [ID = "id"] => ("id".to_owned(), None);
+    TimeOut {} [TIME_OUT = "time-out"] => ("time-out".to_owned(), None);
+    Repeating { state: String } [REPEATING_OFF = "repeating off", REPEATING_ON = "repeating on"]
+        => (format!("repeating {state}"), None);
     Pin { name: String, level: u8 } [] => (format!("pin {name} {level}"), None);
 }
 

@@ -3,5 +3,6 @@
 pub mod ctcss;
 pub mod dcs;
 pub mod icao;
+pub mod morse;
 pub mod reeds;
 pub mod two_tone;

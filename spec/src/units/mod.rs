@@ -4,6 +4,7 @@ pub mod monitors;
 pub mod msr2000;
 mod options;
 pub mod paging;
+pub mod repeater;
 pub mod squelch;
 pub mod storno5000;
 pub mod storno680;
@@ -103,6 +104,16 @@ pub trait Datasheet {
     fn remark(&self) -> Option<String> {
         None
     }
+
+    /// A warning for whoever builds it, if its keys are not yet fit for use on the air.
+    fn caution(&self) -> Option<String> {
+        None
+    }
+
+    /// The station that its leads belong to, if it suits several. It selects among the connector files.
+    fn station(&self) -> Option<&'static str> {
+        None
+    }
 }
 
 /// Hands the list of designs to another macro: each one's module, its type, and the built-in
@@ -123,6 +134,7 @@ macro_rules! for_each_design {
             paging::type99 Type99 ["type99"]
             paging::quik_call QuikCall ["quik-call"]
             msr2000 Msr2000 ["msr2000"]
+            repeater Repeater ["repeater"]
             monitors::selcall Selcall ["selcall"]
             monitors::two_tone TwoTone ["two-tone"]
             monitors::two_plus_two TwoPlusTwo ["two-plus-two"]

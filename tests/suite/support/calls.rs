@@ -10,7 +10,7 @@ use super::{Outcome, pressing, tonegate};
 
 /// A call for each unit that has one: the unit's name, the code that `encode` is given, the keys that are then
 /// pressed, and some text that `--pins` must show.
-pub const CALLS: [(&str, &str, &str, &str); 24] = [
+pub const CALLS: [(&str, &str, &str, &str); 25] = [
     ("sr680", "17733", "", "17733"),
     ("tr680", "12345", "", "bcd_plus 1"),
     ("sd680", "17733", "", "17733"),
@@ -28,6 +28,7 @@ pub const CALLS: [(&str, &str, &str, &str); 24] = [
     ("type99", "123", "", "call individual"),
     ("quik-call", "DZ,PZ,HZ,KZ", "", "call individual"),
     ("msr2000", "1850", "", "f2 1"),
+    ("repeater", "1#", "carrier", "ptt 1"),
     ("selcall", "17733", "", "17733"),
     ("two-tone", "098", "", "code 098"),
     ("two-plus-two", "DZ,PZ,HZ,KZ", "", "DZ PZ HZ KZ"),

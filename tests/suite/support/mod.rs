@@ -3,6 +3,7 @@
 mod calls;
 mod command;
 mod parallel;
+mod proof;
 mod recorded;
 mod spectrum;
 mod trace;
@@ -21,6 +22,7 @@ use tonegate_spec::{Sending, Unit};
 pub use calls::{CALLS, calls, for_each_unit, prepare};
 pub use command::{Outcome, sox, tonegate};
 pub use parallel::in_parallel;
+pub use proof::Proof;
 pub use recorded::{lockstep, recorded_runs};
 pub use spectrum::{assert_pure_tone, component, is_silent};
 pub use trace::Trace;

@@ -16,7 +16,7 @@ pub fn plug(chain: &mut Chain, unit: &Dcs, inputs: &mut Inputs) -> Outputs {
         DEBOUNCE_MS,
         |chain, spec::Inputs { ptt }| {
             chain.then(
-                KeyDelay::new(TURN_OFF_MS),
+                KeyDelay::new(timebase(), TURN_OFF_MS),
                 KeyDelayIn {
                     ptt_closed: ptt,
                     switches: Wire::ZERO,

@@ -5,17 +5,31 @@ use tonegate_spec::units::monitors::dtmf::Dtmf;
 
 use crate::bank::Bins;
 use crate::blocks::{Const, Timer, constant, mask_for};
-use crate::wiring::{Card, Chain, Event, Inputs, Outputs, Ranking, Wire};
+use crate::wiring::{Card, Chain, Event, Inputs, Outputs, Ranking, Sample, Wire};
 
 pub fn plug(chain: &mut Chain, unit: &Dtmf, inputs: &mut Inputs) -> Outputs {
-    let ranking = chain.rank(inputs.audio[0], &unit.bank, Bins::Fixed, Wire::ZERO);
-    let heard = chain.beside(KeyPicker::new(), ranking);
-    let key = chain.when(ranking.hop, |chain| {
-        let swelling = ranking.swelling;
-        chain.then(KeyJudge::new(unit), KeyJudgeIn { heard, swelling })
+    let key = decode_keys(chain, inputs.audio[0], unit, |chain, key| {
+        chain.wait();
+        key
     });
-    let event = Event::only_line(key.print, key.fields);
+    let event = Event::only_line(key.pressed, key.named_key.padded());
     Outputs::default().printing(chain.print(Dtmf::LINES, event))
+}
+
+/// Adds a touch-tone decoder, and the `cards` that take each of its hops. The first of those is stepped
+/// together with the decoder's judge, and must take at least a cycle.
+pub fn decode_keys<T>(
+    chain: &mut Chain,
+    audio: Sample,
+    rules: &Dtmf,
+    cards: impl FnOnce(&mut Chain, KeyJudgeOut) -> T,
+) -> T {
+    let ranking = chain.rank(audio, &rules.bank, Bins::Fixed, Wire::ZERO);
+    let (heard, swelling) = (chain.beside(KeyPicker::new(), ranking), ranking.swelling);
+    chain.when(ranking.hop, |chain| {
+        let key = chain.beside(KeyJudge::new(rules), KeyJudgeIn { heard, swelling });
+        cards(chain, key)
+    })
 }
 
 /// Keeps the strongest row and column of a sweep, and the strongest tone besides them.
@@ -104,7 +118,7 @@ impl Logic for KeyPicker {
 
 /// Names a key once the evidence for it has added up, and once only for each press.
 ///
-/// A step is a hop and takes one cycle. `print` and `fields` are valid in that cycle.
+/// A step is a hop and takes one cycle. `pressed` and `named_key` are valid in that cycle.
 #[derive(LogicBlock, Card, Default)]
 #[bundle(heard: KeyPickerOut { key, row_level, column_level, rival_level })]
 pub(crate) struct KeyJudge {
@@ -115,8 +129,11 @@ pub(crate) struct KeyJudge {
     pub column_level: Signal<In, Bits<8>>,
     pub rival_level: Signal<In, Bits<9>>,
     pub swelling: Signal<In, Bit>,
-    pub print: Signal<Out, Bit>,
-    pub fields: Signal<Out, Bits<56>>,
+    /// `named_key` has just gone down.
+    pub pressed: Signal<Out, Bit>,
+    pub named_key: Signal<Out, Bits<4>>,
+    /// A key is down. It holds from the cycle after `step`.
+    pub key_down: Signal<Out, Bit>,
     least_level: Const<8>,
     hold_sum: Const<11>,
     toll: Const<11>,
@@ -128,7 +145,7 @@ pub(crate) struct KeyJudge {
     candidate: DFF<Bits<4>>,
     evidence: DFF<Bits<10>>,
     is_down: DFF<Bit>,
-    pressed: DFF<Bits<4>>,
+    down_key: DFF<Bits<4>>,
     missing: Timer,
     is_heard: Signal<Local, Bit>,
     is_held: Signal<Local, Bit>,
@@ -161,7 +178,7 @@ impl KeyJudge {
 impl Logic for KeyJudge {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, candidate, evidence, is_down, pressed);
+        dff_setup!(self, clock, candidate, evidence, is_down, down_key);
         clock!(self, clock, missing);
         self.sum.next =
             bit_cast::<11, 8>(self.row_level.val()) + bit_cast::<11, 8>(self.column_level.val());
@@ -169,12 +186,13 @@ impl Logic for KeyJudge {
             && self.column_level.val() >= self.least_level.val();
         self.is_held.next = self.is_heard.val()
             && self.is_down.q.val()
-            && self.key.val() == self.pressed.q.val()
+            && self.key.val() == self.down_key.q.val()
             && self.sum.val() >= self.hold_sum.val();
-        self.print.next = self.step.val() && self.evidence.q.val() >= self.naming_evidence.val();
-        self.fields.next = bit_cast::<56, 4>(self.candidate.q.val()) << 52;
+        self.pressed.next = self.step.val() && self.evidence.q.val() >= self.naming_evidence.val();
+        self.named_key.next = self.candidate.q.val();
+        self.key_down.next = self.is_down.q.val();
         self.missing.tick.next = self.step.val();
-        self.missing.restart.next = self.is_held.val() || self.print.val();
+        self.missing.restart.next = self.is_held.val() || self.pressed.val();
 
         self.surplus.next =
             self.sum.val() - bit_cast::<11, 9>(self.rival_level.val()) - self.toll.val();
@@ -192,8 +210,8 @@ impl Logic for KeyJudge {
         }
         self.total.next = bit_cast::<11, 10>(self.evidence.q.val()) + self.gain.val();
 
-        if self.print.val() {
-            self.pressed.d.next = self.candidate.q.val();
+        if self.pressed.val() {
+            self.down_key.d.next = self.candidate.q.val();
             self.is_down.d.next = true;
             self.evidence.d.next = 0.into();
         } else if self.step.val() {

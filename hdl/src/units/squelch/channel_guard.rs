@@ -23,7 +23,7 @@ pub fn plug(chain: &mut Chain, unit: &ChannelGuard, inputs: &mut Inputs) -> Outp
          }| {
             let switches = Wire::of([encode_disable, decode_disable]);
             chain.then(
-                KeyDelay::new(unit.tail_ms),
+                KeyDelay::new(timebase(), unit.tail_ms),
                 KeyDelayIn {
                     ptt_closed: ptt,
                     switches,

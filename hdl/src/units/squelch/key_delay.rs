@@ -1,5 +1,5 @@
 use rust_hdl::prelude::*;
-use tonegate_spec::units::squelch::channel_guard;
+use tonegate_spec::Timebase;
 
 use crate::blocks::Monostable;
 use crate::wiring::Card;
@@ -25,9 +25,9 @@ pub(crate) struct KeyDelay {
 }
 
 impl KeyDelay {
-    pub fn new(tail_ms: f64) -> Self {
+    pub fn new(timebase: Timebase, tail_ms: f64) -> Self {
         Self {
-            tail: Monostable::new(channel_guard::timebase().ticked(), tail_ms),
+            tail: Monostable::new(timebase.ticked(), tail_ms),
             ..Self::default()
         }
     }

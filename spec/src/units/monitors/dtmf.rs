@@ -64,7 +64,11 @@ impl Dtmf {
     pub const DROPPED_BITS: u32 = 2;
 
     pub(crate) fn from_keys(keys: &mut Keys) -> Result<Self> {
-        let pause_ms = keys.number("pause_ms", PAUSES_MS)?;
+        Ok(Self::new(keys.number("pause_ms", PAUSES_MS)?))
+    }
+
+    /// A decoder that takes two presses of one key `pause_ms` apart, or else the usual time.
+    pub(crate) fn new(pause_ms: Option<f64>) -> Self {
         let mut bank = Bank::new(1, 24.0, 16, 1.0);
         bank.filter = vec![Section::high_pass(300.0)];
         bank.leveller_bits = 6;
@@ -78,7 +82,7 @@ impl Dtmf {
         }
         bank.add_tone(&VOICE_HZ, &[]);
         let level = |share: f64| bank.level(share) >> Self::DROPPED_BITS;
-        Ok(Self {
+        Self {
             least_level: level(0.26),
             toll: level(0.77),
             most_gain: level(0.6),
@@ -88,7 +92,7 @@ impl Dtmf {
             hold_sum: level(0.8),
             bridge_ms: pause_ms.unwrap_or(USUAL_PAUSE_MS) - BLUR_MS,
             bank,
-        })
+        }
     }
 }
 

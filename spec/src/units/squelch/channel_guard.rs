@@ -16,7 +16,7 @@ use crate::{
 pub const LINES: Lines = Lines(&[Report::GUARD, Report::GUARD_END]);
 /// The debounce time of the switches.
 pub const DEBOUNCE_MS: f64 = 2.0;
-const REVERSE_BURST_MS: f64 = 160.0;
+pub(crate) const REVERSE_BURST_MS: f64 = 160.0;
 const HOLDS_MS: RangeInclusive<f64> = 100.0..=5000.0;
 /// The fraction bits of [`ChannelGuard::gain`].
 pub const GAIN_BITS: usize = 8;
