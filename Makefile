@@ -3,7 +3,7 @@
 # make test-pypi one unit through the tools from PyPI
 # make signoff   the tests, and the checks too slow for every change
 # make faults    plant faults, and count those that the tests catch; SEED=N chooses them
-# make bench     measure the figures in docs/figures.md
+# make bench     measure the figures in docs/reference/figures.md
 
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 TONEGATE := $(TARGET)/release/tonegate

@@ -21,7 +21,7 @@ const ON_BOARD: [&str; 5] = ["clock", "led", "button", "uart", "flash"];
 /// A terminal that the board shell adds to a unit's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, AsRefStr, IntoStaticStr, VariantNames)]
 #[strum(serialize_all = "snake_case")]
-#[expect(missing_docs, reason = "docs/boards.md is their one home")]
+#[expect(missing_docs, reason = "docs/reference/boards.md is their one home")]
 pub enum ShellTerminal {
     AdcMclk,
     AdcLrck,

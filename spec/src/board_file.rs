@@ -1,4 +1,4 @@
-//! The description of a board: one of `constraints/`, or a user's own. docs/boards.md has its keys.
+//! The description of a board: one of `constraints/`, or a user's own. docs/reference/boards.md has its keys.
 
 use std::collections::BTreeMap;
 use std::path::Path;

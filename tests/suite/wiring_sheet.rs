@@ -242,7 +242,7 @@ fn a_terminal_that_is_asked_for_and_has_no_pin_is_named_with_a_mend_that_works()
 fn the_drawing_in_the_docs_is_that_of_its_build() {
     let drawn = sheet(&unit("tq5006"), "icebreaker").svg();
     assert!(
-        drawn == include_str!("../../docs/wiring.svg"),
+        drawn == include_str!("../../docs/pictures/wiring.svg"),
         "copy it from `build tq5006 --board icebreaker`"
     );
 }

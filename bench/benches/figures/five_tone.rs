@@ -194,7 +194,7 @@ fn sweep(
             limit: case.limit_db,
         });
     }
-    chart::draw(&crate::docs().join(file), axis, &panels)?;
+    chart::draw(&crate::docs().join("pictures").join(file), axis, &panels)?;
     Ok(text)
 }
 

@@ -1,4 +1,4 @@
-//! `make bench`: measures each section of docs/figures.md, prints it, and writes it in its place.
+//! `make bench`: measures each section of docs/reference/figures.md, prints it, and writes it in its place.
 
 mod addressed;
 mod chart;
@@ -88,7 +88,10 @@ fn main() -> Result<()> {
             eprintln!("measuring `{name}`");
             let figures = measure()?;
             println!("{figures}");
-            let (path, mark) = (docs().join("figures.md"), format!("<!-- {name} -->\n"));
+            let (path, mark) = (
+                docs().join("reference/figures.md"),
+                format!("<!-- {name} -->\n"),
+            );
             let page = fs::read_to_string(&path)?;
             let (before, rest) = page
                 .split_once(&mark)

@@ -1,4 +1,4 @@
-//! The sequence receiver, which judges whole calls. docs/sequence-receiver.md explains it.
+//! The sequence receiver, which judges whole calls. docs/internals/sequence-receiver.md explains it.
 //!
 //! ```text
 //! ranking -> gauge -> trellis -+-> walker -> judge -> store -> any call

@@ -20,7 +20,7 @@ macro_rules! events {
     (@symbols $symbols:expr) => { $symbols };
     ($($kind:ident { $($(#[$json:meta])? $field:ident: $type:ty),* }
         [$($template:ident = $text:literal $(in $symbols:expr)?),*] => ($shown:expr, $code:expr);)*) => {
-        /// What a unit reports. docs/commands.md describes the fields.
+        /// What a unit reports. docs/reference/commands.md describes the fields.
         #[derive(Clone, Debug, PartialEq, Serialize)]
         #[serde(tag = "kind", rename_all = "kebab-case")]
         #[expect(missing_docs, reason = "the manual is their one home")]

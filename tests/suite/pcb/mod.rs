@@ -259,12 +259,12 @@ fn the_sr680s_board_is_laid_out_as_the_manual_says() {
     );
     let (picture, shown) = (
         text_of(&SR680, "pcb/carrier.svg"),
-        include_str!("../../../docs/carrier.svg"),
+        include_str!("../../../docs/pictures/carrier.svg"),
     );
     roxmltree::Document::parse(&picture).unwrap();
     assert!(
         picture == shown,
-        "copy {} to docs/",
+        "copy {} to docs/pictures/",
         SR680.join("pcb/carrier.svg").display()
     );
 }

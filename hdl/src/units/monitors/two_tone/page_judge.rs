@@ -24,7 +24,7 @@ enum Run {
     Warble,
 }
 
-/// Pairs a run of segments into pages, by the rules that docs/monitors.md gives.
+/// Pairs a run of segments into pages, by the rules that docs/units/monitors.md gives.
 ///
 /// A step is a hop and takes one cycle. The outputs hold from the next cycle to the next step.
 #[derive(LogicBlock, Card, Default)]
