@@ -93,7 +93,9 @@ fn delay_ms_sets_the_delay() {
             silence(0.3).tone(1000.0, 300.0),
             &[(0.0, 1.0)],
         );
-        let first = all_sent(&trace).iter().position(|sample| sample.abs() > 0.1);
+        let first = all_sent(&trace)
+            .iter()
+            .position(|sample| sample.abs() > 0.1);
         assert_near(first.unwrap() as f64 / 7812.5, 0.3 + delay_ms / 1e3, 0.005);
     }
 }

@@ -46,7 +46,9 @@ fn multimon_finds_no_key_in_what_is_sent() {
     let mut signal = silence(0.3);
     for (ms, amplitude) in [(45.0, 0.5), (100.0, 0.05), (400.0, 0.9)] {
         signal.amplitude = amplitude;
-        dial(&mut signal, Dtmf::KEYS, ms).tone(500.0, 600.0);
+        dial(&mut signal, Dtmf::KEYS, ms)
+            .tone(500.0, 600.0)
+            .pause(100.0);
     }
     let (end_s, mut tone) = (signal.seconds(), silence(0.0));
     signal

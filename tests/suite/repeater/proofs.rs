@@ -42,6 +42,7 @@ fn repeater<'a>(free: &'a [&'a str]) -> Proof<'a> {
 }
 
 #[test]
+#[ignore = "slow; `make signoff` runs it"]
 fn nothing_keys_from_power_up_until_there_is_a_carrier() {
     let registers = [
         "spike_filter.was_high$q",
@@ -75,6 +76,7 @@ fn nothing_keys_from_power_up_until_there_is_a_carrier() {
 /// Once a station has been on for the time-out with no gap of 366 ticks, or 0.75 s, only a message keys the
 /// transmitter, and the reverse burst of 78 ticks.
 #[test]
+#[ignore = "slow; `make signoff` runs it"]
 fn a_carrier_cannot_hold_ptt_past_the_time_out() {
     let free = [
         &STEPS[..],
@@ -138,7 +140,8 @@ fn a_carrier_cannot_hold_ptt_past_the_time_out() {
 fn a_carrier_that_has_timed_out_asks_for_no_further_message() {
     Proof {
         watch: "reg was_off = 0; always @(posedge clock) if (over_timer$step) was_off <= \\over_timer.timed_out$q ;",
-        inner: &[("over_timer.timed_out$q", 1)],
+        inner: &[("over_timer.timed_out$q", 1), ("over_timer.has_ended$q", 1)],
+        lemma: "!was_off || !\\over_timer.has_ended$q ",
         claim: "!was_off || !(announcer$time_out || announcer$courtesy || identifier$repeating)",
         cover: "was_off",
         fault: ("over_timer.may_repeat", "1'b1"),
