@@ -34,11 +34,11 @@ pub fn prepare(
         baud_hz: link::BAUD_HZ,
         timeout: SILENCE,
     };
-    // The pins, the port and iceprog are checked before the slow build. The port is closed again, because
-    // iceprog may take it.
+    // The pins, the port and the programmer are checked before the slow build. The port is closed again, because
+    // the programmer may take it.
     let pins = link::pins(board)?;
     port.open()?;
-    Tool::ICEPROG.path()?;
+    Tool::programmer().path()?;
     let title = &board.title;
     match memory {
         Memory::Flash => {
@@ -69,7 +69,7 @@ pub fn prepare(
         .with_context(|| Failure(format!("the port did not come back. {SECOND_PORT}")))?;
     Chip::greet(opened, &unit.design.ports(), &harness_identity(unit)).map_err(|error| {
         Failure(format!(
-            "on {path}, {error:#}.\nCheck that this is the port of the board that iceprog loaded, \
+            "on {path}, {error:#}.\nCheck that this is the port of the board that was loaded, \
              and that the board's jumpers let it start from what was loaded. {SECOND_PORT}"
         ))
         .into()

@@ -53,7 +53,13 @@ pub enum Command {
         settings: Vec<String>,
     },
     /// Print a unit as a Verilog module, for use in another design
-    Verilog(UnitArguments),
+    Verilog {
+        #[command(flatten)]
+        unit: UnitArguments,
+        /// The module's name, with which its inner modules' names also start [default: the unit's]
+        #[arg(long, value_parser = module_name)]
+        name: Option<String>,
+    },
     /// Play audio through a unit and print its events
     Run(RunArguments),
     /// Run the model and the Verilog in lockstep, and name the first difference
@@ -333,6 +339,11 @@ impl TypedValueParser for BoardParser {
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         Some(Box::new(Board::names().map(PossibleValue::new)))
     }
+}
+
+fn module_name(text: &str) -> Result<String, &'static str> {
+    (tonegate_hdl::is_module_name(text).then(|| text.to_owned()))
+        .ok_or("give letters, digits and _, with no digit first, and no Verilog keyword")
 }
 
 fn seconds(text: &str, most: f64) -> Result<f64, String> {

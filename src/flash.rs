@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
-use tonegate_flow::tools::{Failure, Tool};
+use tonegate_flow::tools::{Failure, System, Tool};
 use tonegate_flow::{BITSTREAM, PIN_FILE};
 use tonegate_spec::Board;
 
@@ -41,23 +41,55 @@ pub fn flash(folder: &Path) -> Result<()> {
     load(folder, &board, Memory::Flash, Stdio::inherit())
 }
 
-/// Loads the bitstream in `folder` with iceprog, whose standard output goes to `output`.
+fn arguments(programmer: Tool, board: &Board, memory: Memory) -> Vec<String> {
+    if programmer.program == Tool::ICEPROG.program {
+        let sram = (memory == Memory::Sram).then(|| "-S".to_owned());
+        return board
+            .iceprog_flags
+            .iter()
+            .map(|flag| flag.to_string())
+            .chain(sram)
+            .collect();
+    }
+    // The generic board has an FT2232H, wired as iceprog expects.
+    let cable = match &board.usb_product[..] {
+        "6010" => String::new(),
+        "6014" => "-c ft232".to_owned(),
+        product => format!("--pid 0x{product}"),
+    };
+    let target = match memory {
+        Memory::Flash => "-f --verify",
+        Memory::Sram => "-m",
+    };
+    format!("-b ice40_generic {cable} {target}")
+        .split_whitespace()
+        .map(str::to_owned)
+        .collect()
+}
+
+/// Loads the bitstream in `folder` with the programmer, whose standard output goes to `output`.
 pub fn load(folder: &Path, board: &Board, memory: Memory, output: Stdio) -> Result<()> {
+    let programmer = Tool::programmer();
     // The programmer keeps the terminal, to show its own progress.
-    let status = Command::new(Tool::ICEPROG.path()?)
-        .args(&board.iceprog_flags)
-        .args((memory == Memory::Sram).then_some("-S"))
+    let status = Command::new(programmer.path()?)
+        .args(arguments(programmer, board, memory))
         .arg(BITSTREAM)
         .stdout(output)
         .current_dir(folder)
         .status()
-        .with_context(|| Failure("cannot start iceprog".to_owned()))?;
+        .with_context(|| Failure(format!("cannot start {}", programmer.program)))?;
     ensure!(
         status.success(),
         Failure(format!(
-            "iceprog failed; check that the {} is plugged in and that you may use its USB port{}",
+            "{} failed; check that the {} is plugged in and that you may use its USB port{}",
+            programmer.program,
             board.title,
-            udev_advice(board)
+            match System::HERE {
+                System::Linux => udev_advice(board),
+                system => system
+                    .usb_advice()
+                    .map_or(String::new(), |advice| format!(".\n{advice}")),
+            }
         ))
     );
     board.note_after_flash.iter().for_each(say);
@@ -80,9 +112,7 @@ fn udev_advice(board: &Board) -> String {
             && ["MODE", "uaccess"].iter().any(|word| rule.contains(word))
     };
     let mut texts = files.flat_map(|file| fs::read_to_string(file.path()));
-    if !cfg!(target_os = "linux") {
-        String::new()
-    } else if texts.any(|text| text.lines().any(opens_it)) {
+    if texts.any(|text| text.lines().any(opens_it)) {
         ".\nA udev rule covers it. If the rule or your place in its group is new, log in again and replug the board".to_owned()
     } else {
         format!(

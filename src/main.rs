@@ -65,8 +65,12 @@ fn dispatch(command: Command) -> Result<()> {
         Command::Sheet(arguments) => build::sheet(&arguments),
         Command::Pcb { folder, size } => build::pcb(&folder, size),
         Command::Recode { folder, settings } => build::recode(&folder, &settings),
-        Command::Verilog(unit) => {
-            let module = tonegate_hdl::unit_module(&unit.load()?);
+        Command::Verilog { unit, name } => {
+            let unit = unit.load()?;
+            let module = match name {
+                Some(name) => tonegate_hdl::named_module(&unit, &name),
+                None => tonegate_hdl::unit_module(&unit),
+            };
             Ok(writeln!(io::stdout(), "{}", module.verilog.trim())?)
         }
         Command::Run(arguments) => simulate::run(&arguments),

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Error, Result, anyhow};
 use serialport::{ErrorKind, SerialPort};
+use tonegate_flow::tools::System;
 
 /// The interval between attempts to open a port that is missing.
 const RETRY: Duration = Duration::from_millis(100);
@@ -43,35 +44,93 @@ impl Port<'_> {
     }
 
     fn explain(&self, error: &serialport::Error) -> Error {
-        let path = self.path;
-        match error.kind() {
-            ErrorKind::Io(NotFound) => anyhow!(
-                "there is no port {path}; plug the board in, or replug it if iceprog has just \
-                 used it{}",
-                ports_at_hand()
-            ),
-            ErrorKind::Io(PermissionDenied) => anyhow!(
-                "you may not use {path}; join the group that owns it, on Debian or Ubuntu with \
-                 `sudo usermod -aG dialout $USER`, and log in again"
-            ),
-            ErrorKind::NoDevice => {
-                anyhow!("{path} is busy; close the terminal or the `tonegate listen` that has it")
-            }
-            _ => anyhow!(
-                "cannot use {path} as a serial port at {} baud: {error}",
-                self.baud_hz
-            ),
-        }
+        explain(System::HERE, self, error, &ports_at_hand())
     }
 }
 
-fn ports_at_hand() -> String {
-    let entries = Path::new(STABLE_NAMES).read_dir().into_iter().flatten();
-    let mut lines =
-        Vec::from_iter((entries.flatten()).map(|entry| format!("\n  {}", entry.path().display())));
-    lines.sort();
-    match lines.is_empty() {
-        true => String::new(),
-        false => format!(". These ports are there:{}", lines.concat()),
+fn explain(
+    system: System,
+    port: &Port<'_>,
+    error: &serialport::Error,
+    at_hand: &[String],
+) -> Error {
+    let path = port.path;
+    // Windows gives one error for a port that is missing and for one that is busy.
+    let is_listed = || {
+        at_hand
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(path.trim_start_matches(r"\\.\")))
+    };
+    let kind = match error.kind() {
+        ErrorKind::NoDevice if system == System::Windows && !is_listed() => ErrorKind::Io(NotFound),
+        kind => kind,
+    };
+    match kind {
+        ErrorKind::Io(NotFound) => {
+            let mut advice = String::from_iter(at_hand.iter().map(|name| format!("\n  {name}")));
+            if !at_hand.is_empty() {
+                advice.insert_str(0, ". These ports are there:");
+            }
+            advice.extend(system.usb_advice().map(|usb| format!("\n{usb}")));
+            anyhow!(
+                "there is no port {path}; plug the board in, or replug it if it has just been loaded{advice}"
+            )
+        }
+        ErrorKind::Io(PermissionDenied) if system == System::Linux => anyhow!(
+            "you may not use {path}; join the group that owns it, on Debian or Ubuntu with \
+             `sudo usermod -aG dialout $USER`, and log in again"
+        ),
+        ErrorKind::NoDevice => {
+            anyhow!("{path} is busy; close the terminal or the `tonegate listen` that has it")
+        }
+        _ => anyhow!(
+            "cannot use {path} as a serial port at {} baud: {error}",
+            port.baud_hz
+        ),
+    }
+}
+
+fn ports_at_hand() -> Vec<String> {
+    let mut names: Vec<String> = match System::HERE {
+        System::Linux => {
+            let entries = Path::new(STABLE_NAMES).read_dir().into_iter().flatten();
+            entries
+                .flatten()
+                .map(|entry| entry.path().display().to_string())
+                .collect()
+        }
+        _ => serialport::available_ports()
+            .into_iter()
+            .flatten()
+            .map(|port| port.port_name)
+            .collect(),
+    };
+    names.sort();
+    names
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn on_windows_a_port_is_busy_only_if_it_is_there() {
+        let error = serialport::Error::new(ErrorKind::NoDevice, "");
+        let message = |path| {
+            let port = Port {
+                path,
+                baud_hz: 115_200,
+                timeout: RETRY,
+            };
+            explain(System::Windows, &port, &error, &["COM3".to_owned()]).to_string()
+        };
+        assert!(message("com3").contains("is busy") && message(r"\\.\COM3").contains("is busy"));
+        let missing = message("COM4");
+        assert!(
+            ["there is no port COM4", "COM3", "Zadig"]
+                .iter()
+                .all(|words| missing.contains(words)),
+            "{missing}"
+        );
     }
 }

@@ -22,6 +22,6 @@ mod wiring;
 
 pub use harness::{harness_identity, harness_module};
 pub use shell::shell_module;
-pub use units::{Codes, unit_module};
-pub use verilog::{Module, ModulePort, RomContents};
+pub use units::{Codes, named_module, unit_module};
+pub use verilog::{Module, ModulePort, RomContents, is_module_name};
 pub use wiring::unit_wire;

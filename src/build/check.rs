@@ -50,9 +50,11 @@ impl LockstepRecord {
     /// version to `tools`.
     pub fn obstacle(tools: &mut Versions) -> Option<Self> {
         let mut simulator = Versions::default();
-        let found = (simulator.add(Tool::VERILATOR)).and_then(|()| Tool::CXX.path());
+        let found = Tool::CXX
+            .path()
+            .and_then(|_| simulator.add(Tool::VERILATOR));
         let reason = match found {
-            Ok(_) => simulator.faults().pop(),
+            Ok(()) => simulator.faults().pop(),
             Err(error) => Some(format!("{error:#}")),
         };
         let Some(reason) = reason else {

@@ -1,7 +1,6 @@
 //! `build` and `flash`, with the real yosys and nextpnr.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use serde_json::Value;
@@ -41,7 +40,12 @@ pub fn cells(arguments: &str) -> u64 {
 /// A `PATH` on which a shell script stands in for one program.
 pub fn path_with(folder: &Path, program: &str, script: &str) -> String {
     fs::write(folder.join(program), format!("#!/bin/sh\n{script}\n")).unwrap();
-    fs::set_permissions(folder.join(program), fs::Permissions::from_mode(0o755)).unwrap();
+    #[cfg(unix)]
+    fs::set_permissions(
+        folder.join(program),
+        std::os::unix::fs::PermissionsExt::from_mode(0o755),
+    )
+    .unwrap();
     format!("{}:{}", folder.display(), std::env::var("PATH").unwrap())
 }
 
@@ -172,4 +176,25 @@ fn flash_runs_the_boards_programmer() {
         "{notes}"
     );
     flash("exit 2").fails(1, &["UPduino", "plugged in", "udev rule"]);
+
+    let alone = tempfile::tempdir().unwrap();
+    path_with(
+        alone.path(),
+        "openFPGALoader",
+        "test -f top.bin && echo \"$@\"",
+    );
+    let with_it_alone = |arguments| {
+        let mut command = tonegate(folder.path(), arguments);
+        command.env("PATH", alone.path());
+        command
+    };
+    assert_eq!(
+        with_it_alone("flash out").prints(),
+        "-b ice40_generic -c ft232 -f --verify top.bin\n"
+    );
+    let listed = String::from_utf8(with_it_alone("doctor").output().unwrap().stdout).unwrap();
+    assert!(
+        listed.contains("openFPGALoader ok") && !listed.contains("iceprog"),
+        "{listed}"
+    );
 }

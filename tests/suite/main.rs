@@ -7,6 +7,7 @@ mod audio_formats;
 mod bench_noise;
 mod build_checks;
 mod builds;
+#[cfg(unix)]
 mod chip;
 mod circuits;
 mod command;
@@ -17,6 +18,7 @@ mod keying;
 mod levels;
 mod live;
 mod lockstep;
+mod manual;
 mod many_files;
 mod monitors;
 mod msr2000;

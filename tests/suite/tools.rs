@@ -95,6 +95,71 @@ fn the_verilogs_header_states_the_unit_its_keys_its_step_rate_and_its_ports() {
     }
 }
 
+/// Every lockstep test checks that no step takes longer than the header says.
+#[test]
+fn the_headers_cycles_are_nearly_reached() {
+    for words in ["dtmf", "tq5006", "selcall", "sr680", "tq5008"] {
+        let (unit, mut checked) = (unit(words), lockstep(&unit(words)));
+        Trace::of_inputs(
+            &unit,
+            &mut checked,
+            &tonegate_sim::exercise_inputs(&unit).unwrap(),
+        );
+        let (cycles, stated) = (checked.pair.rtl.longest_step_cycles, checked.stated_cycles);
+        assert!(5 * cycles >= 4 * stated, "{words}: {cycles} of {stated}");
+    }
+}
+
+#[test]
+fn two_exports_with_names_of_their_own_go_into_one_design() {
+    let folder = tempfile::tempdir().unwrap();
+    let lints = |flags: [&str; 2]| {
+        let modules =
+            flags.map(|flag| tonegate(folder.path(), &format!("verilog tt5003 {flag}")).prints());
+        fs::write(folder.path().join("both.v"), modules.concat()).unwrap();
+        Tool::YOSYS
+            .run(folder.path(), ["-q", "-p", "read_verilog both.v"])
+            .is_ok()
+    };
+    assert!(lints(["--name left", "--name right_2"]) && !lints(["", ""]));
+    for name in ["2tone", "a-b", "module"] {
+        tonegate(folder.path(), &format!("verilog dtmf --name {name}")).fails(2, &["--name"]);
+    }
+}
+
+/// As in a wheel that pipx has installed.
+#[cfg(unix)]
+#[test]
+fn tools_beside_the_command_need_no_path_and_say_when_they_compile() {
+    let (own, linked) = (
+        tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap(),
+        tempfile::tempdir().unwrap(),
+    );
+    fs::hard_link(env!("CARGO_BIN_EXE_tonegate"), own.path().join("tonegate")).unwrap();
+    std::os::unix::fs::symlink(own.path().join("tonegate"), linked.path().join("tonegate"))
+        .unwrap();
+    path_with(
+        own.path(),
+        "yowasp-yosys",
+        "echo 'Preparing to run yowasp-yosys.' >&2; echo 'Yosys 0.71'",
+    );
+    let output = Command::new(linked.path().join("tonegate"))
+        .arg("doctor")
+        .env("PATH", "")
+        .output()
+        .unwrap();
+    assert!(
+        String::from_utf8(output.stdout)
+            .unwrap()
+            .contains("ok       Yosys 0.71")
+    );
+    assert!(
+        String::from_utf8(output.stderr)
+            .unwrap()
+            .contains("yosys is compiling itself")
+    );
+}
+
 /// Apple's linker refuses a library that leaves this weak symbol undefined.
 #[test]
 fn a_compiled_design_does_not_need_sc_time_stamp() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
@@ -65,7 +65,7 @@ impl Tool {
 /// The folder that has Verilator's `include`.
 pub fn verilator_root() -> Result<PathBuf> {
     let printed = Tool::VERILATOR.run(&std::env::temp_dir(), ["--getenv", "VERILATOR_ROOT"])?;
-    let root = printed.lines().rfind(|line| line.starts_with('/'));
+    let root = printed.lines().rfind(|line| Path::new(line).is_absolute());
     Ok(root.unwrap_or_default().into())
 }
 
@@ -92,7 +92,7 @@ impl Versions {
 
     /// A message for each tool that is too old, which says what to do about it.
     pub fn faults(&self) -> Vec<String> {
-        let too_old = Tool::ALL.into_iter().filter_map(|tool| {
+        let too_old = Tool::all().into_iter().filter_map(|tool| {
             let oldest = tool.needs(self.0.get(tool.program)?)?;
             Some(format!(
                 "{} is older than {oldest}, the oldest that is known to work; upgrade it",

@@ -172,6 +172,10 @@ fn card(block: &DeriveInput) -> Result<TokenStream> {
         fields: out_fields,
     } = side(block, "Out", &outputs, &bundles);
     let (name, (generics, arguments, _)) = (&block.ident, block.generics.split_for_impl());
+    let cycles = match chain_outputs.is_empty() {
+        true => quote!(1),
+        false => quote!(self.step_cycles()),
+    };
     let result = (!outputs.is_empty()).then_some(out_fields);
     Ok(quote! {
         #in_struct
@@ -187,6 +191,10 @@ fn card(block: &DeriveInput) -> Result<TokenStream> {
                 #(#reads)*
                 #(#bundled)*
                 #result
+            }
+
+            fn cycles(&self) -> u32 {
+                #cycles
             }
         }
     })

@@ -70,6 +70,7 @@ pub(crate) struct Correlator {
     sample: Signal<Local, Bits<8>>,
     cosine_so_far: Signal<Local, Bits<24>>,
     sine_so_far: Signal<Local, Bits<24>>,
+    _step_cycles: u32,
 }
 
 /// One period of the reference waves: the sine in the high six bits and the cosine in the low six, both
@@ -93,8 +94,13 @@ impl Correlator {
             delay_line: Memory::new(bank.window),
             waves: reference_waves(),
             sums: Memory::new(bank.bins.len()),
+            _step_cycles: last_slot + 1,
             ..Self::default()
         }
+    }
+
+    fn step_cycles(&self) -> u32 {
+        self._step_cycles
     }
 }
 

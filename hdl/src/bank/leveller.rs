@@ -5,7 +5,7 @@ use crate::blocks::{Const, Envelope, constant};
 use crate::wiring::Card;
 
 /// Divides each sample by the audio's mean magnitude, so that nothing after it needs a level
-/// setting. A step takes 11 cycles, eight of them long division.
+/// setting. A step takes 10 cycles, eight of them long division.
 #[derive(LogicBlock, Card, Default)]
 pub(crate) struct Leveller {
     pub clock: Signal<In, Clock>,
@@ -74,6 +74,10 @@ impl Leveller {
             drowned_bits: constant(bank.drowned_bits),
             ..Self::new(bank.leveller_bits)
         }
+    }
+
+    fn step_cycles(&self) -> u32 {
+        10
     }
 }
 

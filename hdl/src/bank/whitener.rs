@@ -24,6 +24,7 @@ pub(crate) struct Whitener {
     eighths_left: DFF<Bits<3>>,
     busy: DFF<Bit>,
     wide_last: Signal<Local, Bits<20>>,
+    _step_cycles: u32,
 }
 
 impl Whitener {
@@ -31,8 +32,13 @@ impl Whitener {
         const { assert!(Bank::TILT_FRACTION_BITS == 4, "`tilt` is sized for it") };
         Self {
             most_tilt: constant(most_eighths << 4 | 0xf),
+            _step_cycles: u32::from(most_eighths) + 1,
             ..Self::default()
         }
+    }
+
+    fn step_cycles(&self) -> u32 {
+        self._step_cycles
     }
 }
 

@@ -55,6 +55,10 @@ impl Biquad {
             ..Self::default()
         }
     }
+
+    fn step_cycles(&self) -> u32 {
+        18
+    }
 }
 
 impl Logic for Biquad {

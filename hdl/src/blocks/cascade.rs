@@ -49,6 +49,7 @@ pub struct Cascade {
     bit_before: Signal<Local, Bits<4>>,
     sum: Signal<Local, Bits<20>>,
     headroom: Signal<Local, Bits<7>>,
+    _step_cycles: u32,
 }
 
 impl Cascade {
@@ -58,8 +59,13 @@ impl Cascade {
             last_section: constant(sections.len() - 1),
             states: Memory::new(64),
             tap_sums: Rom::new(sections.iter().copied().flat_map(tap_sums)),
+            _step_cycles: 2 * 19 * sections.len() as u32 + 1,
             ..Self::default()
         }
+    }
+
+    fn step_cycles(&self) -> u32 {
+        self._step_cycles
     }
 }
 

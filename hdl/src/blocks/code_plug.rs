@@ -41,6 +41,10 @@ impl CodePlug {
             ..Self::default()
         }
     }
+
+    fn step_cycles(&self) -> u32 {
+        17
+    }
 }
 
 impl Logic for CodePlug {

@@ -23,6 +23,12 @@ pub struct DecimalDigits {
     over_four: Signal<Local, Bits<20>>,
 }
 
+impl DecimalDigits {
+    fn step_cycles(&self) -> u32 {
+        17
+    }
+}
+
 impl Logic for DecimalDigits {
     #[hdl_gen]
     fn update(&mut self) {

@@ -72,6 +72,7 @@ pub(crate) struct Trellis {
     carried: Signal<Local, Bits<10>>,
     sum: Signal<Local, Bits<10>>,
     own_score: Signal<Local, Bits<10>>,
+    _step_cycles: u32,
 }
 
 impl Trellis {
@@ -91,8 +92,13 @@ impl Trellis {
             mistuned_costs: table(rules.mistuned_costs),
             leads: table(rules.leads),
             nodes: Memory::new(64),
+            _step_cycles: rules.links.len() as u32 + 3,
             ..Self::default()
         }
+    }
+
+    fn step_cycles(&self) -> u32 {
+        self._step_cycles
     }
 }
 

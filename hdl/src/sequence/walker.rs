@@ -126,6 +126,11 @@ impl Walker {
             ..Self::default()
         }
     }
+
+    fn step_cycles(&self) -> u32 {
+        // It visits the longest call, and three nodes beyond it.
+        2 * (CallFinder::MAX_TONES as u32 + 3) + 1
+    }
 }
 
 impl Logic for Walker {

@@ -30,7 +30,13 @@ pub fn unit_module(unit: &Unit) -> Module {
         Design::Set(_) => format!("set_{}", unit.title()),
         _ => unit.title(),
     });
-    Module::print(&name, &backplane(&unit.design, Codes::Real)).headed(unit)
+    named_module(unit, &name)
+}
+
+/// The unit alone, as the module `name`.
+pub fn named_module(unit: &Unit, name: &str) -> Module {
+    let backplane = backplane(&unit.design, Codes::Real);
+    Module::print(name, &backplane).headed(unit, backplane.step_cycles)
 }
 
 pub(crate) fn backplane(design: &Design, codes: Codes) -> Backplane {

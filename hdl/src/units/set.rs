@@ -27,7 +27,7 @@ pub fn plug(chain: &mut Chain, set: &Set, inputs: &mut Inputs, codes: Codes) -> 
     // The links' registers take a cycle.
     chain.wait();
 
-    let [left, right] = inputs.audio;
+    let ([left, right], mut slowest_cycles) = (inputs.audio, 0);
     let (mut units, mut finished) = (Vec::new(), [Wire::ONE; Set::MAX_UNITS]);
     for ((place, member), terminals) in set.members.iter().enumerate().zip(fed) {
         let ports = member.unit.design.ports();
@@ -38,11 +38,16 @@ pub fn plug(chain: &mut Chain, set: &Set, inputs: &mut Inputs, codes: Codes) -> 
         };
         let own = Inputs::new(&ports, audio, Wire::ZERO, terminals);
         let unit = member_backplane(&member.unit.design, codes, place);
+        slowest_cycles = slowest_cycles.max(unit.step_cycles);
         let (outputs, done) = chain.beside_unit(Some(&member.name), unit, &ports, own);
         finished[place] = done;
         units.push(outputs);
     }
-    chain.then(Rendezvous::default(), Bus::join(finished).exactly());
+    let rendezvous = Rendezvous {
+        _slowest_cycles: slowest_cycles,
+        ..Rendezvous::default()
+    };
+    chain.then(rendezvous, Bus::join(finished).exactly());
 
     let outputs = units.iter().fold(Outputs::default(), Outputs::followed_by);
     let shown = Vec::from_iter(outputs.terminals());
@@ -68,6 +73,13 @@ pub(crate) struct Rendezvous {
     /// High for one cycle, the one after the last unit's `done`.
     pub done: Signal<Out, Bit>,
     arrived: DFF<Bits<8>>,
+    _slowest_cycles: u32,
+}
+
+impl Rendezvous {
+    fn step_cycles(&self) -> u32 {
+        self._slowest_cycles + 1
+    }
 }
 
 impl Logic for Rendezvous {

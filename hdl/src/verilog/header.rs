@@ -6,7 +6,7 @@ use crate::{Module, ModulePort};
 
 impl Module {
     /// This module, which is `unit`, under its header.
-    pub(crate) fn headed(self, unit: &Unit) -> Self {
+    pub(crate) fn headed(self, unit: &Unit, step_cycles: u32) -> Self {
         let ports = unit.design.ports();
         let mut header = format!(
             "{}, printed by tonegate {}\n\nKeys:\n",
@@ -17,8 +17,10 @@ impl Module {
             header += &format!("  {line}\n");
         }
         header += &format!(
-            "\nStep rate: {} Hz. There is no reset, and inputs must be synchronous.\n\nPorts:\n",
-            ports.step_hz
+            "\nStep rate: {} Hz. There is no reset, and inputs must be synchronous.\n\
+             Cycles a step: at most {step_cycles} from step to done, so the clock must be {:.2} MHz or more.\n\nPorts:\n",
+            ports.step_hz,
+            (ports.step_hz * f64::from(step_cycles + 1) / 1e4).ceil() / 100.0
         );
         for ModulePort {
             name,

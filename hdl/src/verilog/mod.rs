@@ -2,12 +2,14 @@
 
 pub(crate) mod cells;
 mod header;
+mod name;
 mod ports;
 mod rom_text;
 mod split;
 
 use rust_hdl::prelude::{Block, ModuleDefines, check_all};
 
+pub use name::is_module_name;
 pub use ports::ModulePort;
 pub use rom_text::RomContents;
 use {ports::ports_of, split::Splitter};

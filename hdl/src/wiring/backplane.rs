@@ -22,6 +22,8 @@ pub(crate) struct Backplane {
     /// Each sink, with its source.
     assignments: Vec<(Bus, Bus)>,
     names: BTreeSet<String>,
+    /// For a unit: the most cycles from its `step` to its `done`.
+    pub step_cycles: u32,
 }
 
 impl Backplane {

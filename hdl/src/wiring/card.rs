@@ -14,6 +14,9 @@ pub(crate) trait Card: Block + 'static {
     type Out;
 
     fn join(slot: &mut Slot<'_>, inputs: Self::In) -> Self::Out;
+
+    /// The most cycles from its `step` to its `done`. A card with a `done` gives that in a method `step_cycles`.
+    fn cycles(&self) -> u32;
 }
 
 /// The place of one card in a backplane.

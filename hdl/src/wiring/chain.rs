@@ -12,6 +12,8 @@ use crate::verilog::checked;
 pub(crate) struct Chain {
     pub(super) backplane: Backplane,
     ready: Wire<1>,
+    /// The most cycles from the start of the step to `ready`.
+    pub(super) cycles: u32,
 }
 
 /// The right to drive a wire that is already in use. It is used up by [`Chain::drive`].
@@ -20,7 +22,11 @@ pub(crate) struct Driver<const N: usize>(Bus);
 
 impl Chain {
     pub(super) fn new(backplane: Backplane, ready: Wire<1>) -> Self {
-        Self { backplane, ready }
+        Self {
+            backplane,
+            ready,
+            cycles: 0,
+        }
     }
 
     /// The one-cycle pulse that says that every card so far is done.
@@ -31,9 +37,10 @@ impl Chain {
     /// Adds a card, and waits for it. One with no `done` takes one cycle.
     pub fn then<C: Card>(&mut self, card: C, inputs: C::In) -> C::Out {
         let instance = self.backplane.new_name(&C::NAME.to_snake_case());
+        let cycles = card.cycles();
         let (outputs, done) = self.insert(&instance, checked(card), |slot| C::join(slot, inputs));
         match done {
-            Some(done) => self.ready = done,
+            Some(done) => (self.ready, self.cycles) = (done, self.cycles + cycles),
             None => self.wait_as(&format!("after_{instance}")),
         }
         outputs
@@ -55,6 +62,7 @@ impl Chain {
         let (instance, early) = (self.backplane.new_name(name), self.ready);
         let join = |slot: &mut Slot<'_>| Register::join(slot, early);
         self.ready = self.insert(&instance, checked(Register::default()), join).0;
+        self.cycles += 1;
     }
 
     /// Gives what `join` gives, and the block's `done`.
@@ -87,9 +95,9 @@ impl Chain {
 
     /// Adds cards that start on `pulse`, and that the rest of the chain does not wait for.
     pub fn on<T>(&mut self, pulse: Wire<1>, cards: impl FnOnce(&mut Self) -> T) -> T {
-        let resumed = std::mem::replace(&mut self.ready, pulse);
+        let resumed = (std::mem::replace(&mut self.ready, pulse), self.cycles);
         let outputs = cards(self);
-        self.ready = resumed;
+        (self.ready, self.cycles) = resumed;
         outputs
     }
 

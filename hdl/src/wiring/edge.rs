@@ -237,6 +237,7 @@ impl Backplane {
         {
             chain.backplane.drive(sink, source);
         }
+        chain.backplane.step_cycles = chain.cycles;
         chain.backplane
     }
 }

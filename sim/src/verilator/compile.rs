@@ -125,9 +125,14 @@ fn compile(scratch: &Path, source: &str, flags: &[&str]) -> Result<()> {
     let arguments = (CXX_FLAGS
         .into_iter()
         .chain(folders.iter().map(String::as_str)))
-    .chain(["all.cpp", "-o", "product"])
+    // On Windows, the compiler would add `.exe` to a name with no extension.
+    .chain(["all.cpp", "-o", "product.out"])
     .chain(flags.iter().copied());
-    Tool::CXX.run(scratch, arguments).map(drop)
+    Tool::CXX.run(scratch, arguments)?;
+    Ok(fs::rename(
+        scratch.join("product.out"),
+        scratch.join("product"),
+    )?)
 }
 
 fn includes(names: &[impl AsRef<str>]) -> String {

@@ -18,11 +18,19 @@ fn folder(unit: &Unit) -> Option<PathBuf> {
 pub struct Checked {
     pub pair: Lockstep,
     record: Option<File>,
+    /// The most cycles that the Verilog's header allows a step.
+    pub stated_cycles: u32,
 }
 
 /// The unit's Verilog, checked against its model after every step.
 pub fn lockstep(unit: &Unit) -> Checked {
-    let rtl = Rtl::new(&tonegate_hdl::unit_module(unit), &unit.design.ports(), None).unwrap();
+    let module = tonegate_hdl::unit_module(unit);
+    let stated = module
+        .verilog
+        .split_once("Cycles a step: at most ")
+        .unwrap()
+        .1;
+    let rtl = Rtl::new(&module, &unit.design.ports(), None).unwrap();
     let record = folder(unit).map(|folder| {
         fs::create_dir_all(&folder).unwrap();
         tempfile::NamedTempFile::new_in(folder)
@@ -34,6 +42,7 @@ pub fn lockstep(unit: &Unit) -> Checked {
     Checked {
         pair: Lockstep::new(&unit.design, rtl).unwrap(),
         record,
+        stated_cycles: stated.split(' ').next().unwrap().parse().unwrap(),
     }
 }
 
@@ -50,7 +59,14 @@ impl Engine for Checked {
             );
             file.write_all(&Vec::from_iter(words.flat_map(u64::to_le_bytes)))?;
         }
-        self.pair.run(inputs, outputs)
+        let outcome = self.pair.run(inputs, outputs);
+        let cycles = self.pair.rtl.longest_step_cycles;
+        assert!(
+            cycles <= self.stated_cycles,
+            "a step took {cycles} cycles, and the header says {}",
+            self.stated_cycles
+        );
+        outcome
     }
 
     fn output(&self) -> Output {

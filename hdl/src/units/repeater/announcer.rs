@@ -57,6 +57,10 @@ impl Announcer {
             ..Self::default()
         }
     }
+
+    fn step_cycles(&self) -> u32 {
+        2
+    }
 }
 
 impl Logic for Announcer {

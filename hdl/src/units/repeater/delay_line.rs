@@ -54,6 +54,10 @@ impl DelayLine {
             ..Self::default()
         }
     }
+
+    fn step_cycles(&self) -> u32 {
+        19
+    }
 }
 
 impl Logic for DelayLine {

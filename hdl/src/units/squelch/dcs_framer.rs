@@ -62,6 +62,10 @@ impl DcsFramer {
             ..Self::default()
         }
     }
+
+    fn step_cycles(&self) -> u32 {
+        5
+    }
 }
 
 impl Logic for DcsFramer {

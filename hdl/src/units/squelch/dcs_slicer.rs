@@ -149,6 +149,10 @@ impl DcsSlicers {
             ..Self::default()
         }
     }
+
+    fn step_cycles(&self) -> u32 {
+        3
+    }
 }
 
 impl Logic for DcsSlicers {

@@ -60,6 +60,10 @@ impl TunedCircuit {
             ..Self::default()
         }
     }
+
+    fn step_cycles(&self) -> u32 {
+        4
+    }
 }
 
 impl Logic for TunedCircuit {

@@ -132,6 +132,10 @@ impl LetterFinder {
             ..Self::default()
         }
     }
+
+    fn step_cycles(&self) -> u32 {
+        150
+    }
 }
 
 impl Logic for LetterFinder {

@@ -46,6 +46,7 @@ pub(crate) struct CodeFinder {
     near: Signal<Local, Bit>,
     total_error: Signal<Local, Bits<8>>,
     middle_digit: Signal<Local, Bits<4>>,
+    _step_cycles: u32,
 }
 
 impl CodeFinder {
@@ -63,8 +64,13 @@ impl CodeFinder {
             last_entry: constant(entries.len()),
             tolerance_bits: constant(Entry::TOLERANCE_BITS),
             diagonal: constant(Lines::BLANK),
+            _step_cycles: entries.len() as u32 + 1,
             ..Self::default()
         }
+    }
+
+    fn step_cycles(&self) -> u32 {
+        self._step_cycles
     }
 }
 
