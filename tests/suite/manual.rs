@@ -1,7 +1,8 @@
 //! The manual: its guides' commands, its example of a new unit, and its links.
 //!
 //! A fenced block whose first line has `title="NAME"` is a file. In a `console` block, a line that starts with
-//! `$ ` is a command, and the lines after it are what it prints. A line of `...` stands for any lines.
+//! `$ ` is a command, and the lines after it are what it prints. A line of `...` stands for any lines,
+//! and ` ...` for the rest of a line.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -38,7 +39,11 @@ fn is_shown_as(printed: &[&str], shown: &[&str]) -> bool {
         (Some((&"...", rest)), _) => {
             (0..=printed.len()).any(|skipped| is_shown_as(&printed[skipped..], rest))
         }
-        (Some((line, rest)), Some((first, others))) => line == first && is_shown_as(others, rest),
+        (Some((line, rest)), Some((first, others))) => {
+            let is_cut_short =
+                (line.strip_suffix(" ...")).is_some_and(|start| first.starts_with(start));
+            (line == first || is_cut_short) && is_shown_as(others, rest)
+        }
         (shown, printed) => shown.is_none() && printed.is_none(),
     }
 }
