@@ -197,7 +197,7 @@ fn tally(verdicts: &[Verdict]) -> [usize; 3] {
     [verdicts.len() - harmless - missed, harmless, missed]
 }
 
-/// The most misses among so many faults that luck can explain: by the binomial distribution, tests
+/// The most misses in a sample of faults that luck can explain: by the binomial distribution, tests
 /// that catch [`CLAIMED_SHARE`] miss more with no more than [`FALSE_ALARM_CHANCE`].
 fn most_misses(faults: usize) -> usize {
     let odds = (1.0 - CLAIMED_SHARE) / CLAIMED_SHARE;

@@ -46,9 +46,8 @@ fn multimon_finds_no_key_in_what_is_sent() {
     let mut signal = silence(0.3);
     for (ms, amplitude) in [(45.0, 0.5), (100.0, 0.05), (400.0, 0.9)] {
         signal.amplitude = amplitude;
-        dial(&mut signal, Dtmf::KEYS, ms)
-            .tone(500.0, 600.0)
-            .pause(100.0);
+        dial(&mut signal, Dtmf::KEYS, ms).amplitude = 0.5;
+        signal.tone(500.0, 600.0).pause(100.0);
     }
     let (end_s, mut tone) = (signal.seconds(), silence(0.0));
     signal
@@ -71,12 +70,10 @@ fn multimon_finds_no_key_in_what_is_sent() {
         assert!(level(&trace, 500.0, 2.5) > 0.45);
         // Not even the start of a key comes through.
         let starts_s = (0..1400).map(|slot| 0.01 * f64::from(slot));
-        assert!(
-            starts_s
-                .map(|from_s| level(&trace, 1336.0, from_s))
-                .all(|peak| peak < 0.005),
-            "{access}"
-        );
+        for from_s in starts_s {
+            let peak = level(&trace, 1336.0, from_s);
+            assert!(peak < 0.005, "{access}: {peak} at {from_s} s");
+        }
     }
 }
 
