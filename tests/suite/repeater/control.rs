@@ -46,7 +46,8 @@ fn multimon_finds_no_key_in_what_is_sent() {
     let mut signal = silence(0.3);
     for (ms, amplitude) in [(45.0, 0.5), (100.0, 0.05), (400.0, 0.9)] {
         signal.amplitude = amplitude;
-        dial(&mut signal, Dtmf::KEYS, ms).amplitude = 0.5;
+        // The edges of a louder tone would leak into the measurement at 1336 Hz below.
+        dial(&mut signal, Dtmf::KEYS, ms).amplitude = 0.2;
         signal.tone(500.0, 600.0).pause(100.0);
     }
     let (end_s, mut tone) = (signal.seconds(), silence(0.0));
@@ -67,7 +68,7 @@ fn multimon_finds_no_key_in_what_is_sent() {
             &[(0.0, end_s)],
         );
         assert_eq!(multimon("DTMF", &all_sent(&trace), 7812.5), "", "{access}");
-        assert!(level(&trace, 500.0, 2.5) > 0.45);
+        assert!(level(&trace, 500.0, 2.5) > 0.18);
         // Not even the start of a key comes through.
         let starts_s = (0..1400).map(|slot| 0.01 * f64::from(slot));
         for from_s in starts_s {
