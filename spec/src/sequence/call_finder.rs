@@ -112,7 +112,10 @@ impl CallFinder {
         // A user who asks for calls of under five tones expects calls of any length.
         let doubted = match usual_tones {
             ..5 => near[0].clone(),
-            _ => below_peak(&|lack| DOUBTED_END_SHARE * clean + lack / 2.0),
+            // A tone that is only just firm may still be noise beside a call of the usual length.
+            _ => (below_peak(&|lack| DOUBTED_END_SHARE * clean + lack / 2.0).iter())
+                .map(|&least| least.max(Self::FIRM + 1))
+                .collect(),
         };
         Ok(Self {
             min_tones: min_tones as u8,

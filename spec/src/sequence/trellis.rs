@@ -19,6 +19,9 @@ const GAP_TONES: f64 = 0.42;
 /// covers a quarter of the window.
 const SETTLING_WINDOWS: f64 = 0.75;
 
+/// The floor of the detection threshold, as a fraction of a clean tone's level, however long the window. Long
+/// tones have SNR to spare, and the floor spends it on fewer wrong codes.
+const LEAST_SHARE: f64 = 0.23;
 /// The lead over the runner-up at which a tone next to quiet counts as clean, as a fraction of a clean tone's
 /// level. Such a tone was cut short by a late squelch or an early unkey.
 const CLIPPED_LEAD_SHARE: f64 = 0.44;
@@ -32,7 +35,7 @@ const CLEAN_SHARE: f64 = 0.84;
 /// The penalty on the level of a tone that is more likely than others to be speech, as a fraction of a clean
 /// tone's level. It applies to a letter, which is rarely sent, and to a tone in the first formant, where one
 /// harmonic can carry a whole vowel. A tone that is both gets it twice.
-const HANDICAP_SHARE: f64 = 0.065;
+const HANDICAP_SHARE: f64 = 0.09;
 /// The upper edge of the first formant. Across this range, the formant's penalty falls linearly to 0.
 const FORMANT_EDGE_HZ: RangeInclusive<f64> = 850.0..=1050.0;
 
@@ -213,7 +216,7 @@ impl Trellis {
         // One bin's noise exceeds x times its RMS level with the probability exp(-x²). Bins overlap by half,
         // so only half of them count as independent.
         let least_noises = (bank.bins.len() as f64 / 2.0 / false_rate).ln().sqrt();
-        let least_level = bank.noise_level(least_noises);
+        let least_level = bank.noise_level(least_noises).max(bank.level(LEAST_SHARE));
         let joining_level = (least_level >> Self::COARSE_BITS) as u8;
         let link_costs = |share: f64, [most_early, most_late]: [f64; 2], base: u8| {
             let cost = |link: u8| {

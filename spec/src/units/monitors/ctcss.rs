@@ -90,7 +90,7 @@ impl Ctcss {
             floor_level: bank.level(0.45),
             hiding_level: bank.level(0.55),
             most_surplus: bank.level(0.6),
-            evidence: bank.level(6.8),
+            evidence: bank.level(7.1),
             hold_levels: [0.35, 0.23].map(|share| bank.level(share)),
             tones_hz,
             bank,

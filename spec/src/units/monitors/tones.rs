@@ -26,7 +26,7 @@ impl Tones {
     pub const HUNDREDTHS_BITS: u32 = 13;
 
     /// The value of [`ToneGauge::wobble`]: a pitch counts as constant within about 0.8 Hz.
-    const WOBBLE: u16 = 50;
+    const WOBBLE: u16 = 48;
     /// The allowance on `min_ms`, since a tone's length may be measured too short.
     const SLACK_MS: f64 = 20.0;
 
