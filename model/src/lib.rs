@@ -1,4 +1,4 @@
-//! The reference model: what each unit must do, step by step, in plain integer Rust.
+//! The reference model: what each unit must do, step by step.
 //!
 //! It depends on the specification alone. From there it takes the same filter taps, bins, Golay
 //! words and thresholds as the gateware, so agreement between the two says nothing about those.
@@ -17,6 +17,7 @@ mod msr2000;
 mod paging;
 pub mod panels;
 mod printer;
+mod probe;
 mod repeater;
 mod sequence;
 mod set;
@@ -29,6 +30,7 @@ use tonegate_spec::Design;
 
 pub use frame::{Input, Output};
 pub use keying::PowerUpGuard;
+pub use probe::{Probe, probing};
 
 /// A unit's model, from power-up on.
 pub trait Model: Send {

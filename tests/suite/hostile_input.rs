@@ -55,7 +55,7 @@ fn hostile_inputs(unit: &Unit, code: &str, seed: u64) -> Vec<Input> {
     let (quiet_steps, mut terminals) = (audio.len() / 2, 0);
     let presses = match unit.design.sending(code, None).unwrap() {
         Sending::Keyed { presses, .. } => presses,
-        Sending::Bursts(_) => Vec::new(),
+        Sending::Bursts(_) => unit.design.exercise().presses,
     };
     let ports = unit.design.ports();
     let pressed = |step: usize| -> u64 {
@@ -101,7 +101,7 @@ fn agree(words: &str, code: &str) {
     let active = trace.outputs.iter().any(|output| output.audio[0] != 0);
     assert!(active || !trace.events.is_empty(), "{words} did nothing");
     // The shell gives a step 1536 cycles, and uses one itself.
-    assert!(checked.pair.rtl.longest_step_cycles < 1535);
+    assert!(checked.rtl().longest_step_cycles < 1535);
 }
 
 /// The keys that bring most of a unit's logic into play, and a code to send it.

@@ -78,7 +78,6 @@ fn they_agree_on_any_levels_at_the_decoders_terminals() {
 fn they_agree_on_calls_in_noise_with_idle_cycles_between_the_steps() {
     let unit = unit("sr680 plan=ccir");
     let mut checked = lockstep(&unit);
-    checked.pair.rtl.idle_cycles = 3;
     let heard = [30.0, 20.0, 16.0, 13.0, 10.0, 0.0].map(|snr_db| {
         let mut signal = signal();
         signal
@@ -91,7 +90,7 @@ fn they_agree_on_calls_in_noise_with_idle_cycles_between_the_steps() {
             .contains(&"90417".to_owned())
     });
     assert!(heard[0] && !heard[5], "{heard:?}");
-    assert_eq!(checked.pair.rtl.longest_step_cycles, 1);
+    assert_eq!(checked.rtl().longest_step_cycles, 1);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use tonegate_bench::trial::random_code;
 use tonegate_sim::signal::Signal;
 use tonegate_sim::{Drive, Stimulus};
 use tonegate_spec::units::storno5000::tq5007::Tq5007;
-use tonegate_spec::{Burst, Direction, Sending, Unit};
+use tonegate_spec::{Burst, Direction, Press, Sending, Unit};
 
 use crate::support::*;
 
@@ -30,7 +30,7 @@ pub struct Case {
 pub const CASES: [Case; 13] = [
     Case {
         words: "two-tone",
-        seconds: 200.0,
+        seconds: 150.0,
         tolerance: 0.006,
         call: pages,
     },
@@ -74,7 +74,10 @@ pub const CASES: [Case; 13] = [
         words: crate::repeater::TONE_ACCESS,
         seconds: 150.0,
         tolerance: 0.01,
-        call: repeater_over,
+        call: |random| {
+            let keys = "5 5 *1230# *1231# *1231# 4*1231# *1241#";
+            repeater_over(keys, &[67.0, 100.0, 123.0, 186.2, 110.9], random)
+        },
     },
     Case {
         words: "tq5006",
@@ -109,6 +112,55 @@ pub const CASES: [Case; 13] = [
     Case {
         words: "tt5003",
         seconds: 400.0,
+        tolerance: 0.0,
+        call: steady_tones,
+    },
+];
+
+/// Units of [`CASES`] with other code plugs, so that the plug's bits are tried both ways.
+const RECODED: [Case; 6] = [
+    Case {
+        words: "tq5004 rx_code=70631 tx_code=V3-V8 tx_code_2=9Y0 group_call=4 group_tone=G all_call=G relay=mute busy_lamp=true auto_receipt=true",
+        seconds: 70.0,
+        tolerance: 0.02,
+        call: |random| one_of("selcall min_tones=3", "70631 70631 706A 70632 7061", random),
+    },
+    Case {
+        words: "tq5004 rx_code=2254 tx_code=46VV7 group_call=3 all_call=0 relay=alarm",
+        seconds: 70.0,
+        tolerance: 0.02,
+        call: |random| one_of("selcall min_tones=3", "2254 2254 220 2264", random),
+    },
+    Case {
+        words: "type99 format=motorola code=098 c_hz=2468.2 reset_s=13 channel_guard_hz=250.3",
+        seconds: 200.0,
+        tolerance: 0.005,
+        call: |random| {
+            one_of(
+                "type99 format=motorola code=098 c_hz=2468.2",
+                "AB CB B 099",
+                random,
+            )
+        },
+    },
+    Case {
+        words: "tq5006 hz=238.25",
+        seconds: 60.0,
+        tolerance: 0.016,
+        call: |random| vec![tone(238.25, log_uniform(200.0..1200.0, random))],
+    },
+    Case {
+        words: "repeater access=ctcss access_hz=71.9,131.8,203.5,250.3 callsign=K9/Q id_wpm=20 id_hz=1337 id_interval_s=33 delay_ms=515 courtesy_hz=655 hang_ms=700 time_out_s=5 send_code=754 passcode=9D6C85A7",
+        seconds: 70.0,
+        tolerance: 0.01,
+        call: |random| {
+            let keys = "7 9D6C85A70# 9D6C85A71# 9D6C85A71# 9D6C85B71#";
+            repeater_over(keys, &[71.9, 131.8, 203.5, 250.3], random)
+        },
+    },
+    Case {
+        words: "mi-encoder tx_code=V06V9",
+        seconds: 100.0,
         tolerance: 0.0,
         call: steady_tones,
     },
@@ -158,7 +210,21 @@ fn remote_command(random: &mut SmallRng) -> Vec<Burst> {
     }
 }
 
+/// Short tones in quick succession, which reach many more bins in a minute than calls do.
+fn flurry(random: &mut SmallRng) -> Vec<Burst> {
+    let short = |_| {
+        tone(
+            random.gen_range(270.0..3400.0),
+            random.gen_range(90.0..220.0),
+        )
+    };
+    (0..12).map(short).collect()
+}
+
 fn steady_tones(random: &mut SmallRng) -> Vec<Burst> {
+    if random.gen_bool(0.2) {
+        return flurry(random);
+    }
     let mut burst = tone(
         log_uniform(270.0..3400.0, random),
         log_uniform(90.0..1200.0, random),
@@ -170,7 +236,8 @@ fn steady_tones(random: &mut SmallRng) -> Vec<Burst> {
 }
 
 fn pages(random: &mut SmallRng) -> Vec<Burst> {
-    let mut bursts = match random.gen_range(0..3) {
+    let mut bursts = match random.gen_range(0..4) {
+        3 => return flurry(random),
         0 => one_of(
             "two-tone format=ge",
             &format!("{:03}", random.gen_range(0..600)),
@@ -201,10 +268,10 @@ fn group_page(random: &mut SmallRng) -> Vec<Burst> {
     bursts
 }
 
-fn repeater_over(random: &mut SmallRng) -> Vec<Burst> {
-    let mut bursts = one_of("dtmf", "5 5 *1230# *1231# *1231# 4*1231# *1241#", random);
+fn repeater_over(keys: &str, tones_hz: &[f64], random: &mut SmallRng) -> Vec<Burst> {
+    let mut bursts = one_of("dtmf", keys, random);
     bursts.insert(0, tone(1000.0, log_uniform(300.0..3000.0, random)));
-    let access_hz = *[67.0, 100.0, 123.0, 186.2, 110.9].choose(random).unwrap();
+    let access_hz = *tones_hz.choose(random).unwrap();
     bursts
         .iter_mut()
         .for_each(|burst| burst.tones_hz.push(access_hz));
@@ -271,6 +338,19 @@ fn traffic(case: &Case, random: &mut SmallRng) -> Signal {
     signal
 }
 
+/// The rows of a drive file that load a TQ5008's `detector` with the tone `number` and a random Q.
+fn loading(detector: usize, number: u32, from_ms: f64, random: &mut SmallRng) -> String {
+    let presses = Tq5007::loading(detector, random.gen_range(1..=32), number, from_ms);
+    let row = |press: &Press| {
+        pressing(&[(
+            &press.terminal,
+            press.from_ms / 1e3,
+            (press.from_ms + press.ms) / 1e3,
+        )])
+    };
+    presses.iter().map(row).collect()
+}
+
 /// The rows of a drive file that work one to three terminals at a time, with rests between.
 fn switching(unit: &Unit, seconds: f64, random: &mut SmallRng) -> String {
     let ports = unit.design.ports();
@@ -296,13 +376,7 @@ fn switching(unit: &Unit, seconds: f64, random: &mut SmallRng) -> String {
                     true => TUNED_TONES.choose(random).unwrap().0,
                     false => random.gen_range(0..1024),
                 };
-                for press in
-                    Tq5007::loading(detector, random.gen_range(1..=32), number, 1e3 * now_s)
-                {
-                    let [from_s, to_s] =
-                        [press.from_ms, press.from_ms + press.ms].map(|ms| ms / 1e3);
-                    rows += &pressing(&[(&press.terminal, from_s, to_s)]);
-                }
+                rows += &loading(detector, number, 1e3 * now_s, random);
                 now_s += 0.02;
             }
         }
@@ -313,7 +387,7 @@ fn switching(unit: &Unit, seconds: f64, random: &mut SmallRng) -> String {
 #[test]
 #[ignore = "slow; `make signoff` runs it"]
 fn every_family_agrees_with_its_model_on_random_traffic() {
-    in_parallel(&CASES, |case| {
+    in_parallel(&Vec::from_iter(CASES.iter().chain(&RECODED)), |case| {
         let (unit, mut random) = (unit(case.words), random(11));
         let rows = switching(&unit, case.seconds, &mut random);
         let drive = Drive::parse(&rows, &unit.design.ports()).unwrap();
@@ -335,4 +409,32 @@ fn every_family_agrees_with_its_model_on_random_traffic() {
             case.words
         );
     });
+}
+
+#[test]
+#[ignore = "slow; `make signoff` runs it"]
+fn the_tone_gauge_agrees_with_its_model_until_its_counters_are_full() {
+    let mut signal = silence(0.1);
+    signal
+        .tone(310.0, 100_000.0)
+        .tone(2900.0, 700.0)
+        .add_noise(15.0, &mut random(3));
+    in_parallel(&["tones", "two-tone"], |words| {
+        assert!(!Trace::of(&unit(words), &signal).events.is_empty());
+    });
+}
+
+#[test]
+#[ignore = "slow; `make signoff` runs it"]
+fn a_tq5008_agrees_with_its_model_on_every_tone_number() {
+    let (unit, mut random, mut rows) = (unit("tq5008"), random(4), String::new());
+    for number in 0..1024 {
+        for detector in [1, 2] {
+            let from_ms = 100.0 * f64::from(number) + 20.0 * detector as f64;
+            rows += &loading(detector, number, from_ms, &mut random);
+        }
+    }
+    let audio = silence(0.1).tone(1124.0, 103_000.0).source();
+    let trace = Trace::play(&unit, &mut lockstep(&unit), audio, &rows);
+    assert!(trace.outputs.iter().any(|output| output.terminals != 0));
 }

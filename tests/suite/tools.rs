@@ -105,7 +105,7 @@ fn the_headers_cycles_are_nearly_reached() {
             &mut checked,
             &tonegate_sim::exercise_inputs(&unit).unwrap(),
         );
-        let (cycles, stated) = (checked.pair.rtl.longest_step_cycles, checked.stated_cycles);
+        let (cycles, stated) = (checked.rtl().longest_step_cycles, checked.stated_cycles);
         assert!(5 * cycles >= 4 * stated, "{words}: {cycles} of {stated}");
     }
 }

@@ -6,6 +6,7 @@ use super::Leveller;
 use super::leveller::exceeds;
 use super::whitener::Whitener;
 use crate::audio::{Envelope, Filter};
+use crate::probe::probe;
 use crate::timing::Prescaler;
 
 /// Flags that describe the audio's loudness, from the leveller's fast and slow means.
@@ -82,7 +83,7 @@ impl Conditioner {
 
     pub fn loudness(&self) -> Loudness {
         let (narrow, own_mean) = (self.narrow.as_ref(), self.leveller.slow_mean());
-        Loudness {
+        let loudness = Loudness {
             crowded: narrow.is_some_and(|narrow| {
                 exceeds(
                     narrow.whole_band.mean(),
@@ -96,6 +97,16 @@ impl Conditioner {
             uneven: self.leveller.uneven(),
             hushed: self.leveller.hushed(),
             surging: self.leveller.surging(),
-        }
+        };
+        probe!("leveller",
+            "slow.mean" => own_mean,
+            "crowded" => loudness.crowded,
+            "drowned" => loudness.drowned,
+            "swelling" => loudness.swelling,
+            "uneven" => loudness.uneven,
+            "hushed" => loudness.hushed,
+            "surging" => loudness.surging,
+        );
+        loudness
     }
 }

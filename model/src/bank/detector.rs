@@ -3,6 +3,7 @@
 use tonegate_spec::{Detector, Pick};
 
 use super::{Ranking, ToneBank};
+use crate::probe::probe;
 
 /// The symbol that was held before a hop, and the one after it. 0 is nothing.
 #[derive(Clone, Copy)]
@@ -66,6 +67,7 @@ impl ToneDetector {
         } else {
             self.missed_hops += 1;
         }
+        probe!("follower", "last_heard.q" => heard, "held" => self.held);
         Some(Symbols {
             before,
             held: self.held,

@@ -13,6 +13,7 @@ mod whitener;
 
 use tonegate_spec::Bank;
 
+use crate::probe::probe;
 use conditioner::{Conditioner, Loudness};
 use correlator::Correlator;
 pub(crate) use detector::{Symbols, ToneDetector, tones};
@@ -46,6 +47,15 @@ impl ToneBank {
         self.levelled = self.conditioner.run(sample)?;
         self.ranking.measure(self.correlator.add(self.levelled)?);
         self.ranking.rank(self.conditioner.loudness());
-        Some(&self.ranking)
+        let ranking = &self.ranking;
+        probe!("leveller", "levelled" => self.levelled);
+        probe!("ranker",
+            "best" => ranking.best.tone,
+            "best_level" => ranking.best.level,
+            "second" => ranking.second.tone,
+            "second_level" => ranking.second.level,
+            "third_level" => ranking.third.level,
+        );
+        Some(ranking)
     }
 }

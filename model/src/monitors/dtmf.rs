@@ -5,6 +5,7 @@ use tonegate_spec::units::monitors::dtmf as spec;
 
 use crate::bank::{Ranking, ToneBank};
 use crate::printer::Printer;
+use crate::probe::probe;
 use crate::timing::Timer;
 use crate::{Input, Model, Output};
 
@@ -75,8 +76,20 @@ impl KeyDecoder {
     #[inline]
     pub fn hear(&mut self, sample: i16) -> Option<KeyState> {
         let heard = Heard::of(self.bank.hear(sample)?);
+        probe!("key_picker",
+            "key" => heard.key,
+            "row_level" => heard.levels[0],
+            "column_level" => heard.levels[1],
+            "rival_level" => heard.rival,
+        );
+        let pressed = self.judge(heard);
+        probe!("key_judge",
+            "candidate.q" => self.candidate,
+            "evidence.q" => self.evidence,
+            "key_down" => self.pressed.is_some(),
+        );
         Some(KeyState {
-            pressed: self.judge(heard),
+            pressed,
             is_down: self.pressed.is_some(),
         })
     }

@@ -7,6 +7,7 @@ use tonegate_spec::units::msr2000::{
 
 use crate::audio::{Envelope, Filter};
 use crate::bank::ToneDetector;
+use crate::probe::probe;
 use crate::timing::{Monostable, Onset, Timer};
 
 /// What was detected at a hop.
@@ -85,6 +86,14 @@ impl GuardToneDecoder {
             .began()
             .filter(|&tone| tone != GUARD_SYMBOL && expected);
         self.window.tick(commanded);
+        probe!("envelope", "mean" => mean);
+        probe!("envelope", "mean" => hold_mean);
+        probe!("guard_tone_decoder",
+            "loud.expired" => self.loud.expired(),
+            "missing.expired" => self.missing.expired(),
+            "masked.expired" => self.masked.expired(),
+            "window.running" => self.window.running(),
+        );
         if commanded {
             (self.reference, self.had_function, self.in_function) = (Some(mean), false, false);
             return Some(Signal::Guard);

@@ -1,6 +1,7 @@
 use tonegate_spec::units::paging::pager::{self, FOLLOW_MS, RIPE_MS};
 
 use crate::bank::Symbols;
+use crate::probe::probe;
 use crate::timing::Timer;
 
 /// Pairs each tone or chord that has been held for `RIPE_MS` with the one before it.
@@ -40,6 +41,7 @@ impl PulsePairs {
             self.earlier = 0;
         }
         self.since_earlier.tick(self.age_hops < self.ripe_hops);
+        probe!("pulse_pairs", "since_earlier.expired" => self.since_earlier.expired());
         if self.age_hops != self.ripe_hops {
             return None;
         }

@@ -3,6 +3,7 @@
 use tonegate_spec as spec;
 
 use super::Node;
+use crate::probe::probe;
 
 const HOPS: usize = spec::CallFinder::HISTORY_HOPS;
 
@@ -99,6 +100,12 @@ impl CallFinder {
             self.age_hops = (self.age_hops + 1).min(HOPS - 1);
         }
         let candidate = (joined && node.credit >= 0).then(|| self.walk()).flatten();
+        probe!("walker", "strength" => strength, "is_call" => candidate.is_some());
+        probe!("walker", if candidate.is_some(),
+            "tone_count" => candidate.as_ref().map_or(0, |call| call.tones.len()),
+            "peak" => candidate.as_ref().map_or(0, |call| call.peak),
+            "overlaps" => candidate.as_ref().is_some_and(|call| call.overlaps),
+        );
         // If every digit is followed by a pause, then a pause does not end the call.
         self.closed |= node.hushed
             && self.rules.is_whole(self.waiting.tones.len())

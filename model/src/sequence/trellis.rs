@@ -3,6 +3,7 @@
 use tonegate_spec as spec;
 
 use crate::bank::{Ranking, ToneBank};
+use crate::probe::probe;
 use crate::timing::{Onset, Timer};
 
 const HOPS: usize = spec::Trellis::MAX_LINK as usize + 1;
@@ -144,6 +145,19 @@ impl Chains {
         let is_clean = ranking.best.level >= self.rules.clean_level;
         node.after_long = self.time_run(node, is_clean);
         self.nodes[self.now] = node;
+        probe!("gauge",
+            "level" => node.level,
+            "rival" => rival,
+            "held" => node.held,
+            "continues" => node.continues,
+            "swung" => self.swung(),
+            "after_long" => node.after_long,
+            "clipped" => node.clipped,
+            "again" => node.again,
+        );
+        probe!("trellis", "link" => node.link, "best_score.q" => self.base_score);
+        probe!("gauge", if node.level > 0, "offset" => node.offset);
+        probe!("trellis", if node.level > 0, "joined" => node.joined, "credit" => node.credit);
         node
     }
 

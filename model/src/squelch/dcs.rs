@@ -8,6 +8,7 @@ use tonegate_spec::wave::{self, PHASE_BITS};
 
 use super::{Keying, dcs_slicer::DcsSlicers};
 use crate::audio::{Filter, Oscillator};
+use crate::probe::probe;
 
 pub(crate) struct DcsEncoder {
     word: u32,
@@ -38,6 +39,7 @@ impl DcsEncoder {
             _ => (0, 0),
         };
         self.time = time;
+        probe!("dcs_shifter", "place.q" => time);
         let turn_off = if keying == Keying::Tail { advance } else { 0 };
         self.filter.run(square) + self.turn_off.next(turn_off, 0)
     }

@@ -8,6 +8,7 @@ use tonegate_spec::wave;
 use super::Keying;
 use crate::audio::Oscillator;
 use crate::bank::ToneBank;
+use crate::probe::probe;
 use crate::timing::{Monostable, Timer};
 
 pub(crate) struct ToneEncoder {
@@ -113,6 +114,12 @@ impl ToneDecoder {
             self.hold_hops.min(self.faded_hops + 1)
         };
         self.muting.tick(reversed);
+        probe!("ranker", "watched_level" => unguarded_level, "watched_octant" => octant);
+        probe!("tone_gate",
+            "missing.expired" => self.missing.expired(),
+            "faded.level.q" => self.faded_hops,
+            "muting.running" => self.muting.running(),
+        );
         Some(self.open).filter(|&open| open != was_open)
     }
 }

@@ -5,6 +5,7 @@ use tonegate_spec::units::storno5000::stornophone::{
 };
 use tonegate_spec::{Scope, Trellis};
 
+use crate::probe::probe;
 use crate::sequence::Node;
 use crate::timing::Timer;
 
@@ -98,6 +99,12 @@ impl CodeMatcher {
         } else if is_last {
             self.last_peak = self.last_peak.max(node.level);
         }
+        probe!("code_matcher",
+            "last_before.q" => self.place_before,
+            "fresh_hops.q" => self.fresh_hops,
+            "last_peak.q" => self.last_peak,
+            "pause.expired" => self.pause.expired(),
+        );
         scope
     }
 

@@ -8,6 +8,7 @@ use tonegate_spec::{Bank, Section, wave};
 use super::{serial_loader::SerialLoader, tuned_circuit::TunedCircuit};
 use crate::audio::{Filter, Oscillator};
 use crate::bank::Leveller;
+use crate::probe::probe;
 use crate::{Input, Model, Output};
 
 pub(crate) struct Tq5007 {
@@ -66,6 +67,8 @@ impl Model for Tq5007 {
                     spec::Tq5007::timebase().ticks(INTEGRATOR_MS),
                 );
             }
+            circuit.probe();
+            probe!("serial_loader", "word.q" => loader.word, "advance" => advance);
             if index == 0 {
                 let tone = self.oscillator.next(if tx_enable { advance } else { 0 }, 0);
                 self.sample = self.de_emphasis.run(tone);

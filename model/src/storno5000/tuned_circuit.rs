@@ -2,6 +2,7 @@ use tonegate_spec::units::storno5000::tq5007::{Q_PER_CYCLE_BITS, THRESHOLD};
 use tonegate_spec::{Bank, wave::PHASE_BITS};
 
 use crate::bank::length;
+use crate::probe::probe;
 
 /// Correlates the audio with one tone, over Q / 2 of its cycles at a time.
 #[derive(Default)]
@@ -35,5 +36,16 @@ impl TunedCircuit {
             self.charge.saturating_sub(1)
         };
         self.detecting = self.charge == full_charge || (self.detecting && self.charge > 0);
+    }
+
+    pub fn probe(&self) {
+        probe!("tuned_circuit",
+            "phase.q" => self.phase,
+            "cosine_sum.q" => self.sums[0],
+            "sine_sum.q" => self.sums[1],
+            "threshold.q" => THRESHOLD * self.samples,
+            "found.q" => self.found,
+            "integrator.level.q" => self.charge,
+        );
     }
 }

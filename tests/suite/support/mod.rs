@@ -3,6 +3,7 @@
 mod calls;
 mod command;
 mod parallel;
+pub mod probes;
 mod proof;
 mod recorded;
 mod spectrum;
@@ -23,7 +24,7 @@ pub use calls::{CALLS, calls, for_each_unit, prepare};
 pub use command::{Outcome, sox, tonegate};
 pub use parallel::in_parallel;
 pub use proof::Proof;
-pub use recorded::{lockstep, recorded_runs};
+pub use recorded::{Run, lockstep, logic_and_plug, recorded_runs};
 pub use spectrum::{assert_pure_tone, component, is_silent};
 pub use trace::Trace;
 

@@ -5,18 +5,48 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::PathBuf;
 
-use tonegate_sim::{Engine, Input, Lockstep, Output, Rtl};
+use tonegate_hdl::Module;
+use tonegate_sim::{Engine, Input, Output, Rtl};
 use tonegate_spec::Unit;
 
-/// Where the runs of a unit are kept, if the Makefile has asked for that.
-fn folder(unit: &Unit) -> Option<PathBuf> {
-    let mut hasher = DefaultHasher::new();
-    unit.to_toml().hash(&mut hasher);
-    Some(PathBuf::from(std::env::var_os("TONEGATE_RUNS")?).join(format!("{:x}", hasher.finish())))
+use super::probes::{Probed, tapped, taps};
+
+/// A lockstep run that was kept.
+pub struct Run {
+    pub unit: Unit,
+    pub inputs: Vec<Input>,
+}
+
+/// A unit's Verilog without its comments and the contents of its code plug, and those contents.
+pub fn logic_and_plug(module: &Module) -> (String, Vec<u16>) {
+    let (mut logic, mut plug, mut is_in_plug) = (String::new(), Vec::new(), false);
+    for line in module
+        .verilog
+        .lines()
+        .filter(|line| !line.starts_with("//"))
+    {
+        if line.starts_with("module ") {
+            is_in_plug = line.contains("$code_plug$memory(");
+        }
+        match line.split_once("] = 16'h").filter(|_| is_in_plug) {
+            Some((_, hex)) => {
+                plug.push(u16::from_str_radix(hex.trim_end_matches(';'), 16).unwrap())
+            }
+            None => logic += line,
+        }
+    }
+    (logic, plug)
+}
+
+/// Where the runs of all units with the logic of `module` are kept, if the Makefile has asked for that.
+fn folder(module: &Module) -> Option<PathBuf> {
+    let (runs, mut hasher) = (std::env::var_os("TONEGATE_RUNS")?, DefaultHasher::new());
+    logic_and_plug(module).0.hash(&mut hasher);
+    Some(PathBuf::from(runs).join(format!("{:x}", hasher.finish())))
 }
 
 pub struct Checked {
-    pub pair: Lockstep,
+    probed: Probed,
     record: Option<File>,
     /// The most cycles that the Verilog's header allows a step.
     pub stated_cycles: u32,
@@ -30,19 +60,27 @@ pub fn lockstep(unit: &Unit) -> Checked {
         .split_once("Cycles a step: at most ")
         .unwrap()
         .1;
-    let rtl = Rtl::new(&module, &unit.design.ports(), None).unwrap();
-    let record = folder(unit).map(|folder| {
+    let taps = taps(unit, &module);
+    let rtl = Rtl::new(&tapped(module.clone(), &taps), &unit.design.ports(), None).unwrap();
+    let record = folder(&module).map(|folder| {
         fs::create_dir_all(&folder).unwrap();
-        tempfile::NamedTempFile::new_in(folder)
+        let (file, path) = tempfile::NamedTempFile::new_in(folder)
             .unwrap()
             .keep()
-            .unwrap()
-            .0
+            .unwrap();
+        fs::write(path.with_extension("toml"), unit.to_toml()).unwrap();
+        file
     });
     Checked {
-        pair: Lockstep::new(&unit.design, rtl).unwrap(),
+        probed: Probed::new(unit, rtl, &taps).unwrap(),
         record,
         stated_cycles: stated.split(' ').next().unwrap().parse().unwrap(),
+    }
+}
+
+impl Checked {
+    pub fn rtl(&mut self) -> &mut Rtl {
+        &mut self.probed.pair.rtl
     }
 }
 
@@ -59,8 +97,8 @@ impl Engine for Checked {
             );
             file.write_all(&Vec::from_iter(words.flat_map(u64::to_le_bytes)))?;
         }
-        let outcome = self.pair.run(inputs, outputs);
-        let cycles = self.pair.rtl.longest_step_cycles;
+        let outcome = self.probed.run(inputs, outputs);
+        let cycles = self.rtl().longest_step_cycles;
         assert!(
             cycles <= self.stated_cycles,
             "a step took {cycles} cycles, and the header says {}",
@@ -70,12 +108,12 @@ impl Engine for Checked {
     }
 
     fn output(&self) -> Output {
-        self.pair.output()
+        self.probed.output()
     }
 }
 
-/// The inputs of each distinct run that was kept, the shortest first.
-pub fn recorded_runs(unit: &Unit) -> Vec<Vec<Input>> {
+/// Each distinct run that was kept of the logic of `module`, with any code plug. The shortest comes first.
+pub fn recorded_runs(module: &Module) -> Vec<Run> {
     let input = |&bytes: &[u8; 8]| {
         let word = u64::from_le_bytes(bytes);
         Input {
@@ -83,12 +121,18 @@ pub fn recorded_runs(unit: &Unit) -> Vec<Vec<Input>> {
             terminals: word >> 32,
         }
     };
-    let files = fs::read_dir(folder(unit).expect("run this with `make faults`"))
-        .unwrap_or_else(|_| panic!("no test ran {} with these keys", unit.name));
-    let mut runs = Vec::from_iter(files.map(|file| fs::read(file.unwrap().path()).unwrap()));
-    runs.sort_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
-    runs.dedup();
-    (runs.iter())
-        .map(|bytes| bytes.as_chunks().0.iter().map(input).collect())
-        .collect()
+    let files = fs::read_dir(folder(module).expect("run this with `make faults`"))
+        .unwrap_or_else(|_| panic!("no test ran this {}", module.name));
+    let paths = files.map(|file| file.unwrap().path());
+    let mut runs = Vec::from_iter(paths.filter(|path| path.extension().is_none()).map(|path| {
+        let (bytes, file) = (fs::read(&path).unwrap(), path.with_extension("toml"));
+        (bytes.len(), bytes, fs::read(&file).unwrap(), file)
+    }));
+    runs.sort();
+    runs.dedup_by(|one, other| (&one.1, &one.2) == (&other.1, &other.2));
+    let run = |(_, bytes, _, file): (_, Vec<u8>, _, PathBuf)| Run {
+        unit: Unit::load_file(&file).unwrap(),
+        inputs: bytes.as_chunks().0.iter().map(input).collect(),
+    };
+    runs.into_iter().map(run).collect()
 }

@@ -9,6 +9,7 @@ use tonegate_spec::units::monitors::tone_gauge::{
 };
 
 use crate::bank::Ranking;
+use crate::probe::probe;
 use pitch_meter::PitchMeter;
 pub(crate) use segmenter::Segment;
 use segmenter::Segmenter;
@@ -70,6 +71,9 @@ impl ToneGauge {
 
     pub fn hop(&mut self, ranking: &Ranking) -> Segment {
         let reading = self.track(ranking);
+        if let Some(tone) = &self.tone {
+            tone.probe(&self.rules);
+        }
         self.segmenter.hop(self.rules.patience.second, reading)
     }
 
@@ -99,6 +103,13 @@ impl ToneGauge {
 
         let (levels, bins) = (ranking.bin_levels(), [tone.pitch.bin, tone.second.bin]);
         let survey = Survey::new(rules, levels, bins, &mut self.others);
+        probe!("survey",
+            "peak_level" => survey.peak.level,
+            "lean" => survey.lean,
+            "rival_level" => survey.rival.level,
+            "second_level" => survey.second_level,
+            "third_level" => survey.third_level,
+        );
         let settling = tone.age_hops < SETTLING_HOPS.into();
         let level = if settling {
             survey.peak.level
@@ -145,6 +156,22 @@ impl ToneGauge {
 }
 
 impl Tone {
+    fn probe(&self, rules: &spec::ToneGauge) {
+        probe!("tracker",
+            "age_hops" => self.age_hops,
+            "hops" => self.length_hops,
+            "recent_peak.q" => self.recent_peak,
+            "lost.q" => self.lost_hops,
+            "displaced_hops.q" => self.displaced_hops,
+            "heard_hops.q" => self.heard_hops,
+            "still_lean.q" => self.lean,
+            "still_hops.q" => self.still_hops,
+            "second_score" => self.second_score,
+            "tenths" => self.pitch.tenths(rules),
+            "second_tenths" => self.second.tenths(rules),
+        );
+    }
+
     fn follow_pitch(&mut self, rules: &spec::ToneGauge, survey: &Survey, in_doubt: bool) {
         if self.still_hops == rules.patience.still {
             return;

@@ -3,6 +3,7 @@
 use tonegate_spec::units::monitors::tone_gauge::SETTLING_HOPS;
 
 use super::Reading;
+use crate::probe::probe;
 
 /// The segment under way, and whether this hop ends it. With no tone, it has no length or age.
 #[derive(Clone, Copy)]
@@ -46,7 +47,7 @@ impl Segmenter {
             hops = hops.saturating_sub(top_score.into());
             self.start_hops += hops;
         }
-        Segment {
+        let segment = Segment {
             hops,
             age_hops,
             steady: tone.steady,
@@ -57,6 +58,15 @@ impl Segmenter {
             },
             second_tenths: is_pair.then_some(tone.tenths.max(tone.second_tenths)),
             over: tone.over || splits,
-        }
+        };
+        probe!("segmenter", if age_hops > 0,
+            "hops" => hops,
+            "age_hops" => age_hops,
+            "steady" => segment.steady,
+            "paired" => is_pair,
+            "tenths" => segment.tenths,
+            "over" => segment.over,
+        );
+        segment
     }
 }

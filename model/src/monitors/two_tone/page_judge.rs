@@ -11,6 +11,7 @@ use tonegate_spec::units::monitors::two_tone::{
 };
 
 use crate::monitors::tone_gauge::Segment;
+use crate::probe::probe;
 
 /// A page's two tones in tenths of a hertz. A long tone has 0 as its second.
 pub(super) type Heard = [u16; 2];
@@ -142,6 +143,17 @@ impl PageJudge {
             self.cluttered = true;
         }
         self.judged = !segment.over && (self.judged || is_due);
+        probe!("page_judge",
+            "run.q" => self.run,
+            "earlier_tenths.q" => self.earlier.tenths,
+            "earlier_hops.q" => self.earlier.hops,
+            "last_tenths.q" => self.last.tenths,
+            "last_hops.q" => self.last.hops,
+            "last_gap.q" => self.gap_hops,
+            "since.q" => self.since_hops,
+            "cluttered.q" => self.cluttered,
+            "judged.q" => self.judged,
+        );
         heard
     }
 }

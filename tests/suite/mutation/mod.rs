@@ -1,24 +1,22 @@
 //! How many planted faults the lockstep runs of the other tests catch.
 //!
 //! yosys `mutate` plants them at random. One that is not caught counts against us unless ABC
-//! proves that it changes nothing at the unit's ports. A fault faces only the runs that gave its unit
-//! exactly the same keys. `TONEGATE_FAULT_SEED` chooses the faults.
+//! proves that it changes nothing at the unit's ports. A fault faces the runs of the same logic, with
+//! any code plug. `TONEGATE_FAULT_SEED` chooses the faults.
+
+mod plant;
+mod prove;
 
 use std::fmt::Write as _;
-use std::fs;
 use std::io::Write as _;
-use std::path::Path;
-use std::process::Command;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
 use tempfile::TempDir;
-use tonegate_flow::tools::Tool;
-use tonegate_hdl::{Module, ModulePort};
-use tonegate_sim::{Engine, Input, Lockstep, Rtl};
-use tonegate_spec::{Direction, Unit};
+use tonegate_hdl::Module;
+use tonegate_sim::{Engine, Rtl};
 
 use crate::random_traffic::CASES;
+use crate::support::probes::{Probed, Tap, taps};
 use crate::support::*;
 
 /// `TONEGATE_FAULTS` gives another number, up to 255.
@@ -27,8 +25,8 @@ const FAULTS_A_UNIT: u32 = 12;
 const CLAIMED_SHARE: f64 = 0.8;
 /// How often tests that do catch that share may fail on the luck of the seed.
 const FALSE_ALARM_CHANCE: f64 = 0.001;
-/// Most faults show at once. One that lasts this long is worth the time of a proof.
-const PROVE_AFTER: Duration = Duration::from_secs(10);
+/// The time after which a proof is tried on a fault that has not shown. Most faults show at once.
+const PROVE_AFTER: Duration = Duration::from_secs(5);
 
 fn setting(variable: &str, default: u32) -> u32 {
     std::env::var(variable).map_or(default, |text| {
@@ -37,50 +35,12 @@ fn setting(variable: &str, default: u32) -> u32 {
     })
 }
 
-fn yosys(folder: &Path, script: &str) -> Result<()> {
-    // Two proofs may be under way in one folder.
-    let file = tempfile::Builder::new()
-        .suffix(".ys")
-        .tempfile_in(folder)
-        .unwrap();
-    fs::write(&file, script).unwrap();
-    Tool::YOSYS
-        .run(folder, ["-q", file.path().to_str().unwrap()])
-        .map(drop)
+/// Writes a line at once. The test harness would hide `eprintln!`.
+fn say(line: &str) {
+    writeln!(std::io::stderr(), "{line}").ok();
 }
 
-/// The unit with every fault in it, of which the input `fault` chooses one, and the faults.
-fn plant(folder: &Path, unit: &Unit, seed: u32, count: u32) -> (Module, Vec<String>) {
-    let mut module = tonegate_hdl::unit_module(unit);
-    fs::write(folder.join("unit.v"), &module.verilog).unwrap();
-    // Logic that synthesis would drop is no place for a fault.
-    let lean =
-        "opt -full; wreduce; opt -full; wreduce; opt -full; memory_collect; opt_clean -purge";
-    let list =
-        format!("mutate -list {count} -seed {seed} -ctrl fault 8 1 -o faults.ys t:* t:$mem* %d");
-    yosys(
-        folder,
-        &format!(
-            "read_verilog unit.v; hierarchy -top {}; proc -norom; flatten; {lean}; dffunmap; write_rtlil unit.il; {list}",
-            module.name
-        ),
-    ).unwrap();
-    let faults = fs::read_to_string(folder.join("faults.ys")).unwrap();
-    yosys(
-        folder,
-        &format!("read_rtlil unit.il\n{faults}\nwrite_verilog -noattr faulty.v"),
-    )
-    .unwrap();
-    module.verilog = fs::read_to_string(folder.join("faulty.v")).unwrap();
-    module.ports.push(ModulePort {
-        name: "fault".to_owned(),
-        direction: Direction::In,
-        bits: 8,
-    });
-    (module, faults.lines().map(str::to_owned).collect())
-}
-
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Verdict {
     /// By which run, and within how many of its steps.
     Caught {
@@ -93,39 +53,48 @@ enum Verdict {
 
 /// A unit with its faults planted, and the runs that they face.
 struct Subject {
-    unit: Unit,
+    name: &'static str,
     folder: TempDir,
     module: Module,
+    taps: Vec<Tap>,
     faults: Vec<String>,
-    runs: Vec<Vec<Input>>,
+    /// Each with the words of its code plug.
+    runs: Vec<(Run, Vec<u16>)>,
 }
 
 impl Subject {
     fn new(words: &str, seed: u32, count: u32) -> Self {
         let (unit, folder) = (unit(words), tempfile::tempdir().unwrap());
-        let runs = recorded_runs(&unit);
-        let (module, faults) = plant(folder.path(), &unit, seed, count);
+        let module = tonegate_hdl::unit_module(&unit);
+        let with_plug = |run: Run| {
+            let (_, plug) = logic_and_plug(&tonegate_hdl::unit_module(&run.unit));
+            (run, plug)
+        };
+        let runs = recorded_runs(&module).into_iter().map(with_plug).collect();
+        let taps = taps(&unit, &module);
+        let (module, faults) = plant::plant(folder.path(), module, &taps, seed, count);
         assert_eq!(faults.len(), count as usize, "{words}");
         let subject = Self {
-            unit,
+            name: unit.name,
             folder,
             module,
+            taps,
             faults,
             runs,
         };
-        subject.write_gates("good.aig", "").unwrap();
         // This also compiles it, so that no fault's clock runs meanwhile.
-        assert_eq!(subject.steps_to_mismatch(0, &[]), None, "{words}");
+        assert_eq!(subject.steps_to_mismatch(0, 0, 2000), None, "{words}");
         subject
     }
 
     /// Faults count from 1, and 0 is none.
-    fn steps_to_mismatch(&self, fault: usize, inputs: &[Input]) -> Option<usize> {
+    fn steps_to_mismatch(&self, fault: usize, run: usize, most_steps: usize) -> Option<usize> {
         const CHUNK: usize = 256;
-        let mut rtl = Rtl::new(&self.module, &self.unit.design.ports(), None).unwrap();
-        let selector = rtl.device.net("fault").unwrap();
-        rtl.device.set(selector, fault as u64);
-        let Ok(mut pair) = Lockstep::new(&self.unit.design, rtl) else {
+        let (Run { unit, inputs }, plug) = &self.runs[run];
+        let inputs = &inputs[..inputs.len().min(most_steps)];
+        let mut rtl = Rtl::new(&self.module, &unit.design.ports(), None).unwrap();
+        plant::prepare(&mut rtl.device, fault, plug);
+        let Ok(mut pair) = Probed::new(unit, rtl, &self.taps) else {
             return Some(0);
         };
         let differs = |chunk| pair.run(chunk, &mut Vec::with_capacity(CHUNK)).is_err();
@@ -133,58 +102,34 @@ impl Subject {
         Some(inputs.len().min((chunk + 1) * CHUNK))
     }
 
-    fn write_gates(&self, file: &str, edit: &str) -> Result<()> {
-        // What the block RAMs give is taken to be anything at all.
-        let gates =
-            "expose -evert t:$mem*; techmap; opt_clean; setundef -undriven -zero; dffunmap; aigmap";
-        yosys(
-            self.folder.path(),
-            &format!("read_rtlil unit.il\n{edit}\n{gates}; write_aiger -zinit -symbols {file}"),
-        )
-    }
-
-    fn changes_nothing(&self, fault: usize) -> bool {
-        let words: Vec<&str> = self.faults[fault - 1].split(' ').collect();
-        let always = [&words[..1], &words[5..]].concat().join(" ");
-        let file = format!("fault{fault}.aig");
-        // yosys 0.23 refuses some faults that tie a register to a constant. They stay unproved.
-        if self.write_gates(&file, &always).is_err() {
-            return false;
-        }
-        let verdict = Command::new("yosys-abc")
-            .args(["-c", &format!("miter good.aig {file}; scorr; pdr -T 3")])
-            .current_dir(&self.folder)
-            .output()
-            .unwrap();
-        String::from_utf8_lossy(&verdict.stdout).contains("Property proved")
-    }
-
     fn judge(&self, fault: usize) -> Verdict {
         let (start, mut proof_tried) = (Instant::now(), false);
-        for (run, inputs) in self.runs.iter().enumerate() {
-            if let Some(steps) = self.steps_to_mismatch(fault, inputs) {
+        let command = &self.faults[fault - 1];
+        for run in 0..self.runs.len() {
+            if let Some(steps) = self.steps_to_mismatch(fault, run, usize::MAX) {
                 return Verdict::Caught { run, steps };
             }
             if !proof_tried && (start.elapsed() > PROVE_AFTER || run + 1 == self.runs.len()) {
                 proof_tried = true;
-                if self.changes_nothing(fault) {
+                if prove::changes_nothing(&self.folder.path().join("unit.il"), command) {
                     return Verdict::Harmless;
                 }
             }
         }
+        say(&format!("missed in {}: {command}", self.name));
         Verdict::Missed
     }
 
     /// A mismatch is a fault's doing only if the same steps pass without it.
     fn assert_sound_without_faults(&self, verdicts: &[Verdict]) {
-        for (index, inputs) in self.runs.iter().enumerate() {
+        for index in 0..self.runs.len() {
             let used = verdicts.iter().filter_map(|&verdict| match verdict {
                 Verdict::Caught { run, steps } if run == index => Some(steps),
                 _ => None,
             });
             if let Some(steps) = used.max() {
-                let mismatch = self.steps_to_mismatch(0, &inputs[..steps]);
-                assert_eq!(mismatch, None, "{} differs with no fault", self.unit.name);
+                let mismatch = self.steps_to_mismatch(0, index, steps);
+                assert_eq!(mismatch, None, "{} differs with no fault", self.name);
             }
         }
     }
@@ -232,34 +177,32 @@ fn lockstep_catches_most_faults_that_change_behaviour() {
         (subjects.iter())
             .flat_map(|subject| (1..=count as usize).map(move |fault| (subject, fault))),
     );
-    let verdicts = in_parallel(&jobs, |(subject, fault)| subject.judge(*fault));
+    let verdicts = in_parallel(&jobs, |&(subject, fault)| {
+        let (start, verdict) = (Instant::now(), subject.judge(fault));
+        let (name, seconds) = (subject.name, start.elapsed().as_secs());
+        say(&format!(
+            "{name}, fault {fault}: {verdict:?} after {seconds} s"
+        ));
+        verdict
+    });
     let by_unit = Vec::from_iter(subjects.iter().zip(verdicts.chunks(count as usize)));
     in_parallel(&by_unit, |(subject, verdicts)| {
         subject.assert_sound_without_faults(verdicts)
     });
 
-    let mut report = String::new();
-    for ((subject, fault), verdict) in jobs.iter().zip(&verdicts) {
-        if *verdict == Verdict::Missed {
-            let (name, fault) = (&subject.unit.name, &subject.faults[fault - 1]);
-            writeln!(report, "missed in {name}: {fault}").unwrap();
-        }
-    }
-    report += "\n| Unit | Caught | Proved harmless | Missed |\n|---|---|---|---|\n";
+    let mut report =
+        "\n| Unit | Caught | Proved harmless | Missed |\n|---|---|---|---|\n".to_owned();
     for (subject, verdicts) in &by_unit {
-        let (name, [caught, harmless, missed]) = (&subject.unit.name, tally(verdicts));
+        let (name, [caught, harmless, missed]) = (&subject.name, tally(verdicts));
         writeln!(report, "| `{name}` | {caught} | {harmless} | {missed} |").unwrap();
     }
     let [caught, harmless, missed] = tally(&verdicts);
     let percent = 100.0 * caught as f64 / (caught + missed) as f64;
     let limit = most_misses(caught + missed);
-    // Written directly, because the test harness hides `eprintln!`.
-    writeln!(
-        std::io::stderr(),
+    say(&format!(
         "{report}| All | {caught} | {harmless} | {missed} |\n\n\
          seed {seed}: {percent:.1}% of the faults that may change behaviour are caught; \
          the limit is {limit} missed"
-    )
-    .ok();
+    ));
     assert!(missed <= limit);
 }
