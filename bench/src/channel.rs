@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result, ensure};
 use biquad::{Biquad, Coefficients, DirectForm2Transposed, ToHertz, Type};
@@ -125,7 +126,13 @@ pub fn speech() -> Result<Vec<f32>> {
 /// Speech for reporting false events. Set no threshold on it and use it in no test, or the
 /// figures will no longer say how a unit does on voices that it has not met.
 pub fn held_out_speech() -> Result<Vec<f32>> {
-    recordings(&HELD_OUT, &[".ogg"], &NOT_SPEECH)
+    // Several sections play it, and decoding it takes minutes.
+    static DECODED: OnceLock<Vec<f32>> = OnceLock::new();
+    if let Some(samples) = DECODED.get() {
+        return Ok(samples.clone());
+    }
+    let samples = recordings(&HELD_OUT, &[".ogg"], &NOT_SPEECH)?;
+    Ok(DECODED.get_or_init(|| samples).clone())
 }
 
 /// The rest of the speech that thresholds are set on, besides [`speech`].

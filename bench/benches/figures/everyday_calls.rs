@@ -7,7 +7,7 @@ use tonegate_bench::unit;
 use tonegate_spec::Plan;
 
 use crate::five_tone::{multimon_calls, score_codes};
-use crate::{row, table};
+use crate::{read_and_wrong, row, table};
 
 const CALLS: usize = 1000;
 const SNRS_DB: [f64; 3] = [SNR_DB, 18.0, 12.0];
@@ -23,7 +23,7 @@ pub fn with_clipped_ends() -> Result<String> {
                 trial.score(&unit(&format!("selcall plan={name}"))?)?,
                 score_codes(&heard, &trial),
             ]
-            .map(|score| format!("{:.1}% ({})", score.percent(), score.wrong));
+            .map(|score| read_and_wrong(score.percent(), score.wrong));
             rows.push(vec![format!("`{name}`"), format!("{snr_db} dB"), own, peer]);
         }
     }

@@ -11,7 +11,7 @@ use tonegate_bench::{own_code, unit};
 use tonegate_spec::Plan;
 
 use crate::chart::{self, Curve, Panel};
-use crate::{multimon, row, table};
+use crate::{multimon, read_and_wrong, row, table};
 
 /// Each plan, with the SNR at which an ideal receiver takes 99% of calls.
 const PLANS: [(&str, f64); 2] = [("zvei1", -11.3), ("ccir", -12.9)];
@@ -152,7 +152,7 @@ fn sweep(
     groups: &[Group<'_>],
 ) -> Result<String> {
     let (mut text, mut panels) = (
-        format!("![Calls read against {axis}]({file})\n"),
+        format!("![Calls read against {axis}](../pictures/{file})\n"),
         Vec::new(),
     );
     for case in cases {
@@ -181,7 +181,7 @@ fn sweep(
                     curve.points.push((point, score.percent()));
                     cells.push(match *decoder {
                         STORNOPHONE => format!("{:.1}%", score.percent()),
-                        _ => format!("{:.1}% ({})", score.percent(), score.wrong),
+                        _ => read_and_wrong(score.percent(), score.wrong),
                     });
                 }
             }

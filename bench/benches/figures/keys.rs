@@ -6,7 +6,7 @@ use tonegate_bench::trial::{TalkOff, events};
 use tonegate_bench::{channel, dialling, unit};
 use tonegate_sim::audio::Clip;
 
-use crate::{multimon, row, table};
+use crate::{multimon, read_and_wrong, row, table};
 
 const KEYS: usize = 2000;
 const SNRS_DB: [f64; 7] = [-4.0, -2.0, -1.0, 0.0, 3.0, 6.0, 15.0];
@@ -63,7 +63,7 @@ pub fn in_noise_and_speech() -> Result<String> {
                 let heard = decode(&trial.signal.samples)?;
                 let read = in_common(&sent, &heard);
                 let percent = 100.0 * read as f64 / KEYS as f64;
-                cells.push(format!("{percent:.1}% ({})", heard.len() - read));
+                cells.push(read_and_wrong(percent, heard.len() - read));
             }
         }
         rows.extend(pair);

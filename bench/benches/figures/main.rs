@@ -75,6 +75,14 @@ fn row(cells: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
     cells.into_iter().map(|cell| cell.to_string()).collect()
 }
 
+/// A table cell with the percentage read, and in brackets the count of wrong reports if there were any.
+fn read_and_wrong(percent: f64, wrong: usize) -> String {
+    match wrong {
+        0 => format!("{percent:.1}%"),
+        _ => format!("{percent:.1}% ({wrong})"),
+    }
+}
+
 fn main() -> Result<()> {
     let wanted: Vec<String> = std::env::args()
         .skip(1)
