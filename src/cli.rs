@@ -181,7 +181,7 @@ pub struct PlayArguments {
     pub audio: Option<PathBuf>,
     #[command(flatten)]
     pub reading: ReadingArguments,
-    /// Play this much silence instead of audio
+    /// Play silence of this length instead of audio
     #[arg(long, value_name = "N", conflicts_with = "audio", value_parser = |text: &str| seconds(text, MAX_SECONDS))]
     pub seconds: Option<f64>,
     /// What the right input hears, which is an msr2000's receiver [default: the same as the left,

@@ -7,7 +7,7 @@ use crate::wiring::Card;
 /// Delays the audio, and erases a muted stretch before it comes out, together with the `cut_ticks` before it.
 ///
 /// Samples are stored with a sign, an exponent of 3 bits and a mantissa of 6. One register shifts the magnitude
-/// into that form and back, so a step takes 20 cycles:
+/// into that form and back, so `done` comes 19 cycles after `step`:
 ///
 /// | `cycle` | Does |
 /// |---|---|
