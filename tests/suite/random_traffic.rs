@@ -151,7 +151,7 @@ const RECODED: [Case; 6] = [
     },
     Case {
         words: "repeater access=ctcss access_hz=71.9,131.8,203.5,250.3 callsign=K9/Q id_wpm=20 id_hz=1337 id_interval_s=33 delay_ms=515 courtesy_hz=655 hang_ms=700 time_out_s=5 send_code=754 passcode=9D6C85A7",
-        seconds: 70.0,
+        seconds: 140.0,
         tolerance: 0.01,
         call: |random| {
             let keys = "7 9D6C85A70# 9D6C85A71# 9D6C85A71# 9D6C85B71#";
@@ -387,7 +387,17 @@ fn switching(unit: &Unit, seconds: f64, random: &mut SmallRng) -> String {
 #[test]
 #[ignore = "slow; `make signoff` runs it"]
 fn every_family_agrees_with_its_model_on_random_traffic() {
-    in_parallel(&Vec::from_iter(CASES.iter().chain(&RECODED)), |case| {
+    agree(&CASES);
+}
+
+#[test]
+#[ignore = "slow; `make signoff` runs it"]
+fn they_also_agree_with_other_code_plugs() {
+    agree(&RECODED);
+}
+
+fn agree(cases: &[Case]) {
+    in_parallel(cases, |case| {
         let (unit, mut random) = (unit(case.words), random(11));
         let rows = switching(&unit, case.seconds, &mut random);
         let drive = Drive::parse(&rows, &unit.design.ports()).unwrap();

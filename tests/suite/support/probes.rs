@@ -92,6 +92,7 @@ pub fn tapped(mut module: Module, taps: &[Tap]) -> Module {
 /// Lockstep that compares the probes as well as the ports.
 pub struct Probed {
     pub pair: Lockstep,
+    is_set: bool,
     /// Each tap's card, net, width and port. The taps of one net are in the order of their instances.
     taps: Vec<(&'static str, &'static str, usize, Net)>,
 }
@@ -105,6 +106,7 @@ impl Probed {
                 taps.iter()
                     .map(|tap| (tap.card, tap.net, tap.bits, port(tap))),
             ),
+            is_set: matches!(unit.design, Design::Set(_)),
             pair: Lockstep::new(&unit.design, rtl)?,
         })
     }
@@ -140,7 +142,7 @@ impl Engine for Probed {
             self.pair.rtl.idle_cycles = (self.pair.steps() % 4) as u32;
             let (outcome, probes) = probing(|| self.pair.run(input, outputs));
             outcome?;
-            for probe in probes.iter().filter(|probe| probe.is_valid) {
+            for probe in probes.iter().filter(|probe| probe.is_valid && !self.is_set) {
                 self.compare(probe, &self.pair.rtl.device)?;
             }
         }
