@@ -456,3 +456,18 @@ fn the_recorded_pages_are_measured() {
 fn speech_and_noise_are_no_pages() {
     assert_no_false_events(&["two-tone"], 10);
 }
+
+#[test]
+fn two_held_vowels_with_a_sound_between_them_are_no_page() {
+    let pages = |between_hz: &[f64]| {
+        let mut signal = signal();
+        signal.tone(686.0, 900.0).pause(100.0);
+        signal.chord(
+            &Vec::from_iter(between_hz.iter().map(|&hz| (hz, 1.0))),
+            130.0,
+        );
+        signal.pause(100.0).tone(532.0, 900.0);
+        Trace::of(&unit("two-tone"), &signal).events.len()
+    };
+    assert_eq!([pages(&[]), pages(&[1250.0])], [1, 0]);
+}

@@ -82,7 +82,10 @@ impl PageJudge {
             gap_hops <= lengths.slack,
             gap_hops + lengths.slack < self.gap_hops,
         );
-        let pairs = differ(last, next) && !(self.cluttered && (is_brief(last) || is_brief(next)));
+        // Two held vowels have other sounds between them, and neither lasts for `lengths.second`.
+        let may_be_vowels =
+            is_brief(last) || is_brief(next) || last.hops.max(next.hops) < lengths.second;
+        let pairs = differ(last, next) && !(self.cluttered && may_be_vowels);
         let (is_ripe, is_too_long) = (next.hops >= lengths.second, next.hops > lengths.first[1]);
         let is_sure = is_ripe
             && touches

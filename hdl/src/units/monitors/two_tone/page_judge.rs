@@ -145,7 +145,9 @@ impl Logic for PageJudge {
         self.pairs.next = self.differs.val()
             && (!self.cluttered.q.val()
                 || (self.last_hops.q.val() >= self.brief.val()
-                    && self.hops.val() >= self.brief.val()));
+                    && self.hops.val() >= self.brief.val()
+                    && (self.last_hops.q.val() >= self.second.val()
+                        || self.hops.val() >= self.second.val())));
         self.alternates.next = self.tenths.val()
             <= self.earlier_tenths.q.val() + self.least_step.val()
             && self.earlier_tenths.q.val() <= self.tenths.val() + self.least_step.val()
