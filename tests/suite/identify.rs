@@ -494,7 +494,9 @@ fn the_panel_finds_the_calls_that_each_monitor_would() {
         _ => unreachable!(),
     });
     let mut audio = Signal::new(8000);
-    for (plan, snr_db) in Plan::names().flat_map(|plan| [(plan, -8.0), (plan, 3.0)]) {
+    for (plan, snr_db) in
+        Plan::names().flat_map(|plan| [-8.0, 3.0, 10.0].map(|snr_db| (plan, snr_db)))
+    {
         let plan = Plan::standard(plan).unwrap();
         let trial = Trial::new(8000, 4, 400.0, snr_db, random_call(&plan, 5, 0.01));
         audio.samples.extend(trial.unwrap().signal.samples);
