@@ -63,12 +63,8 @@ fn tonegate() -> Result<PathBuf> {
 /// A Markdown table, whose first row is the heading.
 fn table(rows: &[Vec<String>]) -> String {
     let line = |row: &Vec<String>| format!("| {} |\n", row.join(" | "));
-    let rule = vec!["---".to_owned(); rows[0].len()];
-    [&rows[0], &rule]
-        .into_iter()
-        .chain(&rows[1..])
-        .map(line)
-        .collect()
+    let rule = "|---".repeat(rows[0].len()) + "|\n";
+    line(&rows[0]) + &rule + &String::from_iter(rows[1..].iter().map(line))
 }
 
 fn row(cells: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
